@@ -1,0 +1,207 @@
+using Tori.Compile;
+using Tori.Symbolic;
+
+namespace Tori;
+
+/// <summary>
+/// The right-hand side of x′ = F(x, t), with values for its parameters and an initial state.
+/// Immutable, and safe to use from several threads.
+/// </summary>
+public sealed class VectorField
+{
+    private readonly ModelValues values;
+    private readonly ForcingPeriod? givenPeriod;
+    private readonly Lazy<ForcingPeriod?> forcing;
+
+    internal VectorField(Model? model, FieldKernels kernels, ModelValues values, ForcingPeriod? givenPeriod)
+    {
+        Model = model;
+        Kernels = kernels;
+        this.values = values;
+        this.givenPeriod = givenPeriod;
+        forcing = new Lazy<ForcingPeriod?>(FindForcing);
+    }
+
+    /// <summary>The names of the variables, in the order of a state.</summary>
+    public IReadOnlyList<string> Variables => values.Variables;
+
+    /// <summary>The parameters and their values, in the order of their declaration.</summary>
+    public IReadOnlyDictionary<string, double> Parameters => values.Parameters;
+
+    /// <summary>The state from which a study starts.</summary>
+    public IReadOnlyList<double> InitialState => values.InitialState;
+
+    internal FieldKernels Kernels { get; }
+
+    /// <summary>A copy, which the caller may change.</summary>
+    internal double[] ParameterValues => (double[])values.ParameterValues.Clone();
+
+    internal IReadOnlyList<string> ParameterNames => values.ParameterNames;
+
+    /// <summary>The formulas as they were compiled, without later changes of values; null for a delegate.</summary>
+    internal Model? Model { get; }
+
+    /// <summary>The period, or null for an autonomous field. Throws if the field reads t and no true period is known.</summary>
+    internal ForcingPeriod? Forcing => forcing.Value;
+
+    /// <summary>A field computed by your own function. Its Jacobian is found by central differences.</summary>
+    /// <param name="field">F(state, parameters, t). It may be called from several threads. If it reads t, call <see cref="WithPeriod(double)"/>.</param>
+    /// <param name="variables">The names of the variables.</param>
+    /// <param name="initialState">A value for each variable. Values of a typical size help the differences to find their step.</param>
+    /// <param name="parameters">Names and values, in the order in which the function receives them.</param>
+    /// <exception cref="ArgumentException">A name is repeated, or a value is missing or not finite.</exception>
+    public static VectorField FromDelegate(
+        Func<double[], double[], double, double[]> field,
+        IEnumerable<string> variables,
+        double[] initialState,
+        IEnumerable<KeyValuePair<string, double>> parameters) => Wrap(field, null, variables, initialState, parameters);
+
+    /// <summary>A field and its Jacobian computed by your own functions.</summary>
+    /// <param name="field">F(state, parameters, t). It may be called from several threads. If it reads t, call <see cref="WithPeriod(double)"/>.</param>
+    /// <param name="jacobian">J(state, parameters, t), with ∂F_i/∂x_j at [i][j].</param>
+    /// <param name="variables">The names of the variables.</param>
+    /// <param name="initialState">A value for each variable.</param>
+    /// <param name="parameters">Names and values, in the order in which the functions receive them.</param>
+    /// <exception cref="ArgumentException">A name is repeated, or a value is missing or not finite.</exception>
+    public static VectorField FromDelegate(
+        Func<double[], double[], double, double[]> field,
+        Func<double[], double[], double, double[][]> jacobian,
+        IEnumerable<string> variables,
+        double[] initialState,
+        IEnumerable<KeyValuePair<string, double>> parameters)
+    {
+        ArgumentNullException.ThrowIfNull(jacobian);
+        return Wrap(field, jacobian, variables, initialState, parameters);
+    }
+
+    /// <summary>This field with another value for a parameter, or for a variable's initial value. Nothing is compiled again.</summary>
+    /// <exception cref="ArgumentException">There is no such name, or the value is not finite.</exception>
+    public VectorField With(string name, double value) => new(Model, Kernels, values.With(name, value), givenPeriod);
+
+    /// <summary>This field with another initial state.</summary>
+    /// <exception cref="ArgumentException">The state has the wrong length, or a value that is not finite.</exception>
+    public VectorField StartingAt(double[] state) => new(Model, Kernels, values.StartingAt(state), givenPeriod);
+
+    /// <summary>This field, declared to repeat in t with a fixed period. A study refuses a period that the field does not have.</summary>
+    /// <exception cref="ArgumentException">The period is not positive, or the formulas do not read t.</exception>
+    public VectorField WithPeriod(double period)
+    {
+        if (!(period > 0 && double.IsFinite(period)))
+        {
+            throw new ArgumentException("the period must be a positive, finite number");
+        }
+
+        var graph = new ExpressionGraph();
+        return WithPeriod(graph, graph.Constant(period));
+    }
+
+    /// <summary>This field, declared to repeat in t with a period that is a formula of the parameters, such as <c>2*pi/nu</c>.</summary>
+    /// <exception cref="ModelException">The formula has errors, or reads a variable or t.</exception>
+    /// <exception cref="ArgumentException">The formulas of the field do not read t.</exception>
+    public VectorField WithPeriod(string formula)
+    {
+        ArgumentNullException.ThrowIfNull(formula);
+        var zero = new NumberSyntax(Position.Start, 0);
+        var names = Model?.Syntax ?? new ModelSyntax([.. ParameterNames.Select(name => new Statement(StatementKind.Parameter, name, Position.Start, zero))]);
+        var (graph, period) = Resolver.ResolveInvariant(names, "period", formula);
+        return period.IsConstant ? WithPeriod(period.Value) : WithPeriod(graph, period);
+    }
+
+    /// <summary>F at a state and time.</summary>
+    /// <exception cref="ArgumentException">The state has the wrong length.</exception>
+    public double[] Evaluate(double[] state, double time = 0)
+    {
+        values.RequireState(state);
+        var result = new double[state.Length];
+        Kernels.Field(new GridPoints(values.ParameterValues, new ReadOnlySpan<double>(in time), state), result);
+        return result;
+    }
+
+    /// <summary>The Jacobian at a state and time, with ∂F_i/∂x_j at [i][j].</summary>
+    /// <exception cref="ArgumentException">The state has the wrong length.</exception>
+    public double[][] Jacobian(double[] state, double time = 0)
+    {
+        values.RequireState(state);
+        int[] rows = Kernels.JacobianRows, columns = Kernels.JacobianColumns;
+        var entries = new double[rows.Length];
+        Kernels.Jacobian(new GridPoints(values.ParameterValues, new ReadOnlySpan<double>(in time), state), entries);
+        var matrix = Array.ConvertAll(state, _ => new double[state.Length]);
+        for (int e = 0; e < entries.Length; e++)
+        {
+            matrix[rows[e]][columns[e]] = entries[e];
+        }
+
+        return matrix;
+    }
+
+    internal int ParameterIndex(string name) => values.ParameterIndex(name);
+
+    /// <summary>
+    /// Throws an <see cref="ArgumentException"/> unless a period that the user gave holds at these parameters.
+    /// Reading <see cref="Forcing"/> checks the field's own values; a study should also check the ends of its range.
+    /// </summary>
+    internal void CheckPeriod(ReadOnlySpan<double> parameters)
+    {
+        if (givenPeriod is null)
+        {
+            return;
+        }
+
+        double period = RequireUsable(givenPeriod, parameters);
+        if (PeriodCheck.FirstChangedEquation(Kernels, parameters, values.State, period) is >= 0 and int row)
+        {
+            throw new ArgumentException(
+                $"the equation of '{Variables[row]}' does not repeat after the given period {Notation.Digits(period)}; give the period in full, or as a formula of the parameters");
+        }
+    }
+
+    private static double RequireUsable(ForcingPeriod forcing, ReadOnlySpan<double> parameters) =>
+        forcing.Value(parameters) is > 0 and < double.PositiveInfinity and var period
+            ? period
+            : throw new ArgumentException("the forcing has no positive, finite period at these parameter values");
+
+    private static VectorField Wrap(
+        Func<double[], double[], double, double[]> field,
+        Func<double[], double[], double, double[][]>? jacobian,
+        IEnumerable<string> variables,
+        double[] initialState,
+        IEnumerable<KeyValuePair<string, double>> parameters)
+    {
+        ArgumentNullException.ThrowIfNull(field);
+        var values = ModelValues.Checked([.. variables], initialState, [.. parameters]);
+        return new VectorField(null, new DelegateKernels(field, jacobian, values, dependsOnTime: false), values, givenPeriod: null);
+    }
+
+    private VectorField WithPeriod(ExpressionGraph graph, Node period)
+    {
+        var kernels = Kernels is DelegateKernels wrapped ? wrapped.Forced() : Kernels;
+        return kernels.DependsOnTime
+            ? new VectorField(Model, kernels, values, new ForcingPeriod(graph, period, ParameterNames.Count))
+            : throw new ArgumentException("a period was given, but the equations do not depend on 't'");
+    }
+
+    private ForcingPeriod? FindForcing()
+    {
+        if (givenPeriod is not null)
+        {
+            CheckPeriod(values.ParameterValues);
+            return givenPeriod;
+        }
+
+        if (Model is null)
+        {
+            // Any shift serves that is unlikely to be a period.
+            return PeriodCheck.FirstChangedEquation(Kernels, values.ParameterValues, values.State, Math.Sqrt(Math.E)) is >= 0 and int row
+                ? throw new ArgumentException($"the equation of '{Variables[row]}' depends on 't'; give the period with WithPeriod")
+                : null;
+        }
+
+        if (!Kernels.DependsOnTime)
+        {
+            return null;
+        }
+
+        var graph = new ExpressionGraph(Model.Field.Graph);
+        return new ForcingPeriod(graph, PeriodInference.Infer(Model.Field, graph), ParameterNames.Count);
+    }
+}

@@ -1,0 +1,164 @@
+namespace Tori.Symbolic;
+
+/// <summary>
+/// Finds the period of a field in t. Each node is split as rate·t + (a periodic part), with the rate a formula of the parameters.
+/// A sine, cosine or tangent turns a rate into a frequency; any other nonlinear use of a rate is not periodic.
+/// </summary>
+internal sealed class PeriodInference
+{
+    private const string Advice = "give the period if the forcing has one (--period, or WithPeriod)";
+
+    private readonly ResolvedField field;
+    private readonly ExpressionGraph graph;
+    private readonly Node?[] rates;
+    private Node? firstFrequency;
+
+    // The common frequency is firstFrequency/cycles, and the fastest term is fastest·firstFrequency.
+    private long cycles = 1;
+    private double fastest = 1;
+
+    private PeriodInference(ResolvedField field, ExpressionGraph graph)
+    {
+        this.field = field;
+        this.graph = graph;
+        rates = new Node?[graph.Count];
+    }
+
+    /// <summary>The least common period of the arguments, up to its sign, built in a graph that extends the field's.</summary>
+    public static Node Infer(ResolvedField field, ExpressionGraph graph) => new PeriodInference(field, graph).Infer();
+
+    /// <summary>The constant a/b when both are products of the same powers of the same factors; otherwise NaN.</summary>
+    private static double Ratio(Node a, Node b)
+    {
+        var exponents = new Dictionary<Node, double> { [a] = 1 };
+        void Raise(Node node, double by) => exponents[node] = exponents.GetValueOrDefault(node) + by;
+        Raise(b, -1);
+
+        double ratio = 1;
+        foreach (var node in Enumerable.Reverse(Node.InOrder([a, b])))
+        {
+            double exponent = exponents.GetValueOrDefault(node);
+            if (exponent == 0)
+            {
+                continue;
+            }
+
+            if (node.IsConstant)
+            {
+                ratio *= Math.Pow(node.Value, exponent);
+            }
+            else if (node.Operation == Operation.Negate)
+            {
+                ratio *= Math.Pow(-1, exponent);
+                Raise(node.Left!, exponent);
+            }
+            else if (node.Operation == Operation.Multiply || node.Operation == Operation.Divide)
+            {
+                Raise(node.Left!, exponent);
+                Raise(node.Right!, node.Operation == Operation.Divide ? -exponent : exponent);
+            }
+            else if (node.Operation == Operation.Power && node.Right!.IsConstant && double.IsInteger(node.Right.Value))
+            {
+                Raise(node.Left!, exponent * node.Right.Value);
+            }
+            else
+            {
+                return double.NaN;
+            }
+        }
+
+        return ratio;
+    }
+
+    private Node Infer()
+    {
+        foreach (var node in Node.InOrder(field.Equations))
+        {
+            if ((node.Reads & Inputs.Time) != 0)
+            {
+                var rate = Rate(node);
+                rates[node.Id] = rate is null || rate.Is(0) ? null : rate;
+            }
+        }
+
+        for (int i = 0; i < field.Equations.Length; i++)
+        {
+            if (rates[field.Equations[i].Id] is not null)
+            {
+                throw field.Error(field.EquationPositions[i], $"this equation grows with 't', so it is not periodic; {Advice}");
+            }
+        }
+
+        return firstFrequency is null
+            ? throw field.Error(field.TimePositions[graph.Input(Inputs.Time)], $"'t' cancels out of the equations, so they have no period of their own; remove it, or {Advice}")
+            : (2 * Math.PI * cycles / graph.Term(firstFrequency)).Node;
+    }
+
+    private Node? Rate(Node node)
+    {
+        if (node.Operation is not { } operation)
+        {
+            return graph.Constant(1);
+        }
+
+        var left = rates[node.Left!.Id];
+        var right = node.Right is null ? null : rates[node.Right.Id];
+        if (left is null && right is null)
+        {
+            return null;
+        }
+
+        if (operation == Operation.Negate)
+        {
+            return graph.Apply(operation, left!);
+        }
+
+        if (operation == Operation.Add || operation == Operation.Subtract)
+        {
+            double ratio = left is null || right is null ? double.NaN : Ratio(left, right);
+            double factor = operation.Value(ratio, 1);
+            return factor == 0 ? null
+                : double.IsFinite(factor) ? (factor * graph.Term(right!)).Node
+                : graph.Apply(operation, left ?? graph.Constant(0), right ?? graph.Constant(0));
+        }
+
+        if ((operation == Operation.Multiply || operation == Operation.Divide) && node.Right!.IsInvariant)
+        {
+            return graph.Apply(operation, left!, node.Right);
+        }
+
+        if (operation == Operation.Multiply && node.Left.IsInvariant)
+        {
+            return graph.Apply(operation, node.Left, right);
+        }
+
+        bool isTangent = operation == Function.Tan.Operation;
+        if (isTangent || operation == Function.Sin.Operation || operation == Function.Cos.Operation)
+        {
+            Include(((isTangent ? 2 : 1) * graph.Term(left!)).Node, node);
+            return null;
+        }
+
+        throw Error(node, "'t' is used here other than in a sine or cosine of a multiple of 't', so no period can be inferred");
+    }
+
+    private void Include(Node frequency, Node place)
+    {
+        firstFrequency ??= frequency;
+        double ratio = Math.Abs(Ratio(frequency, firstFrequency));
+        fastest = Math.Max(fastest, ratio);
+        for (long multiple = cycles; multiple * fastest <= Limits.Harmonic + 0.5; multiple += cycles)
+        {
+            double turns = multiple * ratio;
+            if (Math.Abs(turns - Math.Round(turns)) < 4e-15 * turns)
+            {
+                cycles = multiple;
+                return;
+            }
+        }
+
+        throw Error(place, "this frequency is not a simple fixed ratio of the other forcing frequencies, so no common period can be inferred");
+    }
+
+    private ModelException Error(Node node, string message) => field.Error(field.TimePositions[node], $"{message}; {Advice}");
+}

@@ -1,0 +1,23 @@
+namespace Tori.Symbolic;
+
+/// <summary>Bounds that keep time, memory and stack depth in hand for any input.</summary>
+internal static class Limits
+{
+    public const int TextLength = 4_000_000;
+
+    public const int NameLength = 200;
+
+    /// <summary>Brackets, calls and signs inside one another in one formula.</summary>
+    public const int Nesting = 200;
+
+    /// <summary>Levels of a formula once the user's functions are written out in it.</summary>
+    public const int ExpandedNesting = 1_000;
+
+    /// <summary>Terms written out for all calls of the user's functions.</summary>
+    public const int ExpandedTerms = 1_000_000;
+
+    public const int Errors = 100;
+
+    /// <summary>Cycles that a forcing term may make in an inferred period.</summary>
+    public const int Harmonic = 1_000;
+}

@@ -1,0 +1,99 @@
+using System.Collections.ObjectModel;
+
+namespace Tori.Symbolic;
+
+/// <summary>The names and values of a field's variables and parameters. The arrays are shared and never written.</summary>
+internal sealed class ModelValues(string[] variables, double[] state, string[] parameterNames, double[] parameterValues)
+{
+    public IReadOnlyList<string> Variables { get; } = Array.AsReadOnly(variables);
+
+    public IReadOnlyList<string> ParameterNames { get; } = Array.AsReadOnly(parameterNames);
+
+    public IReadOnlyList<double> InitialState => field ??= Array.AsReadOnly(state);
+
+    public IReadOnlyDictionary<string, double> Parameters => field ??= ListParameters();
+
+    public double[] State => state;
+
+    public double[] ParameterValues => parameterValues;
+
+    /// <summary>Names and values that come from a caller, and not from a model's text.</summary>
+    public static ModelValues Checked(string[] variables, double[] state, KeyValuePair<string, double>[] parameters)
+    {
+        if (variables.Length == 0)
+        {
+            throw new ArgumentException("a field needs at least one variable");
+        }
+
+        string[] parameterNames = Array.ConvertAll(parameters, parameter => parameter.Key);
+        var names = new NameTable([]);
+        foreach (string name in variables.Concat(parameterNames))
+        {
+            if (string.IsNullOrWhiteSpace(name) || !names.Add(name))
+            {
+                throw new ArgumentException($"each variable and parameter needs a name of its own, and '{name}' is empty or repeated");
+            }
+        }
+
+        Array.ForEach(parameters, parameter => RequireFinite(parameter.Key, parameter.Value));
+        return new ModelValues(variables, state, parameterNames, Array.ConvertAll(parameters, parameter => parameter.Value)).StartingAt(state);
+    }
+
+    public static void RequireFinite(string name, double value)
+    {
+        if (!double.IsFinite(value))
+        {
+            throw new ArgumentException($"the value of '{name}' must be a finite number");
+        }
+    }
+
+    public int ParameterIndex(string name) => new NameTable(parameterNames).Require(name, "parameter");
+
+    public ModelValues With(string name, double value)
+    {
+        int index = new NameTable(variables.Concat(parameterNames)).Require(name, "parameter or variable");
+        RequireFinite(name, value);
+        return index < variables.Length
+            ? new ModelValues(variables, Replace(state, index, value), parameterNames, parameterValues)
+            : new ModelValues(variables, state, parameterNames, Replace(parameterValues, index - variables.Length, value));
+    }
+
+    public ModelValues StartingAt(double[] start)
+    {
+        RequireState(start);
+        for (int i = 0; i < start.Length; i++)
+        {
+            RequireFinite(variables[i], start[i]);
+        }
+
+        return new ModelValues(variables, (double[])start.Clone(), parameterNames, parameterValues);
+    }
+
+    public void RequireState(double[] candidate)
+    {
+        ArgumentNullException.ThrowIfNull(candidate);
+        if (candidate.Length != variables.Length)
+        {
+            throw new ArgumentException($"a state needs one value for each of the {variables.Length} variables, but this one has {candidate.Length}");
+        }
+    }
+
+    private static double[] Replace(double[] values, int index, double value)
+    {
+        var copy = (double[])values.Clone();
+        copy[index] = value;
+        return copy;
+    }
+
+    private ReadOnlyDictionary<string, double> ListParameters()
+    {
+        // A dictionary that is only added to enumerates in the order of adding.
+        var byName = new Dictionary<string, double>();
+        for (int i = 0; i < parameterNames.Length; i++)
+        {
+            byName.Add(parameterNames[i], parameterValues[i]);
+        }
+
+        return new ReadOnlyDictionary<string, double>(byName);
+    }
+}

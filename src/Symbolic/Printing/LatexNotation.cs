@@ -1,0 +1,103 @@
+using System.Text;
+
+namespace Tori.Symbolic;
+
+/// <summary>Formulas in LaTeX. The user's functions are given, since one may have a built-in's name.</summary>
+internal sealed class LatexNotation(NameTable userFunctions) : Notation
+{
+    private const string GreekLetters = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ";
+
+    private static readonly string[] GreekNames =
+        ("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega "
+        + "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega").Split(' ');
+
+    public override string Print(Statement statement) => statement.Kind switch
+    {
+        StatementKind.Equation => $@"\dot{{{Name(statement.Name)}}}",
+        StatementKind.Function => Call(statement.Name, Array.ConvertAll(statement.Arguments, Name)),
+        _ => Name(statement.Name),
+    } + " &= " + Print(statement.Formula);
+
+    protected override string Number(double value) =>
+        Digits(value).Split('e') is [var mantissa, var exponent] ? $@"{mantissa} \times 10^{{{exponent}}}" : Digits(value);
+
+    // What follows an underscore, or else the closing digits, is a subscript.
+    protected override string Name(string name)
+    {
+        int underscore = name.IndexOf('_', StringComparison.Ordinal);
+        if (underscore > 0 && underscore < name.Length - 1)
+        {
+            return $"{Word(name[..underscore])}_{{{Word(name[(underscore + 1)..])}}}";
+        }
+
+        string stem = name.TrimEnd("0123456789".ToCharArray());
+        return stem == name ? Word(name) : $"{Word(stem)}_{{{name[stem.Length..]}}}";
+    }
+
+    protected override string Bracket(string inner) => $@"\left({inner}\right)";
+
+    protected override string Call(string name, string[] arguments)
+    {
+        string pattern = userFunctions.Find(name) == NameTable.Missing ? Function.Find(name, arguments.Length)!.Latex : Name(name);
+        return pattern.Contains('#', StringComparison.Ordinal)
+            ? pattern.Replace("#1", arguments[0], StringComparison.Ordinal).Replace("#2", arguments[^1], StringComparison.Ordinal)
+            : pattern + Bracket(string.Join(", ", arguments));
+    }
+
+    // a*b/c*d is \frac{a b}{c} d: each divisor takes the factors since the last fraction as its numerator.
+    protected override string Product(ChainSyntax product)
+    {
+        var finished = new StringBuilder();
+        var factors = new List<Syntax> { product.Operands[0] };
+        for (int i = 1; i < product.Operands.Length; i++)
+        {
+            if (product.Operators[i - 1].Is('*'))
+            {
+                factors.Add(product.Operands[i]);
+                continue;
+            }
+
+            string numerator = factors switch
+            {
+                [] => "1",
+                [var only] => Print(only),
+                _ => AppendFactors(new StringBuilder(), factors).ToString(),
+            };
+            Append(finished, $@"\frac{{{numerator}}}{{{Print(product.Operands[i])}}}");
+            factors.Clear();
+        }
+
+        return AppendFactors(finished, factors).ToString();
+    }
+
+    protected override string Power(Syntax basis, Syntax exponent)
+    {
+        string text = Print(basis, Level.Atom);
+        bool needsBrackets = basis is CallSyntax or NumberSyntax && text.Contains('^', StringComparison.Ordinal);
+        return $"{(needsBrackets ? Bracket(text) : text)}^{{{Print(exponent)}}}";
+    }
+
+    private static string Word(string word)
+    {
+        int greek = word.Length == 1 ? GreekLetters.IndexOf(word[0], StringComparison.Ordinal) : Array.IndexOf(GreekNames, word);
+        string escaped = word.Replace("_", @"\_", StringComparison.Ordinal);
+        return greek >= 0 ? @"\" + GreekNames[greek] : word.Length == 1 || word.All(char.IsAsciiDigit) ? escaped : $@"\mathrm{{{escaped}}}";
+    }
+
+    // A dot keeps 2·3 from reading as 23, and 2·½ as a mixed number.
+    private static void Append(StringBuilder product, string factor)
+    {
+        bool needsDot = char.IsAsciiDigit(factor[0]) || factor.StartsWith(@"\frac", StringComparison.Ordinal);
+        product.Append(product.Length == 0 ? "" : needsDot ? @" \cdot " : @" \, ").Append(factor);
+    }
+
+    private StringBuilder AppendFactors(StringBuilder product, List<Syntax> factors)
+    {
+        foreach (var factor in factors)
+        {
+            Append(product, Print(factor, product.Length == 0 ? Level.Product : Level.Power));
+        }
+
+        return product;
+    }
+}

@@ -1,0 +1,37 @@
+namespace Tori.Symbolic;
+
+/// <summary>Prints a model from its statements. Names and functions stay names, so the output is as long as the input.</summary>
+internal static class ModelPrinter
+{
+    public static string[] Equations(ModelSyntax model, Notation notation) =>
+        [.. model.Statements.Where(statement => statement.Kind == StatementKind.Equation).Select(notation.Print)];
+
+    public static string[] Definitions(ModelSyntax model, Notation notation) =>
+        [.. model.Statements.Where(statement => statement.IsDefinition).Select(notation.Print)];
+
+    public static string Text(ModelSyntax model, double[] constants, ModelValues values)
+    {
+        string[] lines =
+        [
+            .. List("par", values.ParameterNames, values.ParameterValues),
+            .. List("number", Names(model, StatementKind.Number), constants),
+            .. List("init", values.Variables, values.State),
+            .. Definitions(model, Notation.Text),
+            .. Equations(model, Notation.Text),
+        ];
+        return string.Join('\n', lines) + "\n";
+    }
+
+    public static string Latex(ModelSyntax model)
+    {
+        var notation = new LatexNotation(new NameTable(Names(model, StatementKind.Function)));
+        string[] lines = [.. Equations(model, notation), .. Definitions(model, notation)];
+        return "\\begin{aligned}\n" + string.Join(" \\\\\n", lines) + "\n\\end{aligned}";
+    }
+
+    private static IEnumerable<string> Names(ModelSyntax model, StatementKind kind) =>
+        model.Statements.Where(statement => statement.Kind == kind).Select(statement => statement.Name);
+
+    private static IEnumerable<string> List(string keyword, IEnumerable<string> names, double[] values) =>
+        names.Select((name, i) => $"{name}={Notation.Digits(values[i])}").Chunk(8).Select(items => $"{keyword} {string.Join(", ", items)}");
+}

@@ -1,0 +1,65 @@
+using System.Globalization;
+
+namespace Tori.Symbolic;
+
+/// <summary>Prints formulas with the brackets that keep their order of evaluation. Subclasses supply the symbols.</summary>
+internal abstract class Notation
+{
+    public static readonly Notation Text = new TextNotation();
+
+    /// <summary>How tightly a formula holds together, from loosest to tightest.</summary>
+    protected enum Level
+    {
+        Sum,
+        Product,
+        Power,
+        Atom,
+    }
+
+    /// <summary>The shortest digits that read back as the same number.</summary>
+    public static string Digits(double value)
+    {
+        string digits = value.ToString("R", CultureInfo.InvariantCulture);
+        int exponent = digits.IndexOf('E', StringComparison.Ordinal);
+        return exponent < 0 ? digits : digits[..exponent] + "e" + int.Parse(digits.AsSpan(exponent + 1), CultureInfo.InvariantCulture).ToString(CultureInfo.InvariantCulture);
+    }
+
+    public abstract string Print(Statement statement);
+
+    protected string Print(Syntax syntax) => syntax switch
+    {
+        NumberSyntax number => Number(number.Value),
+        NameSyntax name => Name(name.Name),
+        CallSyntax call => Call(call.Name, Array.ConvertAll(call.Operands, Print)),
+        NegationSyntax => "-" + Print(syntax.Operands[0], Level.Power),
+        ChainSyntax { IsSum: true } sum => Join(sum, symbol => $" {symbol.Text} ", Level.Sum),
+        ChainSyntax product => Product(product),
+        _ => Power(syntax.Operands[0], syntax.Operands[1]),
+    };
+
+    /// <summary>The formula, bracketed if it holds together less than the place needs.</summary>
+    protected string Print(Syntax syntax, Level needed) => LevelOf(syntax) < needed ? Bracket(Print(syntax)) : Print(syntax);
+
+    protected string Join(ChainSyntax chain, Func<Token, string> separator, Level level) =>
+        string.Concat(chain.Operands.Select((operand, i) => i == 0 ? Print(operand, level) : separator(chain.Operators[i - 1]) + Print(operand, level + 1)));
+
+    protected abstract string Number(double value);
+
+    protected abstract string Name(string name);
+
+    protected abstract string Bracket(string inner);
+
+    protected abstract string Call(string name, string[] arguments);
+
+    protected abstract string Product(ChainSyntax product);
+
+    protected abstract string Power(Syntax basis, Syntax exponent);
+
+    private static Level LevelOf(Syntax syntax) => syntax switch
+    {
+        ChainSyntax { IsSum: true } => Level.Sum,
+        ChainSyntax or NegationSyntax => Level.Product,
+        PowerSyntax => Level.Power,
+        _ => Level.Atom,
+    };
+}

@@ -1,0 +1,59 @@
+namespace Tori.Symbolic;
+
+/// <summary>A place in a text, counted from 1.</summary>
+internal sealed class Position(int line, int column)
+{
+    public static readonly Position Start = new(1, 1);
+
+    public int Line => line;
+
+    public int Column => column;
+}
+
+/// <summary>Collects the errors and warnings of one text, so that one run reports them all.</summary>
+internal sealed class Diagnostics(string source)
+{
+    private readonly List<ModelError> errors = [];
+    private readonly List<ModelError> warnings = [];
+    private readonly HashSet<string> warned = [];
+
+    public string Source => source;
+
+    public bool HasErrors => errors.Count > 0;
+
+    public void Error(Position position, string message)
+    {
+        errors.Add(At(position, message));
+        if (errors.Count == Limits.Errors)
+        {
+            throw new ModelException([.. InTextOrder(errors), At(position, $"stopped after {Limits.Errors} errors")]);
+        }
+    }
+
+    /// <summary>Records an error after which reading cannot go on, and returns all errors to throw.</summary>
+    public ModelException Fatal(Position position, string message) => new(InTextOrder([.. errors, At(position, message)]));
+
+    /// <summary>Records a warning, at the first place only if its message recurs.</summary>
+    public void Warn(Position position, string message)
+    {
+        if (warned.Add(message))
+        {
+            warnings.Add(At(position, message));
+        }
+    }
+
+    public void ThrowIfErrors()
+    {
+        if (HasErrors)
+        {
+            throw new ModelException(InTextOrder(errors));
+        }
+    }
+
+    public IReadOnlyList<string> Warnings() => Array.AsReadOnly(warnings.Count == 0 ? [] : Array.ConvertAll(InTextOrder(warnings), warning => warning.ToString()));
+
+    private static ModelError[] InTextOrder(List<ModelError> items) =>
+        [.. items.DistinctBy(item => item.ToString()).OrderBy(item => item.Line).ThenBy(item => item.Column)];
+
+    private ModelError At(Position position, string message) => new(source, position.Line, position.Column, message);
+}

@@ -1,0 +1,156 @@
+namespace Tori.Symbolic;
+
+/// <summary>Cuts a text into statements of tokens, leaving out comments and joining continued lines.</summary>
+internal sealed class Lexer(string text, Diagnostics diagnostics)
+{
+    private int offset = text.StartsWith('\uFEFF') ? 1 : 0;
+    private int line = 1;
+    private int lineStart;
+
+    public bool AtEnd => offset >= text.Length;
+
+    private Position Here => new(line, offset - lineStart + 1);
+
+    /// <summary>The tokens up to the next semicolon or line end, closed by an end token.</summary>
+    public TokenCursor NextStatement()
+    {
+        var tokens = new List<Token>();
+        bool followsBlank = true;
+        while (!AtEnd && Peek() != ';' && !IsLineEnd(Peek()))
+        {
+            char next = Peek();
+            bool isBlank = true;
+            if (char.IsWhiteSpace(next))
+            {
+                offset++;
+            }
+            else if (next == '#' || (tokens.Count == 0 && (next == '"' || (next == '%' && Peek(1) != '['))))
+            {
+                SkipComment();
+            }
+            else if (next == '\\' && IsLastOnLine())
+            {
+                SkipToLineEnd();
+                SkipSeparator();
+            }
+            else
+            {
+                tokens.Add(NextToken(followsBlank));
+                isBlank = false;
+            }
+
+            followsBlank = isBlank;
+        }
+
+        tokens.Add(new Token(TokenKind.End, "", Here, followsBlank));
+        SkipSeparator();
+        return new TokenCursor(tokens);
+    }
+
+    private static bool IsLineEnd(char c) => c is '\n' or '\r' or '\u2028' or '\u2029';
+
+    private static bool IsNamePart(char c) => char.IsLetter(c) || char.IsAsciiDigit(c) || c == '_';
+
+    private char Peek(int ahead = 0) => offset + ahead < text.Length ? text[offset + ahead] : '\n';
+
+    private Token NextToken(bool followsBlank)
+    {
+        var position = Here;
+        int start = offset;
+        char first = Peek();
+        if (char.IsAsciiDigit(first) || (first == '.' && char.IsAsciiDigit(Peek(1))))
+        {
+            SkipNumber();
+            return new Token(TokenKind.Number, text[start..offset].Replace('−', '-'), position, followsBlank);
+        }
+
+        if (IsNamePart(first))
+        {
+            while (IsNamePart(Peek()))
+            {
+                offset++;
+            }
+
+            return offset - start <= Limits.NameLength
+                ? new Token(TokenKind.Name, text[start..offset], position, followsBlank)
+                : throw diagnostics.Fatal(position, $"this name is longer than the limit of {Limits.NameLength} characters");
+        }
+
+        bool isPower = first == '*' && Peek(1) == '*';
+        offset += isPower ? 2 : 1;
+        char symbol = first switch
+        {
+            '*' when isPower => '^',
+            '−' => '-',
+            '·' or '⋅' or '×' => '*',
+            '′' or '’' => '\'',
+            _ => first,
+        };
+        return new Token(TokenKind.Symbol, symbol.ToString(), position, followsBlank);
+    }
+
+    private void SkipNumber()
+    {
+        SkipDigits();
+        if (Peek() == '.')
+        {
+            offset++;
+            SkipDigits();
+        }
+
+        int exponent = Peek(1) is '+' or '-' or '−' ? 2 : 1;
+        if (Peek() is 'e' or 'E' && char.IsAsciiDigit(Peek(exponent)))
+        {
+            offset += exponent;
+            SkipDigits();
+        }
+    }
+
+    private void SkipDigits()
+    {
+        while (char.IsAsciiDigit(Peek()))
+        {
+            offset++;
+        }
+    }
+
+    private bool IsLastOnLine()
+    {
+        int ahead = 1;
+        while (Peek(ahead) is ' ' or '\t')
+        {
+            ahead++;
+        }
+
+        return IsLineEnd(Peek(ahead)) || Peek(ahead) == '#';
+    }
+
+    private void SkipComment()
+    {
+        var position = Here;
+        SkipToLineEnd();
+        if (text[offset - 1] == '\\')
+        {
+            diagnostics.Warn(position, "this comment ends in a backslash; the next line is read as usual, whereas XPPAUT drops it");
+        }
+    }
+
+    private void SkipToLineEnd()
+    {
+        while (!IsLineEnd(Peek()))
+        {
+            offset++;
+        }
+    }
+
+    private void SkipSeparator()
+    {
+        char separator = Peek();
+        offset += separator == '\r' && Peek(1) == '\n' ? 2 : 1;
+        if (separator != ';')
+        {
+            line++;
+            lineStart = offset;
+        }
+    }
+}

@@ -1,0 +1,241 @@
+namespace Tori.Symbolic;
+
+/// <summary>Text to statements. A statement with an error is reported and left out, and reading goes on.</summary>
+internal sealed class StatementParser
+{
+    private readonly Diagnostics diagnostics;
+    private readonly List<Statement> statements = [];
+    private readonly HashSet<string> unreadNames = new(StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> outputNames = new(StringComparer.OrdinalIgnoreCase);
+    private bool done;
+
+    private StatementParser(Diagnostics diagnostics) => this.diagnostics = diagnostics;
+
+    public static ModelSyntax Parse(string text, Diagnostics diagnostics)
+    {
+        var lexer = Open(text, diagnostics);
+        var parser = new StatementParser(diagnostics);
+        while (!lexer.AtEnd && !parser.done)
+        {
+            parser.ReadOrReport(lexer.NextStatement());
+        }
+
+        if (!diagnostics.HasErrors && !parser.statements.Exists(s => s.Kind == StatementKind.Equation))
+        {
+            diagnostics.Error(Position.Start, "the model has no equations; write one as x' = ... or dx/dt = ...");
+        }
+
+        return new ModelSyntax(parser.statements) { UnreadNames = parser.unreadNames, OutputNames = parser.outputNames };
+    }
+
+    /// <summary>A text that is one formula and nothing else.</summary>
+    public static Syntax ParseFormula(string text, Diagnostics diagnostics)
+    {
+        var lexer = Open(text.TrimEnd(), diagnostics);
+        try
+        {
+            var tokens = lexer.NextStatement();
+            var formula = new FormulaParser(tokens).ParseToEnd();
+            return lexer.AtEnd ? formula : throw new SyntaxException(tokens.Peek().Position, "expected a single formula");
+        }
+        catch (SyntaxException error)
+        {
+            throw diagnostics.Fatal(error.Position, error.Message);
+        }
+    }
+
+    private static Lexer Open(string text, Diagnostics diagnostics) => text.Length <= Limits.TextLength
+        ? new Lexer(text, diagnostics)
+        : throw diagnostics.Fatal(Position.Start, $"the text is longer than the limit of {Limits.TextLength} characters");
+
+    private void ReadOrReport(TokenCursor tokens)
+    {
+        try
+        {
+            Read(tokens);
+        }
+        catch (SyntaxException error)
+        {
+            diagnostics.Error(error.Position, error.Message);
+            unreadNames.UnionWith(tokens.Tokens.Where(token => token.Kind == TokenKind.Name).Select(token => token.Text));
+        }
+    }
+
+    private void Read(TokenCursor tokens)
+    {
+        var first = tokens.Peek();
+        if (tokens.Accept('@'))
+        {
+            ReadOptions(tokens);
+        }
+        else if (tokens.Accept('!'))
+        {
+            Define(StatementKind.DerivedParameter, tokens.ExpectName(), tokens);
+        }
+        else if (first.Kind == TokenKind.Name)
+        {
+            ReadNamed(tokens.Next(), tokens);
+        }
+        else if (!tokens.AtEnd)
+        {
+            throw first.Is('%') ? new SyntaxException(first.Position, Unsupported.Arrays)
+                : first.Text == "0" && tokens.Peek(1).Is('=') ? new SyntaxException(first.Position, Unsupported.Algebraic)
+                : tokens.Unexpected("an equation, a definition or a keyword");
+        }
+    }
+
+    private void ReadNamed(Token name, TokenCursor tokens)
+    {
+        if (tokens.Accept('\''))
+        {
+            if (tokens.Peek().Is('\''))
+            {
+                throw new SyntaxException(name.Position, $"only first derivatives are read; give the derivative of {name} a name and an equation of its own");
+            }
+
+            Define(StatementKind.Equation, name, tokens);
+        }
+        else if (name.StartsWith("d") && name.Text.Length > 1 && tokens.Accept('/'))
+        {
+            if (!tokens.Peek().IsWord("dt") || char.IsAsciiDigit(name.Text[1]))
+            {
+                throw new SyntaxException(name.Position, "a derivative is written x' or dx/dt, with 't' as the time");
+            }
+
+            tokens.Next();
+            Define(StatementKind.Equation, new Token(TokenKind.Name, name.Text[1..], name.Position, followsBlank: false), tokens);
+        }
+        else if (tokens.Peek().Is('='))
+        {
+            Define(StatementKind.Subexpression, name, tokens);
+        }
+        else if (tokens.Accept('('))
+        {
+            ReadBracketed(name, tokens);
+        }
+        else if (tokens.AtEnd || tokens.Peek().FollowsBlank)
+        {
+            ReadKeyword(name, tokens);
+        }
+        else
+        {
+            throw tokens.Unexpected($"a prime or '=' after {name}");
+        }
+    }
+
+    /// <summary>What follows "name(": an initial value or a function.</summary>
+    private void ReadBracketed(Token name, TokenCursor tokens)
+    {
+        if (tokens.Peek().Text == "0")
+        {
+            tokens.Next();
+            tokens.Expect(')');
+            tokens.Expect('=');
+            AddValue(StatementKind.Initial, name, new FormulaParser(tokens).ParseToEnd());
+            return;
+        }
+
+        if (tokens.Peek().IsWord("t") && tokens.Peek(1).Is('+'))
+        {
+            throw new SyntaxException(name.Position, Unsupported.Maps);
+        }
+
+        var arguments = new NameTable([]);
+        do
+        {
+            var argument = tokens.ExpectName();
+            if (!arguments.Add(argument.Text))
+            {
+                throw new SyntaxException(argument.Position, $"{name} has two arguments called {argument}");
+            }
+        }
+        while (tokens.Accept(','));
+        tokens.Expect(')');
+        Define(StatementKind.Function, name, tokens, [.. arguments.Names]);
+    }
+
+    // As in XPPAUT, the first letters of a keyword decide.
+    private void ReadKeyword(Token word, TokenCursor tokens)
+    {
+        if (word.IsWord("done") || (tokens.AtEnd && "done".StartsWith(word.Text, StringComparison.OrdinalIgnoreCase)))
+        {
+            done = true;
+        }
+        else if (word.StartsWith("p") || word.StartsWith("n") || word.StartsWith("i"))
+        {
+            ReadList(word.StartsWith("p") ? StatementKind.Parameter : word.StartsWith("n") ? StatementKind.Number : StatementKind.Initial, tokens);
+        }
+        else if (word.StartsWith("au"))
+        {
+            outputNames.Add(tokens.ExpectName().Text);
+        }
+        else if (word.Text.ToUpperInvariant() is not ("SET" or "ONLY" or "B" or "BDRY" or "BNDRY"))
+        {
+            string hint = NameTable.Suggestion(word.Text, ["par", "init", "number", "aux", "done"]);
+            throw new SyntaxException(word.Position, Unsupported.Keyword(word) ?? $"{word} starts no equation or definition, and is not a keyword{hint}");
+        }
+    }
+
+    private void ReadList(StatementKind kind, TokenCursor tokens)
+    {
+        do
+        {
+            var name = tokens.ExpectName();
+            if (tokens.Accept('='))
+            {
+                AddValue(kind, name, new FormulaParser(tokens).ParseListValue());
+            }
+            else if (tokens.AtEnd || tokens.Peek().Is(',') || tokens.Peek().Kind == TokenKind.Name)
+            {
+                diagnostics.Warn(name.Position, $"{name} is given no value, so it is 0");
+                AddValue(kind, name, new NumberSyntax(name.Position, 0));
+            }
+            else
+            {
+                throw tokens.Unexpected($"'=' after {name}");
+            }
+
+            tokens.Accept(',');
+        }
+        while (!tokens.AtEnd);
+    }
+
+    /// <summary>Options are for XPPAUT's integrator and plots, but two of them bear on what the equations mean.</summary>
+    private void ReadOptions(TokenCursor tokens)
+    {
+        while (!tokens.AtEnd)
+        {
+            var key = tokens.Next();
+            if (!tokens.Accept('='))
+            {
+                continue;
+            }
+
+            if (key.StartsWith("meth") && tokens.Peek().StartsWith("d"))
+            {
+                throw new SyntaxException(key.Position, $"the method {tokens.Peek()} makes the equations a map; {Unsupported.Maps}");
+            }
+
+            if (key.IsWord("t0") && tokens.Peek().Text.Trim('0', '.').Length > 0)
+            {
+                diagnostics.Warn(key.Position, "the option 't0' is ignored: the initial state is taken at t = 0");
+            }
+        }
+    }
+
+    private void Define(StatementKind kind, Token name, TokenCursor tokens, params string[] arguments)
+    {
+        tokens.Expect('=');
+        statements.Add(new Statement(kind, name.Text, name.Position, new FormulaParser(tokens).ParseToEnd(), arguments));
+    }
+
+    private void AddValue(StatementKind kind, Token name, Syntax value)
+    {
+        if (value is not (NumberSyntax or NegationSyntax { Operands: [NumberSyntax] }))
+        {
+            diagnostics.Warn(value.Position, $"the value of {name} is read as a whole formula; XPPAUT would read only its leading number");
+        }
+
+        statements.Add(new Statement(kind, name.Text, name.Position, value));
+    }
+}

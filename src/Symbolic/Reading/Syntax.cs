@@ -1,0 +1,36 @@
+namespace Tori.Symbolic;
+
+/// <summary>A formula as written. Sums and products are flat, so a tree is only as deep as its brackets.</summary>
+internal abstract class Syntax(Position position, params Syntax[] operands)
+{
+    public Position Position => position;
+
+    public Syntax[] Operands => operands;
+}
+
+internal sealed class NumberSyntax(Position position, double value) : Syntax(position)
+{
+    public double Value => value;
+}
+
+internal sealed class NameSyntax(Position position, string name) : Syntax(position)
+{
+    public string Name => name;
+}
+
+internal sealed class CallSyntax(Position position, string name, Syntax[] arguments) : Syntax(position, arguments)
+{
+    public string Name => name;
+}
+
+internal sealed class NegationSyntax(Position position, Syntax operand) : Syntax(position, operand);
+
+internal sealed class PowerSyntax(Position position, Syntax basis, Syntax exponent) : Syntax(position, basis, exponent);
+
+/// <summary>A sum or a product, taken from the left. Operator i stands between operands i and i + 1.</summary>
+internal sealed class ChainSyntax(Syntax[] operands, Token[] operators) : Syntax(operands[0].Position, operands)
+{
+    public Token[] Operators => operators;
+
+    public bool IsSum => operators[0].Is('+') || operators[0].Is('-');
+}

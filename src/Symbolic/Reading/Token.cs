@@ -1,0 +1,35 @@
+namespace Tori.Symbolic;
+
+internal enum TokenKind
+{
+    Name,
+    Number,
+    Symbol,
+    End,
+}
+
+/// <summary>A word of a statement. A symbol's text is its plain spelling: '^' for '**', '-' for '−'.</summary>
+internal sealed class Token(TokenKind kind, string text, Position position, bool followsBlank)
+{
+    public TokenKind Kind => kind;
+
+    public string Text => text;
+
+    public Position Position => position;
+
+    public bool FollowsBlank => followsBlank;
+
+    public bool Is(char symbol) => kind == TokenKind.Symbol && text[0] == symbol;
+
+    public bool IsWord(string word) => kind == TokenKind.Name && text.Equals(word, StringComparison.OrdinalIgnoreCase);
+
+    public bool StartsWith(string prefix) => kind == TokenKind.Name && text.StartsWith(prefix, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The token as a message shows it.</summary>
+    public override string ToString() => kind switch
+    {
+        TokenKind.End => "the end of the statement",
+        TokenKind.Symbol when text[0] is < ' ' or > '~' => $"the character U+{(int)text[0]:X4}",
+        _ => text.Length > 40 ? $"'{text[..40]}...'" : $"'{text}'",
+    };
+}

@@ -1,0 +1,62 @@
+namespace Tori.Symbolic;
+
+/// <summary>Abandons one statement; reading goes on with the next.</summary>
+internal sealed class SyntaxException(Position position, string message) : Exception(message)
+{
+    public Position Position => position;
+}
+
+/// <summary>Steps through the tokens of one statement, and stays on its end token.</summary>
+internal sealed class TokenCursor(List<Token> tokens)
+{
+    public IReadOnlyList<Token> Tokens => tokens;
+
+    public int Index { get; private set; }
+
+    public bool AtEnd => Peek().Kind == TokenKind.End;
+
+    public Token Peek(int ahead = 0) => tokens[Math.Clamp(Index + ahead, 0, tokens.Count - 1)];
+
+    public Token Next()
+    {
+        var token = Peek();
+        Index++;
+        return token;
+    }
+
+    public bool Accept(char symbol)
+    {
+        bool found = Peek().Is(symbol);
+        Index += found ? 1 : 0;
+        return found;
+    }
+
+    public void Expect(char symbol)
+    {
+        if (!Accept(symbol))
+        {
+            throw Unexpected($"'{symbol}'");
+        }
+    }
+
+    public Token ExpectName() => Peek().Kind == TokenKind.Name ? Next() : throw Unexpected("a name");
+
+    /// <summary>The error for the present token, naming its likely cause where there is one.</summary>
+    public SyntaxException Unexpected(string expected)
+    {
+        var token = Peek();
+        var previous = Peek(-1);
+        if (previous.Is(',') && IsDecimalComma(-1))
+        {
+            return DecimalComma(previous);
+        }
+
+        return token.Is(',') && IsDecimalComma(0)
+            ? DecimalComma(token)
+            : new SyntaxException(token.Position, Unsupported.Symbol(token) ?? $"expected {expected} but found {token}");
+    }
+
+    private static SyntaxException DecimalComma(Token comma) => new(comma.Position, "a decimal comma is not read; write the number with a point, as in 0.5");
+
+    private bool IsDecimalComma(int at) => Peek(at - 1).Kind == TokenKind.Number && Peek(at + 1) is { Kind: TokenKind.Number, FollowsBlank: false };
+}

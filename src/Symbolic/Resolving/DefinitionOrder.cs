@@ -1,0 +1,54 @@
+namespace Tori.Symbolic;
+
+/// <summary>Sorts definitions so that each follows those that it uses, and reports circles.</summary>
+internal static class DefinitionOrder
+{
+    /// <summary>A depth-first search with its own stack. It empties the queues of uses.</summary>
+    public static List<Statement> Sort(IEnumerable<Statement> statements, Dictionary<Statement, Queue<Statement>> uses, Diagnostics diagnostics)
+    {
+        var order = new List<Statement>();
+        var seen = new HashSet<Statement>();
+        var open = new HashSet<Statement>();
+        var path = new List<Statement>();
+        void Enter(Statement statement)
+        {
+            if (seen.Add(statement))
+            {
+                open.Add(statement);
+                path.Add(statement);
+            }
+        }
+
+        foreach (var root in statements.Where(statement => statement.IsDefinition))
+        {
+            Enter(root);
+            while (path.Count > 0)
+            {
+                var current = path[^1];
+                if (!uses[current].TryDequeue(out var used))
+                {
+                    open.Remove(current);
+                    path.RemoveAt(path.Count - 1);
+                    order.Add(current);
+                }
+                else if (open.Contains(used))
+                {
+                    diagnostics.Error(used.Position, DescribeCircle(path[path.LastIndexOf(used)..]));
+                }
+                else
+                {
+                    Enter(used);
+                }
+            }
+        }
+
+        return order;
+    }
+
+    private static string DescribeCircle(List<Statement> circle)
+    {
+        const int Listed = 10;
+        string through = NameTable.Quoted(circle.Skip(1).Take(Listed).Select(statement => statement.Name)) + (circle.Count > Listed + 1 ? ", ..." : "");
+        return $"circular definition: '{circle[0].Name}' depends on itself{(circle.Count > 1 ? " through " + through : "")}";
+    }
+}

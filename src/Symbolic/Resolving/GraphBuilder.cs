@@ -1,0 +1,126 @@
+using System.Runtime.CompilerServices;
+
+namespace Tori.Symbolic;
+
+/// <summary>Turns bound formulas into nodes, writing out each call of a user's function once for each set of arguments.</summary>
+internal sealed class GraphBuilder(Dictionary<Syntax, Meaning> meanings, Diagnostics diagnostics)
+{
+    private readonly Dictionary<string, Node> calls = [];
+    private int depth;
+    private int expandedTerms;
+
+    public ExpressionGraph Graph { get; } = new();
+
+    /// <summary>What each declared name stands for. A name must be here before a formula that uses it is built.</summary>
+    public Dictionary<Statement, Node> Values { get; } = [];
+
+    /// <summary>Where each node that reads the time was first written.</summary>
+    public Dictionary<Node, Position> TimePositions { get; } = [];
+
+    public Node Build(Statement statement) => Build(statement.Formula, []);
+
+    private static Operation OperationOf(Token symbol) => symbol.Text[0] switch
+    {
+        '+' => Operation.Add,
+        '-' => Operation.Subtract,
+        '*' => Operation.Multiply,
+        _ => Operation.Divide,
+    };
+
+    private Node Build(Syntax syntax, Node[] arguments)
+    {
+        if (++depth > Limits.ExpandedNesting || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        {
+            throw diagnostics.Fatal(syntax.Position, $"with its functions written out, this formula is nested too deeply; the limit is {Limits.ExpandedNesting} levels");
+        }
+
+        if (arguments.Length > 0 && ++expandedTerms > Limits.ExpandedTerms)
+        {
+            throw diagnostics.Fatal(syntax.Position, $"written out, the functions exceed the limit of {Limits.ExpandedTerms} terms");
+        }
+
+        var operands = new Node[syntax.Operands.Length];
+        for (int i = 0; i < operands.Length; i++)
+        {
+            operands[i] = Build(syntax.Operands[i], arguments);
+        }
+
+        var node = syntax switch
+        {
+            NumberSyntax number => Graph.Constant(number.Value),
+            NameSyntax => Name(meanings[syntax], arguments),
+            CallSyntax => Call(meanings[syntax], operands),
+            ChainSyntax chain => Chain(chain, operands),
+            NegationSyntax => Graph.Apply(Operation.Negate, operands[0]),
+            _ when operands[0].Is(Math.E) => Function.Exp.Of(Graph.Term(operands[1])).Node,
+            _ => Graph.Apply(Operation.Power, operands[0], operands[1]),
+        };
+        depth--;
+        return Checked(node, syntax.Position);
+    }
+
+    private Node Name(Meaning meaning, Node[] arguments) => meaning switch
+    {
+        Meaning.Argument argument => arguments[argument.Index],
+        Meaning.Declared declared => Values[declared.Statement],
+        _ => meaning == Meaning.Time ? Graph.Input(Inputs.Time) : Graph.Constant(meaning == Meaning.Pi ? Math.PI : Math.E),
+    };
+
+    private Node Call(Meaning meaning, Node[] operands)
+    {
+        if (meaning is Meaning.BuiltIn builtIn)
+        {
+            return builtIn.Function.Of(Graph.Term(operands[0]), Graph.Term(operands[^1])).Node;
+        }
+
+        var function = ((Meaning.Declared)meaning).Statement;
+        string key = function.Name;
+        foreach (var operand in operands)
+        {
+            key += $" {operand.Id}";
+        }
+
+        if (!calls.TryGetValue(key, out var result))
+        {
+            calls[key] = result = Build(function.Formula, operands);
+        }
+
+        return result;
+    }
+
+    private Node Chain(ChainSyntax chain, Node[] operands)
+    {
+        var result = operands[0];
+        for (int i = 1; i < operands.Length; i++)
+        {
+            var symbol = chain.Operators[i - 1];
+            if (symbol.Is('/') && operands[i].Is(0))
+            {
+                diagnostics.Error(symbol.Position, "division by zero");
+                continue;
+            }
+
+            result = Checked(Graph.Apply(OperationOf(symbol), result, operands[i]), symbol.Position);
+        }
+
+        return result;
+    }
+
+    private Node Checked(Node node, Position position)
+    {
+        if (node.IsConstant && !double.IsFinite(node.Value))
+        {
+            diagnostics.Error(position, $"this part of the formula is {(double.IsNaN(node.Value) ? "not a real number" : "infinite")}");
+            return Graph.Constant(1);
+        }
+
+        // Simplification and composite functions make inner nodes too, a few levels down at most.
+        if ((node.Reads & Inputs.Time) != 0 && TimePositions.TryAdd(node, position) && node.Left is not null)
+        {
+            Checked(node.Left, position);
+            Checked(node.Right ?? node.Left, position);
+        }
+
+        return node;
+    }
+}

@@ -1,0 +1,22 @@
+namespace Tori.Symbolic;
+
+/// <summary>The right-hand sides as a finished graph, with the places that later errors point to. Never changed, so threads can share it.</summary>
+internal sealed class ResolvedField
+{
+    public required string Source { get; init; }
+
+    public required ExpressionGraph Graph { get; init; }
+
+    public required Node[] Equations { get; init; }
+
+    public required Position[] EquationPositions { get; init; }
+
+    public required IReadOnlyDictionary<Node, Position> TimePositions { get; init; }
+
+    /// <summary>The value of each <c>number</c> statement, in order.</summary>
+    public required double[] Constants { get; init; }
+
+    public bool DependsOnTime => Array.Exists(Equations, equation => (equation.Reads & Inputs.Time) != 0);
+
+    public ModelException Error(Position position, string message) => new Diagnostics(Source).Fatal(position, message);
+}

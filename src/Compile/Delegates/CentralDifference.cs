@@ -9,9 +9,9 @@ internal sealed class CentralDifference
     private const double Tolerance = 1e-11;
     private const double Rounding = 2.2e-16;
 
-    // Not a power of two, so that rounding in the function shows and does not cancel by luck.
+    // Neither is a round number, so that neither rounding nor an oscillation in the function lines up with the steps.
     private const double FirstStep = 7.310585786e-4;
-    private const double Ratio = 4;
+    private const double Ratio = 3.718281828;
     private const int Lowest = -40;
     private const int Highest = 24;
 
@@ -38,24 +38,30 @@ internal sealed class CentralDifference
 
     private double Component(int i)
     {
-        int level = 0;
-        while (!At(level).HasConverged(i) && !At(level).IsLimitedByRounding(i))
+        int best = 0;
+        while (!HasConverged(best, i) && !At(best).RoundingExplains(Error(best, i), i))
         {
-            if (level == Lowest || At(level).Step < 64 * Rounding * Math.Abs(x))
+            if (best == Lowest || At(best).Step < 256 * Rounding * Math.Abs(x))
             {
-                return At(level).Slope[i];
+                return At(best).Slope[i];
             }
 
-            level--;
+            best--;
         }
 
-        while (!At(level).HasConverged(i) && level < Highest && At(level + 1).Error[i] < At(level).Error[i])
+        // Rounding errors are erratic, so one worse rung does not end the climb.
+        for (int level = best + 1; !HasConverged(best, i) && level <= Math.Min(best + 2, Highest); level++)
         {
-            level++;
+            best = Error(level, i) < Error(best, i) ? level : best;
         }
 
-        return At(level).Slope[i];
+        return At(best).Slope[i];
     }
+
+    private bool HasConverged(int level, int i) => double.IsFinite(At(level).Slope[i]) && Error(level, i) <= Tolerance * Math.Abs(At(level).Slope[i]);
+
+    // A rung can agree with itself by chance, so it is also compared with the one below.
+    private double Error(int level, int i) => At(level).Error[i] + (Math.Abs(At(level).Slope[i] - At(level - 1).Slope[i]) / Ratio);
 
     private Rung At(int level) => ladder.TryGetValue(level, out var rung) ? rung : ladder[level] = new Rung(this, firstStep * Math.Pow(Ratio, level));
 
@@ -97,20 +103,23 @@ internal sealed class CentralDifference
 
         public double[] Error { get; }
 
-        public bool HasConverged(int i) => double.IsFinite(Error[i]) && Error[i] <= Tolerance * Math.Abs(Slope[i]);
-
         // Terms that cancel inside f round by more than f's own last place. That shows in the
         // fourth differences of points so close together that the smooth part of f drops out.
-        public bool IsLimitedByRounding(int i)
+        public bool RoundingExplains(double error, int i)
         {
-            if (!double.IsFinite(Error[i]) || Error[i] > 1e-3 * Math.Abs(Slope[i]) || Error[i] <= 8 * resolution[i])
+            if (double.IsFinite(error) && error <= 8 * resolution[i])
             {
-                return double.IsFinite(Error[i]) && Error[i] <= 8 * resolution[i];
+                return true;
+            }
+
+            if (!double.IsFinite(error) || error > 1e-3 * Math.Abs(Slope[i]))
+            {
+                return false;
             }
 
             var f = closeSamples ??= [.. Enumerable.Range(0, 9).Select(k => owner.function(owner.x + Step + (k * Step / 97)))];
             double noise = Enumerable.Range(0, 5).Max(k => Math.Abs(f[k][i] - (4 * f[k + 1][i]) + (6 * f[k + 2][i]) - (4 * f[k + 3][i]) + f[k + 4][i]));
-            return Error[i] <= 4 * noise / Step;
+            return error <= 4 * noise / Step;
         }
     }
 }

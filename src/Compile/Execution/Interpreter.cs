@@ -8,7 +8,7 @@ namespace Tori.Compile;
 /// <summary>Runs each instruction over a block of points before the next, so that the cost of dispatch is shared.</summary>
 internal sealed class Interpreter : TapeRunner
 {
-    public const int Block = 128;
+    private const int Block = 128;
 
     // One line more than a block, so that slots fall into different cache sets.
     private const int SlotLength = Block + Scratch.Line;
@@ -42,18 +42,25 @@ internal sealed class Interpreter : TapeRunner
             int points = Math.Min(Block, count - first);
             foreach (var step in steps)
             {
-                if (step.Opcode == Opcode.Load)
+                // Each constant opcode gets a loop of its own when Compute is inlined.
+                switch (step.Opcode)
                 {
-                    var row = arguments.Input(step.Input).Slice((step.Immediate * count) + first, points);
-                    Load(row, ref Unsafe.Add(ref memory, step.Target));
-                }
-                else if (step.Opcode == Opcode.Store)
-                {
-                    Store(step, work, arguments.Result.Slice((step.Immediate * count) + first, points));
-                }
-                else
-                {
-                    Compute(step, ref memory, points);
+                    case Opcode.Load: Load(arguments.Input(step.Input).Slice((step.Immediate * count) + first, points), ref work[step.Target]); break;
+                    case Opcode.Store: Store(step, work, arguments.Result.Slice((step.Immediate * count) + first, points)); break;
+                    case Opcode.Add: Compute(Opcode.Add, step, ref memory, points); break;
+                    case Opcode.Subtract: Compute(Opcode.Subtract, step, ref memory, points); break;
+                    case Opcode.Multiply: Compute(Opcode.Multiply, step, ref memory, points); break;
+                    case Opcode.Divide: Compute(Opcode.Divide, step, ref memory, points); break;
+                    case Opcode.Sqrt: Compute(Opcode.Sqrt, step, ref memory, points); break;
+                    case Opcode.MultiplyAdd: Compute(Opcode.MultiplyAdd, step, ref memory, points); break;
+                    case Opcode.Less: Compute(Opcode.Less, step, ref memory, points); break;
+                    case Opcode.Equal: Compute(Opcode.Equal, step, ref memory, points); break;
+                    case Opcode.Select: Compute(Opcode.Select, step, ref memory, points); break;
+                    case Opcode.And: Compute(Opcode.And, step, ref memory, points); break;
+                    case Opcode.Xor: Compute(Opcode.Xor, step, ref memory, points); break;
+                    case Opcode.ShiftLeft: Compute(Opcode.ShiftLeft, step, ref memory, points); break;
+                    case Opcode.ShiftRight: Compute(Opcode.ShiftRight, step, ref memory, points); break;
+                    default: Call(step, ref memory, points); break;
                 }
             }
         }
@@ -88,37 +95,27 @@ internal sealed class Interpreter : TapeRunner
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Compute(Step step, ref double memory, nint points)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Compute(Opcode opcode, Step step, ref double memory, nint points)
     {
-        ref double target = ref Unsafe.Add(ref memory, step.Target);
-        ref double first = ref Unsafe.Add(ref memory, step.A);
-        ref double second = ref Unsafe.Add(ref memory, step.B);
-        ref double third = ref Unsafe.Add(ref memory, step.C);
+        nint target = step.Target, first = step.A, second = step.B, third = step.C;
         nint maskA = step.MaskA, maskB = step.MaskB, maskC = step.MaskC;
-        var opcode = step.Opcode;
-        if (opcode >= Opcode.Call)
-        {
-            Call(step, ref memory, points);
-            return;
-        }
-
-        // The switch goes the same way for a whole block, and one small loop is quick to compile at start-up.
         for (nint i = 0; i < points; i += Vector<double>.Count)
         {
-            var a = At(ref first, i & maskA);
-            var b = At(ref second, i & maskB);
-            At(ref target, i) = opcode switch
+            var a = At(ref memory, first + (i & maskA));
+            var b = At(ref memory, second + (i & maskB));
+            var c = At(ref memory, third + (i & maskC));
+            At(ref memory, target + i) = opcode switch
             {
                 Opcode.Add => a + b,
                 Opcode.Subtract => a - b,
                 Opcode.Multiply => a * b,
                 Opcode.Divide => a / b,
                 Opcode.Sqrt => Vector.SquareRoot(a),
-                Opcode.MultiplyAdd => Vector.FusedMultiplyAdd(a, b, At(ref third, i & maskC)),
+                Opcode.MultiplyAdd => Vector.FusedMultiplyAdd(a, b, c),
                 Opcode.Less => Vector.LessThan<double>(a, b),
                 Opcode.Equal => Vector.Equals<double>(a, b),
-                Opcode.Select => Vector.ConditionalSelect(a, b, At(ref third, i & maskC)),
+                Opcode.Select => Vector.ConditionalSelect(a, b, c),
                 Opcode.And => a & b,
                 Opcode.Xor => a ^ b,
                 Opcode.ShiftLeft => a << step.Immediate,

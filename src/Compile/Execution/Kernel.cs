@@ -19,11 +19,11 @@ internal enum Backend
 internal sealed class Kernel
 {
     // Measured costs in nanoseconds. Only their ratios matter, and those vary little between machines.
-    private const long LoadingTheCompiler = 40_000_000;
+    private const long LoadingTheCompiler = 35_000_000;
     private const long CompilingATape = 1_000_000;
-    private const long CompilingAnInstruction = 20_000;
+    private const long CompilingAnInstruction = 10_000;
     private const long DispatchingAnInstruction = 3;
-    private const long PointsPerNanosecond = 4;
+    private const long PointsPerNanosecond = 5;
 
     private static volatile bool compilerIsLoaded;
 

@@ -1,0 +1,16 @@
+using Tori.Benchmarks;
+
+// Each benchmark returns whether its results were right.
+var benchmarks = new Dictionary<string, Func<bool>>
+{
+    ["kernels"] = KernelBenchmark.Run,
+    ["backends"] = BackendBenchmark.Run,
+};
+
+if (args is not [var name] || !benchmarks.TryGetValue(name, out var run))
+{
+    Console.Error.WriteLine($"usage: dotnet run -c Release --project benchmarks -- {string.Join(" | ", benchmarks.Keys)}");
+    return 2;
+}
+
+return run() ? 0 : 1;

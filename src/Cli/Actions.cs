@@ -1,0 +1,51 @@
+namespace Tori.Cli;
+
+/// <summary>What each command does. Each returns its exit code.</summary>
+internal sealed class Actions(Request request, Options options, Terminal terminal)
+{
+    public int Check()
+    {
+        var model = request.Model();
+        var field = request.Field(model);
+        terminal.Warn(model.Warnings);
+        double[] rates = field.Evaluate([.. field.InitialState]);
+        if (Array.FindIndex(rates, rate => !double.IsFinite(rate)) is >= 0 and int bad)
+            throw new ArgumentException($"the equation for '{field.Variables[bad]}' is not finite at the initial state");
+        terminal.Output.Write(request.Json ? field.ToJson() + Environment.NewLine : field.ToText());
+        return ExitCode.Done;
+    }
+
+    public int Hopf() => Run(study => study.Equilibria());
+
+    public int Orbits() => Run(study => study.Orbits(request.At));
+
+    private int Run(Func<Study, Diagram> compute)
+    {
+        var destinations = new Destinations(request, options);
+        var diagram = WithPartial(() => compute(request.Study()));
+        terminal.ClearProgress();
+        if (request.Json || diagram.Branches.Count > 0)
+            terminal.Output.Write(request.Json ? diagram.ToJson() + Environment.NewLine : diagram.ToText());
+        terminal.Output.Flush();
+        terminal.Warn(diagram.Warnings);
+        int exitCode = terminal.Fail(diagram.Failures.Count == 0 ? ExitCode.Done : ExitCode.Failed, diagram.Failures);
+        destinations.Save(diagram);
+        return exitCode;
+    }
+
+    private static Diagram WithPartial(Func<Diagram> compute)
+    {
+        try
+        {
+            return compute();
+        }
+        catch (StudyException incomplete)
+        {
+            return incomplete.Partial;
+        }
+        catch (StudyCanceledException cancelled)
+        {
+            return cancelled.Partial;
+        }
+    }
+}

@@ -1,0 +1,56 @@
+using System.CommandLine;
+
+namespace Tori.Cli;
+
+/// <summary>One command line, read into the library's objects.</summary>
+internal sealed class Request(ParseResult parsed, Options options, Terminal terminal)
+{
+    public bool Json => parsed.GetValue(options.Json);
+
+    public double[] At => Values.Numbers("--at", Text(options.At));
+
+    /// <summary>Null if the option was not given, or is not one of this command's.</summary>
+    public string? Text(Option<string> option) => parsed.GetResult(option) is null ? null : parsed.GetValue(option);
+
+    public Model Model()
+    {
+        var model = (parsed.GetValue(options.Model), Text(options.Expression)) switch
+        {
+            (null, null) => throw new ArgumentException("no model: give a file, - for standard input, or -e TEXT"),
+            (null, { } text) => Tori.Model.Parse(text, "-e"),
+            ("-", null) => Tori.Model.Read(terminal.Input(), "<stdin>"),
+            ({ } path, null) => File.Exists(path) ? Tori.Model.Load(path)
+                : throw new ArgumentException(path.StartsWith('-') ? $"unknown option '{path}'" : Directory.Exists(path) ? $"'{path}' is a folder, not a model" : $"there is no file '{path}'"),
+            _ => throw new ArgumentException("give the model as a file or by -e, not both"),
+        };
+        foreach (string assignment in (parsed.GetValue(options.Set) ?? []).SelectMany(list => list.Split(',')))
+        {
+            var (name, value) = Values.Assignment("--set", assignment);
+            model = model.With(name, value);
+        }
+        return model;
+    }
+
+    public VectorField Field(Model model) => Text(options.Period) is { } period ? model.Compile().WithPeriod(period) : model.Compile();
+
+    public Study Study()
+    {
+        var (name, ends) = Values.Range("--vary", Text(options.Vary)!, "NAME=FROM:TO");
+        var study = Field(Model()).Vary(name, Values.Number("--vary", ends[0]), Values.Number("--vary", ends[1]))
+            .WithAmplitudes(Values.Numbers("--eps", Text(options.Eps)))
+            .WithCancellation(terminal.Cancellation);
+        if (terminal.ShowsProgress)
+            study = study.WithProgress(terminal.Progress);
+        if (Text(options.Modes) is { } modes)
+            study = study.WithModes(Values.Count("--modes", modes));
+        if (Text(options.Until) is { } type)
+            study = study.Until(Values.PointType("--until", type));
+        if (Text(options.MaxPeriod) is { } period)
+            study = study.WithMaxPeriod(Values.Number("--max-period", period));
+        if (Text(options.Tolerance) is { } tolerance)
+            study = study.WithTolerance(Values.Number("--tolerance", tolerance));
+        if (Text(options.Doublings) is { } doublings)
+            study = study.WithDoublings(Values.Count("--doublings", doublings));
+        return parsed.GetResult(options.FromCycle) is not null && parsed.GetValue(options.FromCycle) ? study.FromCycle() : study;
+    }
+}

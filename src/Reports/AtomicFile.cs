@@ -1,0 +1,26 @@
+using System.Text;
+
+namespace Tori.Reports;
+
+/// <summary>Writes a file so that a reader, or a crash, sees either the old text or the new.</summary>
+internal static class AtomicFile
+{
+    public static void Write(string path, string text)
+    {
+        string temporary = $"{path}.{Guid.NewGuid():N}.tmp";
+        try
+        {
+            using (var stream = new FileStream(temporary, FileMode.CreateNew))
+            {
+                stream.Write(Encoding.UTF8.GetBytes(text));
+                stream.Flush(flushToDisk: true);
+            }
+            File.Move(temporary, path, overwrite: true);
+        }
+        finally
+        {
+            if (File.Exists(temporary))
+                File.Delete(temporary);
+        }
+    }
+}

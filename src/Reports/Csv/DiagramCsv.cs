@@ -1,0 +1,47 @@
+using static Tori.Reports.Csv.CsvTable;
+
+namespace Tori.Reports.Csv;
+
+/// <summary>A study's results as CSV files.</summary>
+internal static class DiagramCsv
+{
+    public static IEnumerable<(string Name, string Text)> Of(Diagram diagram)
+    {
+        yield return ("branches.csv", Branches(diagram));
+        yield return ("points.csv", Points(diagram));
+        for (int k = 0; k < diagram.Orbits.Count; k++)
+            yield return ($"orbit-{k + 1}.csv", Orbit(diagram, diagram.Orbits[k]));
+    }
+
+    private static string Branches(Diagram diagram)
+    {
+        var names = diagram.Variables;
+        var table = new CsvTable(["branch", "kind", diagram.Varied.Name, "period", "unstable", .. names, .. names.Select(name => $"min {name}"), .. names.Select(name => $"max {name}")]);
+        foreach (var (k, branch) in diagram.Branches.Index())
+        {
+            foreach (var sample in branch.Samples)
+                table.Add([Cell(k + 1), Names.Of(branch.Kind), Cell(sample.Value), Cell(sample.Period), .. Cells([sample.Unstable, .. sample.State, .. sample.Minimum, .. sample.Maximum])]);
+        }
+        return table.ToString();
+    }
+
+    private static string Points(Diagram diagram)
+    {
+        var table = new CsvTable(["type", diagram.Varied.Name, "error", "period", "omega", "criticality", "beta real", "beta imaginary", "lambda2", "omega2", "kappa", .. diagram.Variables]);
+        foreach (var point in diagram.Points)
+        {
+            var (onset, exact) = (point as Onset, (point as Onset)?.KnownExact);
+            table.Add([Names.Of(point.Type), Cell(point.Value), Cell(point.ValueError), Cell(point.Period), Cell(onset?.Omega), onset is null ? "" : Names.Of(onset.Criticality),
+                Cell(exact?.Beta.Real), Cell(exact?.Beta.Imaginary), Cell(exact?.Lambda2), Cell(exact?.Omega2), Cell(exact?.Kappa), .. Cells(point.State)]);
+        }
+        return table.ToString();
+    }
+
+    private static string Orbit(Diagram diagram, PeriodicOrbit orbit)
+    {
+        var table = new CsvTable(["t", .. diagram.Variables]);
+        foreach (var (theta, state) in orbit.Curve())
+            table.Add(Cells([theta * orbit.Period / Math.Tau, .. state]));
+        return table.ToString();
+    }
+}

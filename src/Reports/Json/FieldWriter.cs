@@ -1,0 +1,15 @@
+using Tori.Reports.Text;
+
+namespace Tori.Reports.Json;
+
+/// <summary>The JSON of <c>tori check</c>.</summary>
+internal static class FieldWriter
+{
+    public static string Of(VectorField field) => JsonOutput.Document(field.Variables, field.Parameters, field.Model?.Warnings ?? [], json =>
+    {
+        json.List("equations", field.Model?.Equations ?? [], json.WriteStringValue);
+        json.Numbers("state", (double[])[.. field.InitialState]);
+        json.Numbers("field", field.Evaluate([.. field.InitialState]));
+        json.Number("period", FieldText.Period(field));
+    });
+}

@@ -1,0 +1,29 @@
+using Tori.Reports.Csv;
+using Tori.Reports.Json;
+using Tori.Reports.Text;
+
+namespace Tori;
+
+/// <summary>Results as text, JSON and CSV.</summary>
+public static class Output
+{
+    /// <summary>The tables that the command line prints.</summary>
+    public static string ToText(this Diagram diagram) => DiagramText.Of(diagram);
+
+    /// <summary>What was read, and the field at the initial state.</summary>
+    public static string ToText(this VectorField field) => FieldText.Of(field);
+
+    /// <summary>The results in the documented JSON format.</summary>
+    public static string ToJson(this Diagram diagram) => DiagramWriter.Of(diagram);
+
+    /// <summary>What was read, and the field at the initial state, as JSON.</summary>
+    public static string ToJson(this VectorField field) => FieldWriter.Of(field);
+
+    /// <summary>Writes the results as CSV files into a folder, which is made if need be. Each file is replaced atomically.</summary>
+    public static void SaveCsv(this Diagram diagram, string folder)
+    {
+        Directory.CreateDirectory(folder);
+        foreach (var (name, text) in DiagramCsv.Of(diagram))
+            Reports.AtomicFile.Write(Path.Combine(folder, name), text);
+    }
+}

@@ -1,0 +1,88 @@
+using Tori.Solvers.Continuation;
+
+namespace Tori.Solvers.BaseSolutions;
+
+internal enum Motion
+{
+    /// <summary>No θ.</summary>
+    Steady,
+
+    /// <summary>θ advances at the rate of the forcing.</summary>
+    Forced,
+
+    /// <summary>θ advances at an unknown rate, and a phase condition fixes its origin.</summary>
+    Autonomous,
+}
+
+/// <summary>
+/// F(v, λ) − c ∂θ v = 0 on a mesh, for equilibria and orbits alike.
+/// The unknowns are the series of v, log c if that is free, and the varied parameters.
+/// </summary>
+internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, double[] Parameters, Axis[] Axes) : IBranchSystem<BaseProblem>
+{
+    public const int FewestModes = 7, MostModes = 6000;
+
+    /// <summary>The size of the last Fourier coefficients of each variable, relative to that variable.</summary>
+    public double Tolerance { get; init; } = 1e-10;
+
+    /// <summary>How many periods of the forcing an orbit takes.</summary>
+    public int Cover { get; init; } = 1;
+
+    /// <summary>The series to which the phase conditions refer.</summary>
+    public double[] Anchor { get; init; } = [];
+
+    public int Dimension => Dynamics.Dimension;
+
+    public int StateSize => Series.Length(Mesh.Modes, Dimension);
+
+    /// <summary>How many speeds are unknown; each has a phase condition.</summary>
+    public int SpeedCount => Motion == Motion.Autonomous ? 1 : 0;
+
+    public int Size => StateSize + SpeedCount + Axes.Length;
+
+    public BaseSolution At(double[] x) => new(this, x);
+
+    public ILinearisation Linearise(double[] x, ILinearisation? nearby)
+    {
+        var solution = At(x);
+        if (nearby is BaseSolution other)
+            solution.Operator.Borrow(other.Operator);
+        return solution;
+    }
+
+    /// <summary>The largest size of each variable, but no less than the floor.</summary>
+    public double[] Magnitudes(double[] x, double floor)
+    {
+        var sizes = new double[Dimension];
+        for (int start = 0; start < StateSize; start += Dimension)
+        {
+            for (int i = 0; i < sizes.Length; i++)
+                sizes[i] += x[start + i] * x[start + i];
+        }
+        return Array.ConvertAll(sizes, size => Math.Max(floor, Math.Sqrt(size)));
+    }
+
+    public double[] Weights(double[] x)
+    {
+        var weights = new double[Size];
+        double[] sizes = Magnitudes(x, floor: 1);
+        for (int i = 0; i < StateSize; i++)
+            weights[i] = i < Dimension ? 1 / (sizes[i] * Math.Sqrt(Dimension)) : weights[i - Dimension];
+        if (Motion == Motion.Autonomous)
+            weights[StateSize] = 0.5;
+        for (int k = 0; k < Axes.Length; k++)
+            weights[Size - Axes.Length + k] = 1 / Axes[k].Width;
+        return weights;
+    }
+
+    public BaseProblem Anchored(double[] x) => SpeedCount == 0 ? this : this with { Anchor = x[..StateSize] };
+
+    public BaseProblem On(Mesh mesh) => this with { Mesh = mesh, Anchor = Anchor.Length == 0 ? [] : mesh.Import(Mesh, Anchor) };
+
+    public double[] Import(BaseProblem from, double[] vector) =>
+        from.Mesh == Mesh ? vector : [.. Mesh.Import(from.Mesh, vector.AsSpan(0, from.StateSize)), .. vector.AsSpan(from.StateSize)];
+
+    public BaseProblem? Refined(double[] x) => Motion == Motion.Steady || Resolution.Finer(At(x)) is not { } finer ? null : On(finer);
+
+    public BaseProblem Prepared(double[] x) => Motion == Motion.Steady || Resolution.Cheaper(At(x)) is not { } cheaper ? this : On(cheaper);
+}

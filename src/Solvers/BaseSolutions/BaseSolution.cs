@@ -1,0 +1,138 @@
+using Tori.Solvers.Continuation;
+
+namespace Tori.Solvers.BaseSolutions;
+
+/// <summary>A point of a <see cref="BaseProblem"/>, with its linear operator L = J − c ∂θ in the model's own time.</summary>
+internal sealed class BaseSolution : ILinearisation
+{
+    private double[]? values, residual;
+    private FieldSample? sample;
+    private PeriodicOperator? linear;
+    private BorderedSystem? bordered;
+
+    public BaseSolution(BaseProblem problem, double[] x)
+    {
+        (Problem, X) = (problem, x);
+        Parameters = [.. problem.Parameters];
+        for (int k = 0; k < problem.Axes.Length; k++)
+            Parameters[problem.Axes[k].Index] = x[x.Length - problem.Axes.Length + k];
+        Frequency = problem.Motion == Motion.Autonomous ? Math.Exp(x[problem.StateSize])
+            : Dynamics.Field.Forcing is { } period ? Math.Tau / (problem.Cover * period.Value(Parameters))
+            : 0;
+    }
+
+    public BaseProblem Problem { get; }
+
+    public double[] X { get; }
+
+    public double[] Parameters { get; }
+
+    /// <summary>c = dθ/dt; zero if steady.</summary>
+    public double Frequency { get; }
+
+    public Dynamics Dynamics => Problem.Dynamics;
+
+    public Mesh Mesh => Problem.Mesh;
+
+    public int Dimension => Problem.Dimension;
+
+    /// <summary>The parameter of the study.</summary>
+    public Axis Axis => Problem.Axes[^1];
+
+    public double Value => X[^1];
+
+    public bool IsSteady => Problem.Motion == Motion.Steady;
+
+    public double Period => Math.Tau / Frequency;
+
+    /// <summary>What rates in the model's time are divided by when they are reported.</summary>
+    public double RateUnit => IsSteady ? 1 : Frequency;
+
+    public ReadOnlySpan<double> Coefficients => X.AsSpan(0, Problem.StateSize);
+
+    public double[] Values => values ??= Mesh.Values(Coefficients);
+
+    public FieldSample Sample => sample ??= SampleAt(Problem.Motion == Motion.Forced ? Times(Mesh.Phases) : new double[Mesh.Points], Values);
+
+    public PeriodicOperator Operator => linear ??= new PeriodicOperator(Mesh, Dynamics.Pattern, Mesh.Weighted(Sample.Jacobian()), Frequency);
+
+    public double[] Residual
+    {
+        get
+        {
+            if (residual is not null)
+                return residual;
+            residual = Mesh.Forcing(Sample.Field()).Resized(Problem.StateSize + Problem.SpeedCount);
+            Series.AddDerivative(residual, -Frequency, Coefficients, Dimension);
+            var rows = PhaseRows();
+            for (int k = 0; k < rows.Count; k++)
+                residual[Problem.StateSize + k] = Vectors.Dot(rows[k], X) - Vectors.Dot(rows[k], Problem.Anchor);
+            return residual;
+        }
+    }
+
+    /// <summary>The model's t at these values of θ. Only a forced field reads it.</summary>
+    public double[] Times(double[] phases) => phases.Times(Problem.Motion == Motion.Forced ? 1 / Frequency : 0);
+
+    /// <summary>The field at other states, with this solution's parameters.</summary>
+    public FieldSample SampleAt(double[] times, double[] states) => Dynamics.At(Parameters, times, states);
+
+    /// <summary>dc along a direction in the unknowns.</summary>
+    public double FrequencySlope(double[] direction)
+    {
+        if (Problem.Motion == Motion.Autonomous)
+            return Frequency * direction[Problem.StateSize];
+        double slope = 0;
+        for (int k = 1; Dynamics.Field.Forcing is { } period && k <= Problem.Axes.Length; k++)
+            slope -= Frequency * period.Derivative(Problem.Axes[^k].Index, Parameters) / period.Value(Parameters) * direction[^k];
+        return slope;
+    }
+
+    public double RateUnitSlope(double[] direction) => IsSteady ? 0 : FrequencySlope(direction);
+
+    /// <summary>
+    /// The generators of the motions with an unknown speed, acting on values. Applied to v itself, each gives a null vector of L.
+    /// </summary>
+    public List<Func<double[], double[]>> FreeMotions() => Problem.Motion == Motion.Autonomous ? [Mesh.Derivative] : [];
+
+    /// <summary>−Σ c_k D_k u over all motions, differentiated along a direction in the unknowns.</summary>
+    public double[] TransportSlope(double[] direction, double[] u) => IsSteady ? new double[u.Length] : Mesh.Derivative(u).Times(-FrequencySlope(direction));
+
+    public double[]? Solve(IReadOnlyList<double[]> closing, double[] right, double tolerance)
+    {
+        if (bordered is null)
+        {
+            List<double[]> columns = [];
+            for (int i = Problem.StateSize; i < X.Length; i++)
+            {
+                int axis = i - Problem.StateSize - Problem.SpeedCount;
+                double[] column = axis >= 0 ? Mesh.Forcing(Sample.ByParameter(Problem.Axes[axis].Index)) : new double[Problem.StateSize];
+                Series.AddDerivative(column, -FrequencySlope(Vectors.Unit(X.Length, i)), Coefficients, Dimension);
+                columns.Add(column);
+            }
+            bordered = new BorderedSystem(Operator, columns);
+        }
+        return bordered.Solve([.. PhaseRows(), .. closing], right, tolerance);
+    }
+
+    /// <summary>The derivative of the unknowns by one varied parameter, the others fixed.</summary>
+    public double[] Slope(int axisFromEnd = 1) =>
+        Solve(FixedParameters(), Vectors.Unit(X.Length, X.Length - axisFromEnd), 1e-13)
+        ?? throw new SolverException($"the branch turns or splits at {Axis.Describe(Value)}");
+
+    /// <summary>The solution near a guess, at the guess's parameters and on this mesh.</summary>
+    public BaseSolution? Corrected(double[] guess) =>
+        Newton.Solve(Problem, guess, FixedParameters(), Newton.Exact, this) is { } found ? Problem.At(found.X) : null;
+
+    /// <summary>The same solution on another mesh.</summary>
+    public BaseSolution On(Mesh mesh)
+    {
+        var problem = Problem.On(mesh);
+        var guess = problem.At(problem.Import(Problem, X));
+        return guess.Corrected(guess.X) ?? guess;
+    }
+
+    public List<double[]> FixedParameters() => [.. Enumerable.Range(X.Length - Problem.Axes.Length, Problem.Axes.Length).Select(i => Vectors.Unit(X.Length, i))];
+
+    private List<double[]> PhaseRows() => Problem.Motion == Motion.Autonomous ? [Series.Derivative(Problem.Anchor, Dimension)] : [];
+}

@@ -1,0 +1,55 @@
+using Tori.Compile;
+
+namespace Tori.Solvers.BaseSolutions;
+
+/// <summary>The field as the solvers see it: each variable divided by its natural size, and grids stored point by point.</summary>
+internal sealed class Dynamics
+{
+    public Dynamics(VectorField field, Sparsity pattern, double[] scale, double rate)
+    {
+        (Field, Pattern, Scale, Rate) = (field, pattern, scale, rate);
+        InverseScale = Array.ConvertAll(scale, size => 1 / size);
+        EntryScale = new double[pattern.Count];
+        for (int e = 0; e < pattern.Count; e++)
+            EntryScale[e] = scale[pattern.Columns[e]] / scale[pattern.Rows[e]];
+    }
+
+    public VectorField Field { get; }
+
+    public FieldKernels Kernels => Field.Kernels;
+
+    public int Dimension => Scale.Length;
+
+    /// <summary>Begins with the kernels' own entries of J, in their order.</summary>
+    public Sparsity Pattern { get; }
+
+    /// <summary>Powers of two, so that scaling is exact.</summary>
+    public double[] Scale { get; }
+
+    public double[] InverseScale { get; }
+
+    public double[] EntryScale { get; }
+
+    /// <summary>The size of the fastest eigenvalue at the start.</summary>
+    public double Rate { get; }
+
+    public FieldSample At(double[] parameters, double[] times, double[] states) => new(this, parameters, times, states);
+
+    public FieldSample At(double[] parameters, double time, double[] state) => At(parameters, [time], state);
+
+    /// <summary>States, or rows of a series, in the model's own units.</summary>
+    public double[] ToModel(ReadOnlySpan<double> scaled) => Multiplied(scaled, Scale);
+
+    public double[] FromModel(ReadOnlySpan<double> states) => Multiplied(states, InverseScale);
+
+    private static double[] Multiplied(ReadOnlySpan<double> rows, double[] factors)
+    {
+        double[] result = rows.ToArray();
+        for (int start = 0; start < result.Length; start += factors.Length)
+        {
+            for (int i = 0; i < factors.Length; i++)
+                result[start + i] *= factors[i];
+        }
+        return result;
+    }
+}

@@ -1,0 +1,82 @@
+using System.Buffers;
+using Tori.Compile;
+
+namespace Tori.Solvers.BaseSolutions;
+
+/// <summary>The scaled field and its derivatives at a fixed set of points.</summary>
+internal sealed class FieldSample
+{
+    private readonly Dynamics dynamics;
+    private readonly double[] parameters, times, modelStates;
+
+    public FieldSample(Dynamics dynamics, double[] parameters, double[] times, double[] states)
+    {
+        (this.dynamics, this.parameters, this.times) = (dynamics, parameters, times);
+        modelStates = ForKernel(states);
+    }
+
+    private delegate void Kernel(Span<double> result);
+
+    private GridPoints Points => new(parameters, times, modelStates);
+
+    private FieldKernels Kernels => dynamics.Kernels;
+
+    public double[] Field() => Run(result => Kernels.Field(Points, result));
+
+    /// <summary>The entries of the dynamics' pattern, point by point.</summary>
+    public double[] Jacobian() => Run(result => Kernels.Jacobian(Points, result), Kernels.JacobianRows.Length, dynamics.EntryScale);
+
+    public double[] JacobianTimes(double[] u) => Run(result => Kernels.JacobianTimes(Points, ForKernel(u), result));
+
+    public double[] Second(double[] u, double[] v) => Run(result => Kernels.Second(Points, ForKernel(u), ForKernel(v), result));
+
+    public double[] Third(double[] u, double[] v, double[] w) => Run(result => Kernels.Third(Points, ForKernel(u), ForKernel(v), ForKernel(w), result));
+
+    /// <summary>∂F/∂λ at fixed phase of the forcing.</summary>
+    public double[] ByParameter(int parameter) => AtFixedPhase(parameter, index => Run(result => Kernels.ByParameter(index, Points, result)));
+
+    /// <summary>(∂J/∂λ) u at fixed phase of the forcing.</summary>
+    public double[] Mixed(int parameter, double[] u) => AtFixedPhase(parameter, index => Run(result => Kernels.Mixed(index, Points, ForKernel(u), result)));
+
+    /// <summary>t = θP(λ)/2π, so d/dλ = ∂/∂λ + (t P′/P) ∂/∂t.</summary>
+    private double[] AtFixedPhase(int parameter, Func<int, double[]> partial)
+    {
+        double[] result = partial(parameter);
+        double stretch = dynamics.Field.Forcing is { } period ? period.Derivative(parameter, parameters) / period.Value(parameters) : 0;
+        if (stretch == 0)
+            return result;
+        double[] byTime = partial(FieldKernels.Time);
+        for (int j = 0, n = dynamics.Dimension; j < times.Length; j++)
+            Vectors.AddScaled(result.AsSpan(j * n), stretch * times[j], byTime.AsSpan(j * n, n));
+        return result;
+    }
+
+    private double[] ForKernel(double[] rows)
+    {
+        var result = GC.AllocateUninitializedArray<double>(rows.Length);
+        double[] scale = dynamics.Scale;
+        for (int i = 0; i < scale.Length; i++)
+        {
+            var target = result.AsSpan(i * times.Length, times.Length);
+            for (int j = 0, at = i; j < target.Length; j++, at += scale.Length)
+                target[j] = rows[at] * scale[i];
+        }
+        return result;
+    }
+
+    private double[] Run(Kernel kernel) => Run(kernel, dynamics.Dimension, dynamics.InverseScale);
+
+    private double[] Run(Kernel kernel, int outputs, double[] factors)
+    {
+        double[] raw = ArrayPool<double>.Shared.Rent(outputs * times.Length), result = new double[factors.Length * times.Length];
+        kernel(raw.AsSpan(0, outputs * times.Length));
+        for (int i = 0; i < outputs; i++)
+        {
+            var source = raw.AsSpan(i * times.Length, times.Length);
+            for (int j = 0, at = i; j < source.Length; j++, at += factors.Length)
+                result[at] = source[j] * factors[i];
+        }
+        ArrayPool<double>.Shared.Return(raw);
+        return result;
+    }
+}

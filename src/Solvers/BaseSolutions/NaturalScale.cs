@@ -1,0 +1,139 @@
+using Tori.Compile;
+
+namespace Tori.Solvers.BaseSolutions;
+
+/// <summary>Finds the natural size of each variable from the field alone, so that no answer depends on the model's units.</summary>
+internal sealed class NaturalScale
+{
+    private readonly VectorField field;
+    private readonly Sparsity pattern;
+    private readonly double[] state, sizes, rowRates;
+    private readonly double[][] parameterSets, jacobians;
+
+    private NaturalScale(VectorField field, Sparsity pattern, double[] state, Axis axis)
+    {
+        (this.field, this.pattern, this.state) = (field, pattern, state);
+        sizes = Array.ConvertAll(state, Math.Abs);
+        rowRates = new double[state.Length];
+
+        // A coupling that vanishes at the starting value may be the one that matters, so the middle of the range is looked at too.
+        double[] middle = [.. field.ParameterValues];
+        middle[axis.Index] = axis.From + 0.4 * axis.Width;
+        parameterSets = Vectors.IsFinite(Jacobian(middle, state)) ? [field.ParameterValues, middle] : [field.ParameterValues];
+        jacobians = Array.ConvertAll(parameterSets, parameters => Array.ConvertAll(Jacobian(parameters, state), entry => double.IsFinite(entry) ? entry : 0));
+        foreach (double[] jacobian in jacobians)
+        {
+            for (int e = 0; e < pattern.Count; e++)
+            {
+                if (pattern.IndexOf(pattern.Columns[e], pattern.Rows[e]) is >= 0 and int mirror)
+                    rowRates[pattern.Rows[e]] = Math.Max(rowRates[pattern.Rows[e]], Math.Sqrt(Math.Abs(jacobian[e] * jacobian[mirror])));
+            }
+        }
+        Rate = rowRates.Max() > 0 ? rowRates.Max() : 1;
+        for (int i = 0; i < rowRates.Length; i++)
+            rowRates[i] = rowRates[i] > 1e-8 * Rate ? rowRates[i] : Rate;
+    }
+
+    private double Rate { get; }
+
+    public static Dynamics Of(VectorField field, Sparsity pattern, double[] state, Axis axis)
+    {
+        var scale = new NaturalScale(field, pattern, state, axis);
+        scale.Spread(overwrite: true);
+        scale.FromForces(axis);
+        scale.SeedTheRest();
+        scale.Stretch([.. Enumerable.Range(0, state.Length)], least: 0, allowed: 0.1);
+        return new Dynamics(field, pattern, Array.ConvertAll(scale.sizes, size => Math.ScaleB(1, Math.ILogB(1.41 * size))), scale.Rate);
+    }
+
+    /// <summary>A variable is at least as large as its response to the others: s_i ≥ |J_ij| s_j / (its own rate).</summary>
+    private bool Spread(bool overwrite)
+    {
+        double[] known = [.. sizes];
+        foreach (double[] jacobian in jacobians)
+        {
+            for (int e = 0; e < pattern.Count; e++)
+            {
+                int i = pattern.Rows[e];
+                if (overwrite || known[i] == 0)
+                    sizes[i] = Math.Max(sizes[i], Math.Abs(jacobian[e]) * known[pattern.Columns[e]] / rowRates[i]);
+            }
+        }
+        return !known.AsSpan().SequenceEqual(sizes);
+    }
+
+    private void SpreadToAll()
+    {
+        while (Spread(overwrite: false))
+            continue;
+    }
+
+    /// <summary>A variable that starts at zero takes the size to which the field, or a sweep of the parameter, would push it.</summary>
+    private void FromForces(Axis axis)
+    {
+        SpreadToAll();
+        double[] force = new double[state.Length], slope = new double[state.Length];
+        var at = new GridPoints(field.ParameterValues, [0.0], state);
+        field.Kernels.Field(at, force);
+        field.Kernels.ByParameter(axis.Index, at, slope);
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            double push = (Math.Abs(force[i]) + Math.Abs(slope[i]) * axis.Width) / rowRates[i];
+            if (sizes[i] == 0 && double.IsFinite(push))
+                sizes[i] = push;
+        }
+        SpreadToAll();
+    }
+
+    /// <summary>What nothing pushes gets relative sizes from its couplings, and a common one from its nonlinearity.</summary>
+    private void SeedTheRest()
+    {
+        int[] rest = [.. Enumerable.Range(0, sizes.Length).Where(i => sizes[i] == 0)];
+        foreach (int i in rest)
+        {
+            if (sizes[i] > 0)
+                continue;
+            sizes[i] = 1;
+            SpreadToAll();
+        }
+        if (rest.Length > 0)
+            Stretch(rest, least: -100, allowed: 1);
+    }
+
+    /// <summary>Multiplies a group's sizes by the largest power of two over which J changes by no more than the allowed share.</summary>
+    private void Stretch(int[] group, int least, double allowed)
+    {
+        double[] direction = Vectors.Generic(state.Length);
+        bool IsGentle(int power)
+        {
+            double[] trial = [.. sizes], moved = [.. state];
+            foreach (int i in group)
+                moved[i] += (trial[i] = Math.ScaleB(sizes[i], power)) * (0.75 + 0.25 * direction[i]);
+            for (int set = 0; set < parameterSets.Length; set++)
+            {
+                double[] jacobian = Jacobian(parameterSets[set], moved);
+                for (int e = 0; e < pattern.Count; e++)
+                {
+                    if (!(Math.Abs(jacobian[e] - jacobians[set][e]) * trial[pattern.Columns[e]] <= allowed * rowRates[pattern.Rows[e]] * trial[pattern.Rows[e]]))
+                        return false;
+                }
+            }
+            return true;
+        }
+
+        int low = least, high = 100;
+        if (!IsGentle(low) || IsGentle(high))
+            return;
+        while (high - low > 1)
+            (low, high) = IsGentle((low + high) / 2) ? ((low + high) / 2, high) : (low, (low + high) / 2);
+        foreach (int i in group)
+            sizes[i] = Math.ScaleB(sizes[i], low);
+    }
+
+    private double[] Jacobian(double[] parameters, double[] at)
+    {
+        var values = new double[pattern.Count];
+        field.Kernels.Jacobian(new GridPoints(parameters, [0.0], at), values.AsSpan(0, field.Kernels.JacobianRows.Length));
+        return values;
+    }
+}

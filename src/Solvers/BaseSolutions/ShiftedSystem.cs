@@ -1,0 +1,46 @@
+namespace Tori.Solvers.BaseSolutions;
+
+/// <summary>L − σ at a base solution, for complex functions given by their values on its grid.</summary>
+internal sealed class ShiftedSystem
+{
+    private const double Tolerance = 1e-13;
+
+    private readonly Mesh mesh;
+    private readonly int n;
+
+    /// <summary>May reuse the preconditioner of a system at a nearby shift.</summary>
+    public ShiftedSystem(PeriodicOperator unshifted, Complex shift, ShiftedSystem? nearby = null)
+    {
+        (mesh, n, Operator) = (unshifted.Mesh, unshifted.Pattern.Order, unshifted.Shifted(shift));
+        if (nearby is not null)
+            Operator.Borrow(nearby.Operator);
+    }
+
+    public PeriodicOperator Operator { get; }
+
+    public ComplexField Apply(ComplexField h) => Unpack(Operator.Apply(mesh.Coefficients(h.Pack(n)))).Map(values => mesh.Weighted(values, -1));
+
+    public ComplexField Solve(ComplexField right) => Solve(right, [], [], []).Solution;
+
+    /// <summary>Solves (L − σ) h + Σ μ_k columns_k = right, with ⟨rows_k, h⟩ = targets_k.</summary>
+    public (ComplexField Solution, Complex[] Multipliers) Solve(
+        ComplexField right, IReadOnlyList<ComplexField> columns, IReadOnlyList<ComplexField> rows, Complex[] targets, double tolerance = Tolerance)
+    {
+        List<double[]> realColumns = [], realRows = [];
+        double[] b = mesh.Forcing(right.Pack(n)).Resized(Operator.Size + 2 * columns.Count);
+        for (int k = 0; k < columns.Count; k++)
+        {
+            foreach (var unit in (ReadOnlySpan<Complex>)[Complex.One, Complex.ImaginaryOne])
+            {
+                realColumns.Add(mesh.Forcing(columns[k].Times(unit).Pack(n)));
+                realRows.Add(mesh.Functional(rows[k].Times(unit).Pack(n)));
+            }
+            (b[Operator.Size + 2 * k], b[Operator.Size + 2 * k + 1]) = (targets[k].Real, targets[k].Imaginary);
+        }
+        double[] x = new BorderedSystem(Operator, realColumns).Solve(realRows, b, tolerance)
+            ?? throw new SolverException("a linear system is singular");
+        return (Unpack(x.AsSpan(0, Operator.Size)), ComplexField.Unpack(x.AsSpan(Operator.Size), 1).ToArray());
+    }
+
+    private ComplexField Unpack(ReadOnlySpan<double> series) => ComplexField.Unpack(mesh.Values(series), n);
+}

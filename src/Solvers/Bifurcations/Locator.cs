@@ -1,0 +1,131 @@
+using Tori.Solvers.Continuation;
+using Tori.Solvers.Floquet;
+
+namespace Tori.Solvers.Bifurcations;
+
+/// <summary>Pins down a crossing between two probes, and estimates the error of its place.</summary>
+internal sealed class Locator(Segment<BaseProblem> segment)
+{
+    private const int FinestLevel = 3;
+
+    /// <summary>The error in an orbit's parameter, as a share of the range, beyond which a finer level is tried.</summary>
+    private const double OrbitGoal = 1e-11;
+
+    private static readonly double[] Stencil = [-0.25, 0.25, -0.55, 0.55, -0.8, 0.8, -1, 1];
+
+    /// <summary>A crossing known only to lie in a very short interval.</summary>
+    public static Crossing Within(CrossingKind kind, Probe a, Probe b) =>
+        new(kind, (a.U + b.U) / 2, a.Solution, a.Node.Tangent, a.Spectrum, 0, Math.Abs(b.Solution.Value - a.Solution.Value) + 1e-11 * a.Solution.Axis.Width);
+
+    /// <summary>A crossing at which the branch itself is smooth, so that Newton's method can go right up to it.</summary>
+    public Crossing Regular(CrossingKind kind, Probe a, Probe b, int k)
+    {
+        Dictionary<double, Probe> seen = new() { [a.U] = a, [b.U] = b };
+        double Margin(double u) => (seen[u] = Light(segment, u, a, 0)).Spectrum.Margin(k);
+        bool steady = a.Solution.IsSteady;
+        double first = a.Spectrum.Margin(k), last = b.Spectrum.Margin(k), noise = a.Spectrum.Noise * (steady ? 1e-3 : 1e-2);
+        var root = seen[Roots.Bracketed(Margin, a.U, first, b.U, last, 1e-16 / segment.Length, noise)];
+
+        // The slope is taken from the nearest probe that is clear of rounding.
+        var other = seen.Values.Where(probe => Math.Abs(probe.Spectrum.Margin(k)) > 1e3 * noise).MinBy(probe => Math.Abs(probe.U - root.U)) ?? (root.U == a.U ? b : a);
+        double slope = (other.Spectrum.Margin(k) - root.Spectrum.Margin(k)) / (other.U - root.U);
+        double valueSlope = Math.Abs((other.Solution.Value - root.Solution.Value) / (other.U - root.U));
+        double error = (Math.Abs(root.Spectrum.Margin(k)) + 3 * noise) / Math.Abs(slope) * valueSlope;
+
+        // An orbit's point is found again with more modes and shorter steps; how far it moves is its error.
+        for (int level = 1; !steady && level <= FinestLevel; level++)
+        {
+            var finer = Finer(level);
+            double before = root.Solution.Value, u = root.U, step = 0;
+            for (int iteration = 0; iteration < 8; iteration++)
+            {
+                root = Light(finer, u, root, level);
+                step = root.Spectrum.Margin(k) / slope;
+                if (Math.Abs(step) * segment.Length < 1e-12 || !(Math.Abs(step) < 1))
+                    break;
+                u -= step;
+            }
+            if (!(Math.Abs(step) < 1))
+                throw new SolverException("a finer mesh does not confirm it");
+            error = Math.Abs(root.Solution.Value - before) + Math.Abs(step) * valueSlope;
+            if (error <= OrbitGoal * a.Solution.Axis.Width)
+                break;
+        }
+        return new(kind, root.U, root.Solution, root.Node.Tangent, root.Spectrum, k, Floored(error, root.Solution));
+    }
+
+    /// <summary>A branch point, where exponent k changes sign.</summary>
+    public Crossing Singular(CrossingKind kind, Probe a, Probe b, int k) => Interpolated(kind, a, b, probe => probe.Spectrum.Margin(k)) with { Index = k };
+
+    /// <summary>The branch point at a turn of the branch; null if no exponent comes to zero there.</summary>
+    public Crossing? SideBranch(Probe a, Probe b)
+    {
+        var turn = Interpolated(CrossingKind.SideBranch, a, b, probe => probe.Advance);
+        static double Smallest(Spectrum spectrum) => spectrum.Exponents.Min(exponent => exponent.Magnitude);
+        return turn.Spectrum.Count > 0 && Smallest(turn.Spectrum) <= 0.01 * Math.Max(Smallest(a.Spectrum), Smallest(b.Spectrum)) ? turn : null;
+    }
+
+    private static double Floored(double error, BaseSolution solution) =>
+        error + (solution.IsSteady ? 1e-15 : 1e-13) * (Math.Abs(solution.Value) + 0.1 * solution.Axis.Width);
+
+    /// <summary>A probe whose tangent is only the neighbour's.</summary>
+    private static Probe Light(Segment<BaseProblem> on, double u, Probe nearby, int level) =>
+        Probe.Of(u, new(on.System, on.SolveAt(u).X, nearby.Node.In(on.System).Tangent), nearby.Spectrum, level);
+
+    private Segment<BaseProblem> Finer(int level)
+    {
+        var mesh = segment.System.Mesh;
+        return segment.In(segment.System.On(new Mesh((int)(mesh.Modes * (1 + 0.25 * level)) + 1, mesh.Map)));
+    }
+
+    /// <summary>
+    /// Newton's method is singular at a branch point. The test function and the solution are smooth through it, so both
+    /// are interpolated from points at a safe distance on either side.
+    /// </summary>
+    private Crossing Interpolated(CrossingKind kind, Probe a, Probe b, Func<Probe, double> test)
+    {
+        bool steady = a.Solution.IsSteady;
+        var on = steady ? segment : Finer(1);
+        double centre = a.U + test(a) / (test(a) - test(b)) * (b.U - a.U), radius = Math.Min(0.4, 0.01 / segment.Length);
+        Crossing? best = null;
+        double bestMiss = double.PositiveInfinity;
+        for (int round = 0; round < 7 && bestMiss > (steady ? 1e-13 : 1e-11); round++)
+        {
+            Probe[] probes;
+            try
+            {
+                probes = Array.ConvertAll(Stencil, offset => Probe.Of(centre + radius * offset, on.NodeAt(centre + radius * offset, remember: false), a.Spectrum, steady ? 0 : 1));
+            }
+            catch (SolverException) when (round < 3 || best is not null)
+            {
+                radius *= 0.6;
+                continue;
+            }
+            double[] values = Array.ConvertAll(probes, probe => test(probe));
+            if (values[^1] > 0 == values[^2] > 0)
+            {
+                centre = Math.Clamp(centre - radius * (values[^1] + values[^2]) / (values[^1] - values[^2]), a.U, b.U);
+                continue;
+            }
+            double Root(int count) => Roots.Bracketed(x => Vectors.Dot(Roots.Lagrange(Stencil.AsSpan(0, count), x), values), -1, values[^2], 1, values[^1], 1e-16);
+            double root = Root(8);
+            double[] x = Blend(probes, root, 8, node => node.X), rougher = Blend(probes, Root(6), 6, node => node.X);
+            double miss = Newton.Length(x.Minus(rougher), on.System.Weights(x));
+            if (miss > 0.5 * bestMiss && best is not null)
+                break;
+            var solution = on.System.At(x);
+            (bestMiss, best) = (miss, new(kind, centre + radius * root, solution, Blend(probes, root, 8, node => node.Tangent),
+                Spectrum.Of(solution, nearby: a.Spectrum), 0, Floored(Math.Abs(x[^1] - rougher[^1]), solution)));
+            (centre, radius) = (centre + radius * root, radius / 3);
+        }
+        return best ?? throw new SolverException("its neighbourhood is not smooth");
+    }
+
+    private static double[] Blend(Probe[] probes, double at, int count, Func<Node<BaseProblem>, double[]> part)
+    {
+        double[] weights = Roots.Lagrange(Stencil.AsSpan(0, count), at), sum = new double[probes[0].Node.X.Length];
+        for (int i = 0; i < count; i++)
+            Vectors.AddScaled(sum, weights[i], part(probes[i].Node));
+        return sum;
+    }
+}

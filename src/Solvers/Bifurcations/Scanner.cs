@@ -1,0 +1,174 @@
+using Tori.Solvers.Continuation;
+using Tori.Solvers.Floquet;
+
+namespace Tori.Solvers.Bifurcations;
+
+/// <summary>
+/// Finds every crossing of the imaginary axis in one segment. It watches the exponents themselves, in order of their real
+/// parts, so a neutral saddle is no event and two crossings cannot cancel. An interval is split until each exponent's path
+/// is plain: it neither bulges towards the axis, nor moves far, nor changes kind as it crosses.
+/// </summary>
+internal sealed class Scanner(Segment<BaseProblem> segment)
+{
+    private const double Split = 0.48, BulgeSafety = 4, ShortestInterval = 1e-11;
+    private const int MostProbes = 300, WatchedStable = 8;
+
+    /// <summary>A share of the tangent below which the parameter's direction is rounding, as in a canard explosion.</summary>
+    private const double Standstill = 1e-7;
+
+    private readonly Locator locator = new(segment);
+
+    public List<Crossing> Crossings { get; } = [];
+
+    /// <summary>The probes that were added inside the segment, in order.</summary>
+    public List<Probe> Inner { get; } = [];
+
+    /// <summary>What could not be settled.</summary>
+    public List<string> Failures { get; } = [];
+
+    /// <summary>The witness is a third probe, outside the segment, that shows how the exponents' paths curve.</summary>
+    public void Scan(Probe start, Probe end, Probe? witness)
+    {
+        Examine(start, end, witness, 0);
+        Inner.Sort((a, b) => a.U.CompareTo(b.U));
+        AddTouch(start, end);
+        Crossings.Sort((a, b) => a.U.CompareTo(b.U));
+        if (Inner.Count >= MostProbes)
+            Failures.Add($"the exponents are too erratic to follow near {end.Solution.Axis.Describe(end.Solution.Value)}, so points may be missing there");
+    }
+
+    private void Examine(Probe a, Probe b, Probe? witness, int depth)
+    {
+        bool splittable = (b.U - a.U) * segment.Length > ShortestInterval && Inner.Count < MostProbes;
+        if (splittable && IsUnclear(a, b, witness, depth) && TryProbe(a.U + Split * (b.U - a.U), a) is { } middle)
+        {
+            Inner.Add(middle);
+            Examine(a, middle, b, depth + 1);
+            Examine(middle, b, a, depth + 1);
+            return;
+        }
+        try
+        {
+            Report(a, b);
+        }
+        catch (SolverException failure)
+        {
+            Failures.Add($"stability changes near {a.Solution.Axis.Describe(a.Solution.Value)}, but the point could not be located: {failure.Message}");
+        }
+    }
+
+    private Probe? TryProbe(double u, Probe nearby)
+    {
+        try
+        {
+            return Probe.Of(u, segment.NodeAt(u), nearby.Spectrum);
+        }
+        catch (SolverException)
+        {
+            return null;
+        }
+    }
+
+    private static int Watched(Probe a, Probe b) => Math.Min(Math.Min(a.Spectrum.Count, b.Spectrum.Count), Math.Max(a.Spectrum.Unstable, b.Spectrum.Unstable) + WatchedStable);
+
+    private static bool IsFlat(Probe a, Probe b, int k) => Math.Abs(a.Spectrum.Margin(k)) <= a.Spectrum.Noise && Math.Abs(b.Spectrum.Margin(k)) <= b.Spectrum.Noise;
+
+    private static bool ChangesSign(Probe a, Probe b, int k) => a.Spectrum.Margin(k) > 0 != b.Spectrum.Margin(k) > 0;
+
+    private static bool Turns(Probe a, Probe b) => a.Advance > 0 != b.Advance > 0 && Math.Max(Math.Abs(a.Advance), Math.Abs(b.Advance)) > Standstill;
+
+    private static int SignChanges(Probe a, Probe b, ExponentKind kind) =>
+        Enumerable.Range(0, Watched(a, b)).Count(k => ChangesSign(a, b, k) && (a.Spectrum.Kind(k) == kind || b.Spectrum.Kind(k) == kind));
+
+    /// <summary>Whether a real multiplier has passed right through the unit circle, from one side to the other.</summary>
+    private static bool HidesCrossing(Probe a, Probe b, ExponentKind kind) => a.Spectrum.Parity(kind) != b.Spectrum.Parity(kind) != (SignChanges(a, b, kind) % 2 == 1);
+
+    private static bool IsUnclear(Probe a, Probe b, Probe? witness, int depth)
+    {
+        if (witness is null || HidesCrossing(a, b, ExponentKind.Real) || HidesCrossing(a, b, ExponentKind.Antiperiodic))
+            return true;
+        // On the arm of a pitchfork an exponent touches zero, and probes must keep away from the singular point.
+        bool nearSideBranch = depth >= 3 && Turns(a, b) && SignChanges(a, b, ExponentKind.Real) == 0;
+        for (int k = 0; k < Math.Min(Watched(a, b), witness.Spectrum.Count); k++)
+        {
+            if (IsFlat(a, b, k))
+                continue;
+            double first = a.Spectrum.Margin(k), last = b.Spectrum.Margin(k), nearest = Math.Min(Math.Abs(first), Math.Abs(last)), width = b.U - a.U;
+            // With this curvature the path is the chord − bulge·u(1 − u), which reaches zero if bulge ≥ (√first + √last)².
+            double curvature = ((witness.Spectrum.Margin(k) - last) / (witness.U - b.U) - (last - first) / width) / (witness.U - a.U);
+            double bulge = BulgeSafety * Math.Abs(curvature) * width * width - 100 * a.Spectrum.Noise;
+            if (ChangesSign(a, b, k))
+            {
+                if (a.Spectrum.Kind(k) != b.Spectrum.Kind(k) || (depth < 3 && bulge > 2 * Math.Abs(last - first)))
+                    return true;
+            }
+            else if (bulge >= Math.Pow(Math.Sqrt(Math.Abs(first)) + Math.Sqrt(Math.Abs(last)), 2) && nearest > a.Spectrum.Noise
+                && !(nearSideBranch && a.Spectrum.Kind(k) == ExponentKind.Real))
+            {
+                return true;
+            }
+            if (depth < 6 && MovesFar(a.Spectrum, b.Spectrum, k))
+                return true;
+        }
+        return false;
+    }
+
+    private static bool MovesFar(Spectrum a, Spectrum b, int k)
+    {
+        double moved = Math.Abs(a.Margin(k) - b.Margin(k)), nearest = Math.Min(Math.Abs(a.Margin(k)), Math.Abs(b.Margin(k)));
+        if (a.OfOrbit)
+            return moved > Math.Max(0.3, nearest);
+        return (a.Kind(k) == ExponentKind.Complex || b.Kind(k) == ExponentKind.Complex) && moved > Math.Max(a.Exponents[k].Magnitude, b.Exponents[k].Magnitude) / 2;
+    }
+
+    private void Report(Probe a, Probe b)
+    {
+        bool turns = Turns(a, b) || Math.Max(Math.Abs(a.Advance), Math.Abs(b.Advance)) <= Standstill;
+        int real = SignChanges(a, b, ExponentKind.Real);
+        for (int k = 0; k < Watched(a, b); k++)
+        {
+            if (!ChangesSign(a, b, k) || IsFlat(a, b, k))
+                continue;
+            var kind = (a.Spectrum.Margin(k) > 0 ? a : b).Spectrum.Kind(k);
+            Add(kind switch
+            {
+                ExponentKind.Complex => locator.Regular(CrossingKind.Oscillation, a, b, k++),
+                ExponentKind.Antiperiodic => locator.Regular(CrossingKind.Doubling, a, b, k),
+                _ when turns && real % 2 == 1 && !Crossings.Exists(known => known.Kind == CrossingKind.Fold && known.U >= a.U) => locator.Regular(CrossingKind.Fold, a, b, k),
+                _ => locator.Singular(CrossingKind.Branch, a, b, k),
+            });
+        }
+        // The interval is as short as it can be, so it is itself the place of whatever it still hides.
+        if (HidesCrossing(a, b, ExponentKind.Antiperiodic))
+            Add(Locator.Within(CrossingKind.Doubling, a, b));
+        if (HidesCrossing(a, b, ExponentKind.Real))
+            Add(Locator.Within(CrossingKind.Fold, a, b));
+        else if (Turns(a, b) && real == 0 && locator.SideBranch(a, b) is { } side)
+            Add(side);
+    }
+
+    private void Add(Crossing crossing)
+    {
+        int twin = Crossings.FindIndex(known => known.Kind == crossing.Kind && Math.Abs(known.U - crossing.U) * segment.Length < 1e-9
+            && Math.Abs(Math.Abs(known.Spectrum.Exponents[known.Index].Imaginary) - Math.Abs(crossing.Spectrum.Exponents[crossing.Index].Imaginary)) <= 1e3 * known.Spectrum.Noise);
+        if (twin < 0)
+            Crossings.Add(crossing);
+        else
+            Crossings[twin] = Crossings[twin] with { Multiplicity = Crossings[twin].Multiplicity + 1 };
+    }
+
+    /// <summary>A pair that comes to the axis and goes back is a point too, although not a transversal one.</summary>
+    private void AddTouch(Probe start, Probe end)
+    {
+        for (int k = 0; Inner.Count > 0 && Crossings.Count == 0 && k < Watched(start, end); k++)
+        {
+            var nearest = Inner.MinBy(probe => k < probe.Spectrum.Count ? Math.Abs(probe.Spectrum.Margin(k)) : double.MaxValue)!;
+            double away = Math.Min(Math.Abs(start.Spectrum.Margin(k)), Math.Abs(end.Spectrum.Margin(k))), noise = nearest.Spectrum.Noise;
+            if (away > 1e3 * noise && k < nearest.Spectrum.Count && IsFlat(nearest, nearest, k) && nearest.Spectrum.Kind(k) == ExponentKind.Complex)
+            {
+                double error = Math.Sqrt(noise / away) * Math.Abs(end.Solution.Value - start.Solution.Value);
+                Crossings.Add(new(CrossingKind.Oscillation, nearest.U, nearest.Solution, nearest.Node.Tangent, nearest.Spectrum, k, error));
+            }
+        }
+    }
+}

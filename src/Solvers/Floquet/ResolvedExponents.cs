@@ -1,0 +1,23 @@
+namespace Tori.Solvers.Floquet;
+
+/// <summary>An orbit's exponents as they are reported: the trivial one included, and each with its error.</summary>
+internal sealed record ResolvedExponents(Complex[] Exponents, double[] Errors, double TrivialError)
+{
+    /// <summary>Computes them twice, the second time with more modes and half the step, and keeps those on which the two agree.</summary>
+    public static ResolvedExponents Of(BaseSolution orbit)
+    {
+        var coarse = Monodromy.Of(orbit, 0, resolveAll: true);
+        var fine = Monodromy.Of(orbit.On(new Mesh(orbit.Mesh.Modes * 5 / 4 + 1, orbit.Mesh.Map)), 1, resolveAll: true, coarse);
+        List<(Complex Exponent, double Error)> kept = [];
+        foreach (var exponent in fine.Exponents)
+        {
+            double error = coarse.Exponents.Min(other => (other - exponent).Magnitude) + 1e-13 * (1 + exponent.Magnitude);
+            if (exponent.Real < 0 && error > 0.01 + 1e-6 * exponent.Magnitude)
+                break;
+            kept.Add((exponent.Imaginary == -0.5 ? Complex.Conjugate(exponent) : exponent, error));
+        }
+        for (int k = 0; k < orbit.Problem.SpeedCount; k++)
+            kept.Insert(kept.Count(pair => pair.Exponent.Real > 0), (0, 0));
+        return new([.. kept.Select(pair => pair.Exponent)], [.. kept.Select(pair => pair.Error)], fine.TrivialError);
+    }
+}

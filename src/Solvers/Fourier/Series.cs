@@ -1,0 +1,106 @@
+namespace Tori.Solvers.Fourier;
+
+/// <summary>
+/// Real Fourier series a₀ + Σ a_k cos kθ + b_k sin kθ, stored as the rows a₀, a₁, b₁, a₂, …, each <c>width</c> long.
+/// Cutting or padding the array therefore changes the number of modes.
+/// </summary>
+internal static class Series
+{
+    public static int Modes(ReadOnlySpan<double> series, int width) => series.Length / width / 2;
+
+    public static int Length(int modes, int width) => (2 * modes + 1) * width;
+
+    public static double[] Derivative(ReadOnlySpan<double> series, int width)
+    {
+        var result = new double[series.Length];
+        AddDerivative(result, 1, series, width);
+        return result;
+    }
+
+    /// <summary>target += factor · d(series)/dθ.</summary>
+    public static void AddDerivative(Span<double> target, double factor, ReadOnlySpan<double> series, int width)
+    {
+        for (int k = 1, modes = Modes(series, width); k <= modes; k++)
+        {
+            double rate = factor * k;
+            for (int i = (2 * k - 1) * width; i < 2 * k * width; i++)
+            {
+                target[i] += rate * series[i + width];
+                target[i + width] -= rate * series[i];
+            }
+        }
+    }
+
+    /// <summary>The series of θ ↦ f(θ + angle).</summary>
+    public static double[] Shifted(ReadOnlySpan<double> series, int width, double angle)
+    {
+        double[] result = series.ToArray();
+        for (int k = 1, modes = Modes(series, width); k <= modes; k++)
+        {
+            var (sin, cos) = Math.SinCos(k * angle);
+            for (int i = (2 * k - 1) * width; i < 2 * k * width; i++)
+                (result[i], result[i + width]) = (cos * series[i] + sin * series[i + width], cos * series[i + width] - sin * series[i]);
+        }
+        return result;
+    }
+
+    public static double[] Evaluate(ReadOnlySpan<double> series, int width, double angle)
+    {
+        double[] result = series[..width].ToArray();
+        var (stepSin, stepCos) = Math.SinCos(angle);
+        double cos = 1, sin = 0;
+        for (int k = 1, modes = Modes(series, width); k <= modes; k++)
+        {
+            (cos, sin) = (cos * stepCos - sin * stepSin, sin * stepCos + cos * stepSin);
+            for (int i = 0, at = (2 * k - 1) * width; i < width; i++, at++)
+                result[i] += cos * series[at] + sin * series[at + width];
+        }
+        return result;
+    }
+
+    /// <summary>The series of θ ↦ f(2θ): the same curve, gone round twice.</summary>
+    public static double[] Doubled(ReadOnlySpan<double> series, int width)
+    {
+        int modes = Modes(series, width);
+        var result = new double[Length(2 * modes, width)];
+        series[..width].CopyTo(result);
+        for (int k = 1; k <= modes; k++)
+            series.Slice((2 * k - 1) * width, 2 * width).CopyTo(result.AsSpan((4 * k - 1) * width));
+        return result;
+    }
+
+    /// <summary>The series with its mean and its even modes removed.</summary>
+    public static double[] OddPart(ReadOnlySpan<double> series, int width) => series.ToArray().Minus(Shifted(series, width, Math.PI)).Times(0.5);
+
+    /// <summary>The largest coefficient of each mode, each function measured against its own scale if those are given.</summary>
+    public static double[] Envelope(ReadOnlySpan<double> series, int width, double[]? scales = null)
+    {
+        var sizes = new double[Modes(series, width) + 1];
+        for (int row = 0; row * width < series.Length; row++)
+        {
+            for (int i = 0; i < width; i++)
+                sizes[(row + 1) / 2] = Math.Max(sizes[(row + 1) / 2], Math.Abs(series[row * width + i]) / (scales?[i % scales.Length] ?? 1));
+        }
+        return sizes;
+    }
+
+    /// <summary>The largest of the last few modes; several, because symmetry can empty all but every second or third.</summary>
+    public static double Tail(double[] envelope) => Vectors.MaxAbs(envelope.AsSpan(Math.Max(1, envelope.Length - TailLength(envelope.Length))));
+
+    /// <summary>How many modes would bring the tail under the tolerance, extrapolating the decay if there are too few.</summary>
+    public static int ModesFor(double[] envelope, double tolerance)
+    {
+        int modes = envelope.Length - 1;
+        double tail = Tail(envelope);
+        if (tail <= tolerance)
+        {
+            int last = Math.Max(0, Array.FindLastIndex(envelope, size => size > tolerance));
+            return Math.Min(modes, last + TailLength(last) + 1);
+        }
+        double middle = Vectors.MaxAbs(envelope.AsSpan((modes + 1) / 2)), decayPerMode = Math.Log(middle / tail) / Math.Max(1, modes / 2 - TailLength(modes) + 1);
+        double more = decayPerMode > 0 ? Math.Log(tail / tolerance) / decayPerMode : modes;
+        return modes + (int)Math.Clamp(1.1 * more + 2, modes / 8, modes + 2);
+    }
+
+    private static int TailLength(int modes) => Math.Max(3, modes / 16);
+}

@@ -1,0 +1,48 @@
+namespace Tori.Solvers.Fourier;
+
+/// <summary>
+/// Evaluates a series at any angle in a time that does not grow with its length, by local interpolation on a fine grid.
+/// The error in mode k of K is about 1e-8 (k/K)¹² of its size, which is rounding for a resolved series.
+/// </summary>
+internal sealed class SeriesSampler
+{
+    private const int Stencil = 12, PointsPerMode = 12;
+
+    /// <summary>The barycentric weights of equally spaced points: binomial coefficients of alternating sign.</summary>
+    private static readonly double[] Weights = [1, -11, 55, -165, 330, -462, 462, -330, 165, -55, 11, -1];
+
+    private readonly int width, points;
+    private readonly double[] values;
+
+    public SeriesSampler(ReadOnlySpan<double> series, int width)
+    {
+        this.width = width;
+        var grid = CircleGrid.AtLeast(Math.Max(96, PointsPerMode * Series.Modes(series, width)));
+        points = grid.Points;
+        double[] period = grid.Synthesise(series, width);
+        values = [.. period, .. period.AsSpan(0, Stencil * width)];
+    }
+
+    /// <summary>The values at each angle, point by point.</summary>
+    public double[] At(ReadOnlySpan<double> angles)
+    {
+        var result = new double[angles.Length * width];
+        for (int j = 0; j < angles.Length; j++)
+        {
+            double place = angles[j] * (points / Math.Tau), cell = Math.Floor(place), total = 0;
+            double offset = Math.Clamp(place - cell, 1e-15, 1 - 1e-15) + (Stencil / 2 - 1);
+            int first = (int)((((long)cell - (Stencil / 2 - 1)) % points + points) % points);
+            var target = result.AsSpan(j * width, width);
+            for (int k = 0; k < Stencil; k++)
+            {
+                double weight = Weights[k] / (offset - k);
+                var source = values.AsSpan((first + k) * width, width);
+                total += weight;
+                for (int i = 0; i < target.Length; i++)
+                    target[i] += weight * source[i];
+            }
+            Vectors.Scale(target, 1 / total);
+        }
+        return result;
+    }
+}

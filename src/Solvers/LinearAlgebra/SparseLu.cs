@@ -1,0 +1,32 @@
+namespace Tori.Solvers.LinearAlgebra;
+
+/// <summary>The factors of A − σ for a sparse A, in its banded order. A singular matrix is nudged to a regular one.</summary>
+internal sealed class SparseLu
+{
+    /// <summary>Small enough to touch null directions only, large enough that block elimination keeps five digits.</summary>
+    public const double SmallestPivot = 1e-11;
+
+    private readonly int[] places;
+    private readonly BandLu lu;
+
+    public SparseLu(Sparsity pattern, ReadOnlySpan<double> values, double shift = 0)
+    {
+        places = pattern.Places;
+        lu = new BandLu(pattern.Order, pattern.Bandwidth);
+        for (int e = 0; e < pattern.Count; e++)
+            lu.Add(places[pattern.Rows[e]], places[pattern.Columns[e]], values[e]);
+        for (int i = 0; i < pattern.Order; i++)
+            lu.Add(i, i, -shift);
+        lu.Factor(SmallestPivot);
+    }
+
+    public void Solve(Span<double> b)
+    {
+        Span<double> ordered = places.Length <= 4096 ? stackalloc double[places.Length] : new double[places.Length];
+        for (int i = 0; i < places.Length; i++)
+            ordered[places[i]] = b[i];
+        lu.Solve(ordered);
+        for (int i = 0; i < places.Length; i++)
+            b[i] = ordered[places[i]];
+    }
+}

@@ -1,0 +1,131 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Tori.Solvers.LinearAlgebra;
+
+/// <summary>Arithmetic on real vectors.</summary>
+internal static class Vectors
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        ref double left = ref MemoryMarshal.GetReference(x), right = ref MemoryMarshal.GetReference(y[..x.Length]);
+        int i = 0, lanes = Vector<double>.Count;
+        double sum = 0;
+        if (x.Length >= 2 * lanes)
+        {
+            Vector<double> even = default, odd = default;
+            for (; i <= x.Length - 2 * lanes; i += 2 * lanes)
+            {
+                even += Vector.LoadUnsafe(ref left, (nuint)i) * Vector.LoadUnsafe(ref right, (nuint)i);
+                odd += Vector.LoadUnsafe(ref left, (nuint)(i + lanes)) * Vector.LoadUnsafe(ref right, (nuint)(i + lanes));
+            }
+            sum = Vector.Sum(even + odd);
+        }
+        for (; i < x.Length; i++)
+            sum += Unsafe.Add(ref left, i) * Unsafe.Add(ref right, i);
+        return sum;
+    }
+
+    /// <summary>y += a x, over the length of x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddScaled(Span<double> y, double a, ReadOnlySpan<double> x)
+    {
+        ref double source = ref MemoryMarshal.GetReference(x), target = ref MemoryMarshal.GetReference(y[..x.Length]);
+        int i = 0;
+        for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
+            (Vector.LoadUnsafe(ref target, (nuint)i) + a * Vector.LoadUnsafe(ref source, (nuint)i)).StoreUnsafe(ref target, (nuint)i);
+        for (; i < x.Length; i++)
+            Unsafe.Add(ref target, i) += a * Unsafe.Add(ref source, i);
+    }
+
+    public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
+
+    /// <summary>NaN if any entry is.</summary>
+    public static double MaxAbs(ReadOnlySpan<double> x)
+    {
+        double largest = 0;
+        foreach (double value in x)
+        {
+            if (Math.Abs(value) > largest || double.IsNaN(value))
+                largest = Math.Abs(value);
+        }
+        return largest;
+    }
+
+    public static bool IsFinite(ReadOnlySpan<double> x) => double.IsFinite(Dot(x, x));
+
+    public static void Scale(Span<double> x, double a)
+    {
+        for (int i = 0; i < x.Length; i++)
+            x[i] *= a;
+    }
+
+    /// <summary>A new vector a x.</summary>
+    public static double[] Times(this double[] x, double a)
+    {
+        var result = new double[x.Length];
+        AddScaled(result, a, x);
+        return result;
+    }
+
+    /// <summary>A new vector x + a y.</summary>
+    public static double[] Plus(this double[] x, double a, double[] y)
+    {
+        double[] result = [.. x];
+        AddScaled(result, a, y);
+        return result;
+    }
+
+    public static double[] Minus(this double[] x, double[] y) => x.Plus(-1, y);
+
+    /// <summary>A copy, cut or padded with zeros.</summary>
+    public static double[] Resized(this double[] x, int length)
+    {
+        var result = new double[length];
+        Array.Copy(x, result, Math.Min(length, x.Length));
+        return result;
+    }
+
+    public static double[] Unit(int length, int index)
+    {
+        var result = new double[length];
+        result[index] = 1;
+        return result;
+    }
+
+    /// <summary>A repeatable vector in no special direction, with entries in (−1, 1).</summary>
+    public static double[] Generic(int length, int seed = 0)
+    {
+        var result = new double[length];
+        ulong state = 0x9E3779B97F4A7C15 * (ulong)(seed + 1);
+        for (int i = 0; i < length; i++)
+        {
+            state = (state ^ (state >> 29)) * 6364136223846793005 + 1442695040888963407;
+            result[i] = (long)state / (double)long.MaxValue;
+        }
+        return result;
+    }
+
+    /// <summary>Removes from x its components along orthonormal vectors.</summary>
+    public static void ProjectOut(Span<double> x, IReadOnlyList<double[]> orthonormal)
+    {
+        for (int k = 0; k < orthonormal.Count; k++)
+            AddScaled(x, -Dot(x, orthonormal[k]), orthonormal[k]);
+    }
+
+    /// <summary>Orthonormal vectors with the same span; dependent ones are dropped.</summary>
+    public static List<double[]> Orthonormal(IEnumerable<double[]> vectors)
+    {
+        List<double[]> basis = [];
+        foreach (double[] vector in vectors)
+        {
+            double[] rest = [.. vector];
+            ProjectOut(rest, basis);
+            ProjectOut(rest, basis);
+            if (Norm(rest) > 1e-10 * Norm(vector))
+                basis.Add(rest.Times(1 / Norm(rest)));
+        }
+        return basis;
+    }
+}

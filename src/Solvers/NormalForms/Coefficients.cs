@@ -1,0 +1,49 @@
+namespace Tori.Solvers.NormalForms;
+
+/// <summary>
+/// The normal form at a critical mode, exact or approximate, in the reported time (θ-time on an orbit):
+/// x = v + ε Re(q e^{iφ}) + ε² (h₀ + Re(h₂ e^{2iφ})) + ε³ Re(h₁ e^{iφ} + h₃ e^{3iφ}).
+/// </summary>
+/// <param name="Frame">The mode to whose base and grid the terms belong.</param>
+/// <param name="AlphaDot">The speed of the critical exponent in the parameter.</param>
+/// <param name="Beta">The Lyapunov coefficient.</param>
+/// <param name="SpeedChanges">The change of each free speed per ε², in the model's time.</param>
+/// <param name="Terms">h₀ to h₃; null where a term does not exist.</param>
+internal sealed record Coefficients(CriticalMode Frame, Complex AlphaDot, Complex Beta, double[] SpeedChanges, ComplexField?[] Terms)
+{
+    /// <summary>The sum of the sizes of the terms that make up β, against which it may have cancelled.</summary>
+    public double BetaTerms { get; init; }
+
+    public double Lambda2 => -Beta.Real / AlphaDot.Real;
+
+    public double Omega2 => Beta.Imaginary + AlphaDot.Imaginary * Lambda2;
+
+    /// <summary>κ, where θ has a free speed.</summary>
+    public double? Kappa => Frame.Base.Problem.Motion == Motion.Autonomous ? SpeedChanges[0] / Frame.Base.Frequency : null;
+
+    /// <summary>The power of ε that multiplies h_m.</summary>
+    public static int PowerOf(int term) => term % 2 == 0 ? 2 : 3;
+
+    /// <summary>The amplitude at which the corrections are as large as what they correct.</summary>
+    public double Radius
+    {
+        get
+        {
+            double size = Frame.Size(Frame.Q), omega = Frame.Eigenvalue.Imaginary / Frame.Base.RateUnit;
+            double radius = Math.Min(1 / size, Math.Min(Math.Sqrt(omega / Beta.Magnitude), Math.Sqrt(Frame.Base.Axis.Width / Math.Abs(Lambda2))));
+            for (int m = 0; m < Terms.Length; m++)
+            {
+                if (Terms[m] is { } term)
+                    radius = Math.Min(radius, Math.Pow(size / Frame.Size(term), 1.0 / (PowerOf(m) - 1)));
+            }
+            return radius;
+        }
+    }
+
+    /// <summary>x − v at amplitude ε, or its derivative by ε, as the complex amplitudes of e^{imφ} for m = 0 to 3.</summary>
+    public ComplexField[] Harmonics(double eps, bool derivative = false)
+    {
+        double Factor(int power) => derivative ? power * Math.Pow(eps, power - 1) : Math.Pow(eps, power);
+        return [.. Terms.Select((term, m) => Frame.Q.Times(m == 1 ? Factor(1) : 0).Plus(Factor(PowerOf(m)), term ?? Frame.Q.Times(0)))];
+    }
+}

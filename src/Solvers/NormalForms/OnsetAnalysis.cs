@@ -1,0 +1,139 @@
+using Tori.Solvers.Bifurcations;
+
+namespace Tori.Solvers.NormalForms;
+
+/// <summary>Checks the assumptions of the theory at a Hopf or Neimark-Sacker point, and decides its criticality.</summary>
+internal sealed class OnsetAnalysis
+{
+    private const double OnResonance = 1e-7, NearResonance = 0.01;
+
+    private static readonly (double Omega, string Name)[] StrongResonances = [(0, "1:1"), (0.25, "1:4"), (1.0 / 3, "1:3"), (0.5, "1:2")];
+
+    public OnsetAnalysis(Crossing crossing)
+    {
+        Crossing = crossing;
+        var (solution, spectrum) = (crossing.Solution, crossing.Spectrum);
+        Complex exponent = spectrum.Exponents[crossing.Index];
+        exponent = new(exponent.Real, Math.Abs(exponent.Imaginary));
+        List<Complex> others = [.. spectrum.Exponents];
+        others.Remove(exponent);
+        others.Remove(Complex.Conjugate(exponent));
+        double onAxis = 100 * spectrum.Noise + 2 * Math.Abs(exponent.Real);
+        OtherUnstable = others.Count(other => other.Real > onAxis);
+
+        Complex eigenvalue = spectrum.OfOrbit ? exponent * solution.Frequency : exponent;
+        Omega = eigenvalue.Imaginary / solution.RateUnit;
+        var (resonance, name) = StrongResonances.MinBy(strong => Math.Abs(strong.Omega - Omega));
+        double distance = spectrum.OfOrbit ? Math.Abs(resonance - Omega) : 1;
+        if (distance <= OnResonance)
+            Fail(Criticality.Resonant, $"omega = {Format.Number(resonance)} is the strong {name} resonance, where the torus theory does not hold");
+        else if (others.Exists(other => Math.Abs(other.Real) <= onAxis))
+            Fail(Criticality.Degenerate, "another exponent lies on the imaginary axis too");
+        else if (distance < NearResonance)
+            Caution = $"omega is {Format.Number(distance, 2)} from the strong {name} resonance, so the normal form holds only for very small tori";
+
+        try
+        {
+            if (crossing.Multiplicity > 1 || (distance <= OnResonance && resonance != 0.25))
+                return;
+            Mode = CriticalMode.Find(solution, eigenvalue);
+            Omega = Mode.Eigenvalue.Imaginary / Mode.Base.RateUnit;
+            AlphaDot = solution.Dynamics.Kernels.HasHigherDerivatives ? ExactExpansion.AlphaDot(Mode) : DifferencedAlphaDot(Mode);
+            if (!IsTransversal())
+                Fail(Criticality.Degenerate, "the exponents do not cross the imaginary axis transversally");
+            else if (!others.Exists(other => other.Magnitude <= onAxis))
+                Expand(withThirdHarmonic: distance > OnResonance);
+        }
+        catch (SolverException failure)
+        {
+            Failure = Violation is null ? failure.Message : null;
+            Fail(Criticality.Unknown, $"the coefficients could not be computed: {failure.Message}");
+        }
+    }
+
+    public Crossing Crossing { get; }
+
+    public double Omega { get; }
+
+    /// <summary>How many of the other exponents are unstable.</summary>
+    public int OtherUnstable { get; }
+
+    public CriticalMode? Mode { get; }
+
+    public Complex AlphaDot { get; }
+
+    /// <summary>Exact if the field has higher derivatives, else from the Galerkin solution at a small amplitude.</summary>
+    public Coefficients? Best { get; private set; }
+
+    public bool IsExact { get; private set; }
+
+    public double BetaError { get; private set; }
+
+    public Criticality Criticality { get; private set; }
+
+    /// <summary>The assumption that does not hold, if any.</summary>
+    public string? Violation { get; private set; }
+
+    public string? Caution { get; }
+
+    /// <summary>Why the computation failed although every assumption seemed to hold.</summary>
+    public string? Failure { get; }
+
+    /// <summary>The amplitude up to which the expansion means something.</summary>
+    public double Radius => Best?.Radius ?? 1 / Mode!.Size(Mode.Q);
+
+    public bool IsGeneric => Criticality is Criticality.Supercritical or Criticality.Subcritical;
+
+    private static CriticalMode Moved(CriticalMode mode, double step) =>
+        mode.At(mode.Base.Corrected(mode.Base.X.Plus(step, mode.Base.Slope())) ?? throw new SolverException("the branch cannot be followed past the point"));
+
+    /// <summary>A fourth-order central difference along the branch, for a field that has no second derivative to offer.</summary>
+    private static Complex DifferencedAlphaDot(CriticalMode mode)
+    {
+        double step = 2e-4 / Continuation.Newton.Length(mode.Base.Slope(), mode.Base.Problem.Weights(mode.Base.X));
+        Complex Exponent(int steps) => Moved(mode, steps * step) is var moved ? moved.Eigenvalue / moved.Base.RateUnit : 0;
+        return (8 * (Exponent(1) - Exponent(-1)) - (Exponent(2) - Exponent(-2))) / (12 * step);
+    }
+
+    /// <summary>α̇R must stand clear of what the error in the point's place could make of it.</summary>
+    private bool IsTransversal()
+    {
+        double width = Crossing.Solution.Axis.Width, speed = Math.Abs(AlphaDot.Real);
+        return speed * width > 1e-8 * Omega && Crossing.ValueError < 1e-7 * width && (speed * width > 1e-4 * Omega || HoldsItsSpeed());
+
+        bool HoldsItsSpeed() => Moved(Mode!, 1e-4 * width) is var moved
+            && Math.Abs((moved.Eigenvalue.Real / moved.Base.RateUnit - Mode!.Eigenvalue.Real / Mode.Base.RateUnit) / (1e-4 * width * AlphaDot.Real) - 1) < 0.3;
+    }
+
+    private void Expand(bool withThirdHarmonic)
+    {
+        var mode = Mode!;
+        double natural = Omega * Math.Pow(mode.Size(mode.Q), 2);
+        if (mode.Base.Dynamics.Kernels.HasHigherDerivatives)
+        {
+            (Best, IsExact) = (ExactExpansion.Of(mode, withThirdHarmonic), true);
+            BetaError = Best.BetaTerms * (mode.Base.IsSteady ? 1e-14 + 1e-2 * Crossing.Spectrum.Noise / mode.Eigenvalue.Magnitude : 10 * mode.Base.Problem.Tolerance);
+            // Where βR is small, the error in the point's place can be most of it.
+            if (withThirdHarmonic && Math.Abs(Best.Beta.Real) < 1e-4 * Math.Max(natural, Best.BetaTerms))
+                BetaError += 2 * (ExactExpansion.Of(Moved(mode, 2 * Crossing.ValueError)).Beta - Best.Beta).Magnitude;
+        }
+        else
+        {
+            Coefficients At(double eps) => GalerkinSolution.Find(mode, eps, 3).Approximate(mode, AlphaDot);
+            double eps = 0.02 * At(0.003 / mode.Size(mode.Q)).Radius;
+            Best = At(eps);
+            // The error falls as ε², so it is a third of this difference; the whole leaves a margin.
+            BetaError = (At(2 * eps).Beta - Best.Beta).Magnitude + 1e-11 * Omega / (eps * eps);
+        }
+        if (Math.Abs(Best.Beta.Real) <= BetaError)
+            Fail(Criticality.Degenerate, "the real part of beta is zero to within its error, so terms of higher order decide");
+        else if (Violation is null)
+            Criticality = Best.Beta.Real < 0 ? Criticality.Supercritical : Criticality.Subcritical;
+    }
+
+    private void Fail(Criticality criticality, string reason)
+    {
+        if (Violation is null)
+            (Criticality, Violation) = (criticality, reason);
+    }
+}

@@ -1,0 +1,62 @@
+namespace Tori;
+
+/// <summary>One end of a branch.</summary>
+/// <param name="Reason">Why the branch stops there.</param>
+/// <param name="Text">The same in words, with the place.</param>
+public sealed record BranchEnd(EndReason Reason, string Text);
+
+/// <summary>One computed solution on a branch.</summary>
+public sealed class BranchSample
+{
+    internal BranchSample()
+    {
+    }
+
+    /// <summary>The value of the varied parameter.</summary>
+    public double Value { get; internal init; }
+
+    /// <summary>The equilibrium, or one point of the orbit or torus.</summary>
+    public double[] State { get; internal init; } = [];
+
+    /// <summary>The least value of each variable, to plotting accuracy.</summary>
+    public double[] Minimum { get; internal init; } = [];
+
+    /// <summary>The greatest value of each variable, to plotting accuracy.</summary>
+    public double[] Maximum { get; internal init; } = [];
+
+    /// <summary>The period, if the solution moves.</summary>
+    public double? Period { get; internal init; }
+
+    /// <summary>How many directions are unstable.</summary>
+    public int Unstable { get; internal init; }
+
+    /// <summary>Whether no direction is unstable.</summary>
+    public bool IsStable => Unstable == 0;
+
+    /// <summary>The leading eigenvalues, or Floquet exponents in θ-time, without the trivial ones and to plotting accuracy.</summary>
+    public Complex[] Exponents { get; internal init; } = [];
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{(IsStable ? "stable" : "unstable")} at {Format.Number(Value)}";
+}
+
+/// <summary>A curve of solutions, from one end to the other.</summary>
+public sealed class Branch
+{
+    internal Branch(BranchKind kind, IReadOnlyList<BranchSample> samples, BranchEnd start, BranchEnd end) => (Kind, Samples, Start, End) = (kind, samples, start, end);
+
+    /// <summary>What the solutions are.</summary>
+    public BranchKind Kind { get; }
+
+    /// <summary>The solutions in order, special points included.</summary>
+    public IReadOnlyList<BranchSample> Samples { get; }
+
+    /// <summary>The end before the first sample.</summary>
+    public BranchEnd Start { get; }
+
+    /// <summary>The end after the last sample.</summary>
+    public BranchEnd End { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Names.Of(Kind)}, {Samples.Count} points: {Start.Text}; {End.Text}";
+}

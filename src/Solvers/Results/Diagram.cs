@@ -1,0 +1,49 @@
+namespace Tori;
+
+/// <summary>All that a study found.</summary>
+public sealed class Diagram
+{
+    internal Diagram()
+    {
+    }
+
+    /// <summary>The names of the variables, in the order of every state.</summary>
+    public IReadOnlyList<string> Variables { get; internal init; } = [];
+
+    /// <summary>The parameters at the start of the study.</summary>
+    public IReadOnlyDictionary<string, double> Parameters { get; internal init; } = new Dictionary<string, double>();
+
+    /// <summary>The varied parameter.</summary>
+    public ParameterRange Varied { get; internal init; } = new("", 0, 1);
+
+    /// <summary>The curves of solutions.</summary>
+    public IReadOnlyList<Branch> Branches { get; internal init; } = [];
+
+    /// <summary>Each special point in the range, once, in the order found.</summary>
+    public IReadOnlyList<SpecialPoint> Points { get; internal init; } = [];
+
+    /// <summary>The periodic orbits at the values that were asked for.</summary>
+    public IReadOnlyList<PeriodicOrbit> Orbits { get; internal init; } = [];
+
+    /// <summary>What a user should know about results that are otherwise sound.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The computations that failed. Only the diagram carried by an exception has any.</summary>
+    public IReadOnlyList<string> Failures { get; internal init; } = [];
+
+    /// <summary>The formulas, if the field came from any.</summary>
+    internal Model? Model { get; init; }
+
+    /// <inheritdoc/>
+    public override string ToString() => string.Join(Environment.NewLine, (IEnumerable<object>)[Varied, .. Branches, .. Points, .. Orbits, .. Warnings, .. Failures]);
+}
+
+/// <summary>A parameter and the range over which it is varied.</summary>
+/// <param name="Name">The parameter.</param>
+/// <param name="From">The lower end.</param>
+/// <param name="To">The upper end.</param>
+public sealed record ParameterRange(string Name, double From, double To)
+{
+    /// <inheritdoc/>
+    public override string ToString() => $"{Name} from {Format.Number(From, 15)} to {Format.Number(To, 15)}";
+}

@@ -1,0 +1,45 @@
+namespace Tori;
+
+/// <summary>A 2π-periodic function of θ whose values are complex vectors. At an equilibrium it is constant.</summary>
+public sealed class FourierSeries
+{
+    internal FourierSeries(Mesh mesh, ComplexField series) => (Mesh, Rows) = (mesh, series);
+
+    /// <summary>The number of Fourier modes that represent it.</summary>
+    public int Modes => Mesh.Modes;
+
+    internal Mesh Mesh { get; }
+
+    internal ComplexField Rows { get; }
+
+    private int Width => Rows.Real.Length / (2 * Modes + 1);
+
+    /// <summary>The value at θ.</summary>
+    public Complex[] At(double theta)
+    {
+        double angle = Mesh.AnglesAt([theta])[0];
+        return Rows.Map(series => Series.Evaluate(series, Width, angle)).ToArray();
+    }
+
+    /// <summary>The coefficient of e^{ikθ}.</summary>
+    public Complex[] Coefficient(int k)
+    {
+        // The mean of f e^{−ikθ} over θ, on a grid in s that is fine enough for both factors.
+        var fine = new Mesh(Modes + (int)Math.Ceiling(Math.Abs(k) * Mesh.Density.Max()) + 1, Mesh.Map);
+        var wave = new ComplexField(Array.ConvertAll(fine.Phases, phase => Math.Cos(k * phase)), Array.ConvertAll(fine.Phases, phase => -Math.Sin(k * phase)));
+        return Rows.Map(series => fine.Values(fine.Import(Mesh, series))).TimesPointwise(wave).Map(values => fine.Forcing(values)[..Width]).ToArray();
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"({string.Join(", ", At(0).Select(value => Format.Number(value)))})" + (Modes > 0 ? $" at theta = 0; {Modes} modes" : "");
+
+    /// <summary>The values at the mesh's own points.</summary>
+    internal Complex[][] OnGrid() => [.. Rows.Map(series => Mesh.Values(series)).ToArray().Chunk(Width)];
+
+    internal static FourierSeries Of(Mesh mesh, ComplexField values) => new(mesh, values.Map(part => mesh.Coefficients(part)));
+
+    internal static FourierSeries OfVector(BaseSolution along, ComplexField scaled) => Of(along.Mesh, scaled.Map(part => along.Dynamics.ToModel(part)));
+
+    /// <summary>An adjoint scales inversely to a vector.</summary>
+    internal static FourierSeries OfAdjoint(BaseSolution along, ComplexField scaled) => Of(along.Mesh, scaled.Map(part => along.Dynamics.FromModel(part)));
+}

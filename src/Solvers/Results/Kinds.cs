@@ -1,0 +1,80 @@
+namespace Tori;
+
+/// <summary>What happens at a special point.</summary>
+public enum PointType
+{
+    /// <summary>An equilibrium starts to oscillate.</summary>
+    Hopf,
+
+    /// <summary>Two equilibria meet and vanish.</summary>
+    Fold,
+
+    /// <summary>Two branches of equilibria cross.</summary>
+    Branch,
+
+    /// <summary>A second frequency appears on a periodic orbit.</summary>
+    NeimarkSacker,
+
+    /// <summary>Two periodic orbits meet and vanish.</summary>
+    CycleFold,
+
+    /// <summary>Two branches of periodic orbits cross.</summary>
+    CycleBranch,
+
+    /// <summary>An orbit of twice the period branches off.</summary>
+    PeriodDoubling,
+}
+
+/// <summary>How an oscillation sets in.</summary>
+public enum Criticality
+{
+    /// <summary>The coefficients could not be computed; <see cref="Onset.Summary"/> says why.</summary>
+    Unknown,
+
+    /// <summary>Softly: the real part of β is negative.</summary>
+    Supercritical,
+
+    /// <summary>Abruptly: the real part of β is positive.</summary>
+    Subcritical,
+
+    /// <summary>β does not decide: its real part is zero, the crossing is not transversal, or another exponent is on the axis.</summary>
+    Degenerate,
+
+    /// <summary>ω is 0, 1/4, 1/3 or 1/2, where there need be no torus.</summary>
+    Resonant,
+}
+
+/// <summary>What a branch is made of.</summary>
+public enum BranchKind
+{
+    /// <summary>Steady states.</summary>
+    Equilibria,
+
+    /// <summary>Periodic orbits.</summary>
+    Orbits,
+}
+
+/// <summary>Why a branch stops.</summary>
+public enum EndReason
+{
+    /// <summary>It left the range of the parameter.</summary>
+    LeftRange,
+
+    /// <summary>It begins or ends at a special point of another branch, such as a Hopf point.</summary>
+    Bifurcation,
+
+    /// <summary>It closed on itself, or ran into a stretch that was already computed.</summary>
+    Closed,
+
+    /// <summary>Its solutions grow without bound.</summary>
+    Unbounded,
+
+    /// <summary>Its period passed the largest allowed.</summary>
+    LargestPeriod,
+
+    /// <summary>The study was cancelled.</summary>
+    Cancelled,
+
+    /// <summary>The computation failed, and the study is incomplete.</summary>
+    Failed,
+}

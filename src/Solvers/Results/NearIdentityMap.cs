@@ -1,0 +1,67 @@
+using Tori.Solvers.NormalForms;
+
+namespace Tori;
+
+/// <summary>x = v + ε Re(q e^{iφ}) + ε² (h₀ + Re(h₂ e^{2iφ})) + ε³ Re(h₁ e^{iφ} + h₃ e^{3iφ}), in the model's units.</summary>
+public sealed class NearIdentityMap
+{
+    private readonly Lazy<MapTerm>?[] terms;
+
+    internal NearIdentityMap(FourierSeries q, FourierSeries p, Lazy<MapTerm>?[] terms) => (Q, P, this.terms) = (q, p, terms);
+
+    /// <summary>The critical vector q = p₁ − i p₂.</summary>
+    public FourierSeries Q { get; }
+
+    /// <summary>Its adjoint p, with conj(p)·q = 1.</summary>
+    public FourierSeries P { get; }
+
+    internal bool HasPhase => Term(0).Phase is not null;
+
+    /// <summary>h_m, for m from 0 to 3.</summary>
+    public FourierSeries H(int m) => Term(m).Whole;
+
+    /// <summary>The coefficients of ĥ: the two components of h_m along p₁ and p₂, as â_m − i b̂_m.</summary>
+    public FourierSeries Critical(int m) => Term(m).Critical;
+
+    /// <summary>The coefficient of h̊ on an autonomous orbit: the component of h_m along dv/dθ, as å_m − i b̊_m.</summary>
+    public FourierSeries Phase(int m) => Term(m).Phase ?? throw new InvalidOperationException("Only an autonomous orbit has a phase direction.");
+
+    /// <summary>The coefficients of h̃: what is left of h_m, as a vector in the model's own variables.</summary>
+    public FourierSeries Hyperbolic(int m) => Term(m).Hyperbolic;
+
+    /// <inheritdoc/>
+    public override string ToString() => $"near-identity map with q = {Q}";
+
+    internal static NearIdentityMap Of(Coefficients source) => new(
+        FourierSeries.OfVector(source.Frame.Base, source.Frame.Q),
+        FourierSeries.OfAdjoint(source.Frame.Base, source.Frame.P),
+        Array.ConvertAll(source.Terms, term => term is null ? null : new Lazy<MapTerm>(() => MapTerm.Of(source.Frame, term))));
+
+    internal bool Has(int m) => terms[m] is not null;
+
+    private MapTerm Term(int m)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(m);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(m, 3);
+        return terms[m]?.Value ?? throw new InvalidOperationException($"h{m} does not exist here: there are too few modes, or it is resonant.");
+    }
+}
+
+/// <summary>One h_m, split along the critical plane, the orbit's own direction and the rest.</summary>
+internal sealed record MapTerm(FourierSeries Whole, FourierSeries Critical, FourierSeries Hyperbolic, FourierSeries? Phase)
+{
+    public static MapTerm Of(CriticalMode frame, ComplexField term)
+    {
+        int points = frame.Mesh.Points;
+        ComplexField Along(ComplexField adjoint) => adjoint.DotPointwise(term, points);
+        var rest = term;
+        foreach (var (vector, adjoint) in frame.Neutral.Zip(frame.NeutralAdjoints).Append((frame.Q, frame.P)).Append((frame.Q.Conjugate(), frame.P.Conjugate())))
+            rest = rest.Plus(-1, vector.TimesPointwise(Along(adjoint)));
+
+        // A real vector x has the components z₁ + i z₂ = 2 conj(p)·x.
+        var (first, second) = (Along(ComplexField.Of(frame.P.Real)).Times(2), Along(ComplexField.Of(frame.P.Imaginary)).Times(-2));
+        ComplexField critical = new(Dense.SideBySide(first.Real, second.Real, points), Dense.SideBySide(first.Imaginary, second.Imaginary, points));
+        return new(FourierSeries.OfVector(frame.Base, term), FourierSeries.Of(frame.Mesh, critical), FourierSeries.OfVector(frame.Base, rest),
+            frame.Neutral.Count > 0 ? FourierSeries.Of(frame.Mesh, Along(frame.NeutralAdjoints[0])) : null);
+    }
+}

@@ -1,0 +1,59 @@
+namespace Tori;
+
+/// <summary>A Hopf or Neimark-Sacker point, where a new oscillation sets in. On an orbit all rates are in θ-time.</summary>
+public sealed class Onset : SpecialPoint
+{
+    internal Onset(PointPlace place)
+        : base(place)
+    {
+    }
+
+    /// <summary>ω: the new frequency, folded into (0, ½) on an orbit.</summary>
+    public double Omega { get; internal init; }
+
+    /// <summary>α̇: the derivative of the critical exponent by the parameter.</summary>
+    /// <exception cref="InvalidOperationException">The critical exponent is not simple.</exception>
+    public Complex AlphaDot => KnownAlphaDot ?? throw Missing();
+
+    /// <summary>Whether the onset is soft or hard.</summary>
+    public Criticality Criticality { get; internal init; }
+
+    /// <summary>What happens, in words; or which assumption of the theory fails.</summary>
+    public string Summary { get; internal init; } = "";
+
+    /// <summary>Whether <see cref="Exact"/> exists.</summary>
+    public bool HasExact => KnownExact is not null;
+
+    /// <summary>The coefficients from the second and third derivatives of the field.</summary>
+    /// <exception cref="InvalidOperationException">The field is a delegate, or an assumption fails.</exception>
+    public NormalForm Exact => KnownExact ?? throw (KnownAlphaDot is not null && Criticality is Criticality.Supercritical or Criticality.Subcritical
+        ? new InvalidOperationException("A field given as a delegate has no higher derivatives; use Fourier(eps).")
+        : Missing());
+
+    /// <summary>The Fourier approximations at the study's amplitudes, or at two chosen from the model's own scale.</summary>
+    public IReadOnlyList<FourierApproximation> Comparison => LazyComparison.Value;
+
+    internal Complex? KnownAlphaDot { get; init; }
+
+    internal NormalForm? KnownExact { get; init; }
+
+    internal Lazy<IReadOnlyList<FourierApproximation>> LazyComparison { get; init; } = new([]);
+
+    internal Func<double, int, FourierApproximation>? Galerkin { get; init; }
+
+    /// <summary>Solves the Galerkin equations, from F and J alone.</summary>
+    /// <param name="eps">The amplitude ε, in the model's units.</param>
+    /// <param name="modes">The number M of Fourier modes in the new angle.</param>
+    /// <exception cref="ComputationException">There is no such solution near the point.</exception>
+    public FourierApproximation Fourier(double eps, int modes = 3)
+    {
+        Arguments.CheckAmplitude(eps);
+        Arguments.CheckModes(modes);
+        return ComputationException.Guard(() => (Galerkin ?? throw Missing())(eps, modes));
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{base.ToString()}, omega = {Format.Number(Omega, 10)}; {Summary}";
+
+    private InvalidOperationException Missing() => new($"This point has no such coefficients ({Summary}).");
+}

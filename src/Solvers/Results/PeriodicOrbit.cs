@@ -1,0 +1,89 @@
+using Tori.Solvers.Floquet;
+
+namespace Tori;
+
+/// <summary>A periodic orbit v(θ), with θ = 2πt/period, and its Floquet theory.</summary>
+public sealed class PeriodicOrbit
+{
+    private readonly Lazy<ResolvedExponents> floquet;
+    private readonly Lazy<double> residual;
+    private readonly BaseSolution? solution;
+
+    internal PeriodicOrbit(BaseSolution orbit)
+        : this(orbit.Value, orbit.Period, FourierSeries.OfVector(orbit, ComplexField.Of(orbit.Values)), new(() => Resolution.Residual(orbit)),
+            new(() => ComputationException.Guard(() => ResolvedExponents.Of(orbit)))) => solution = orbit;
+
+    internal PeriodicOrbit(double value, double period, FourierSeries series, Lazy<double> residual, Lazy<ResolvedExponents> floquet) =>
+        (Value, Period, Series, this.residual, this.floquet) = (value, period, series, residual, floquet);
+
+    /// <summary>The value of the varied parameter.</summary>
+    public double Value { get; }
+
+    /// <summary>The period, in the model's time.</summary>
+    public double Period { get; }
+
+    /// <summary>v as a Fourier series.</summary>
+    public FourierSeries Series { get; }
+
+    /// <summary>The largest of |F − dv/dt| between the grid points, over the largest |F|.</summary>
+    public double Residual => residual.Value;
+
+    /// <summary>
+    /// The Floquet exponents in θ-time, by falling real part, with imaginary parts in (−½, ½] and an autonomous orbit's trivial 0.
+    /// A large or very stiff model has only its leading ones.
+    /// </summary>
+    public Complex[] Exponents => floquet.Value.Exponents;
+
+    /// <summary>An estimate of the error of each exponent.</summary>
+    public double[] ExponentErrors => floquet.Value.Errors;
+
+    /// <summary>The multipliers e^{2πα}, in the same order.</summary>
+    public Complex[] Multipliers => Array.ConvertAll(Exponents, exponent =>
+        double.SinCosPi(2 * exponent.Imaginary) is var (sin, cos) && Math.Exp(Math.Tau * exponent.Real) is var size ? new Complex(size * cos, sin == 0 ? 0 : size * sin) : 0);
+
+    /// <summary>How far from 1 the trivial multiplier was before it was deflated; 0 on a forced orbit.</summary>
+    public double TrivialError => floquet.Value.TrivialError;
+
+    /// <summary>Whether no multiplier lies outside the unit circle by more than its error.</summary>
+    public bool IsStable => Exponents.Zip(ExponentErrors).All(pair => pair.First.Real <= pair.Second);
+
+    /// <summary>False if they could not be computed, which the study has then reported.</summary>
+    internal bool HasExponents
+    {
+        get
+        {
+            try
+            {
+                return floquet.Value is not null;
+            }
+            catch (ComputationException)
+            {
+                return false;
+            }
+        }
+    }
+
+    private BaseSolution Solution => solution ?? throw new InvalidOperationException("A saved orbit does not keep its field; compute it again for its Floquet vectors.");
+
+    /// <summary>The state at θ.</summary>
+    public double[] At(double theta) => Array.ConvertAll(Series.At(theta), value => value.Real);
+
+    /// <summary>The periodic Floquet vector and adjoint of <c>Exponents[index]</c>.</summary>
+    /// <exception cref="ComputationException">The exponent is multiple, or its vector spans too many orders of magnitude.</exception>
+    public FloquetVector FloquetVector(int index) => ComputationException.Guard(() => new FloquetVector(Solution, Exponents[index]));
+
+    /// <summary>The real decomposition T J P − P′ = P E.</summary>
+    /// <exception cref="ComputationException">The frame is too ill-conditioned to be of use, as in most stiff models.</exception>
+    public FloquetFrame FloquetFrame() => ComputationException.Guard(() => new FloquetFrame(RealFrame.Of(Solution, Exponents)));
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{(IsStable ? "stable" : "unstable")} orbit at {Format.Number(Value, 12)}, period {Format.Number(Period, 12)}";
+
+    /// <summary>Points from θ = 0 to 2π, close enough to draw a smooth curve.</summary>
+    internal List<(double Theta, double[] State)> Curve()
+    {
+        var mesh = new Mesh(Math.Max(64, Series.Modes), Series.Mesh.Map);
+        double[][] states = [.. mesh.Values(mesh.Import(Series.Mesh, Series.Rows.Real)).Chunk(At(0).Length)];
+        return [.. mesh.Phases.Zip(states), (Math.Tau, states[0])];
+    }
+}

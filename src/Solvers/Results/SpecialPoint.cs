@@ -1,0 +1,34 @@
+namespace Tori;
+
+/// <summary>A bifurcation. Hopf and Neimark-Sacker points are of the derived type <see cref="Onset"/>.</summary>
+public class SpecialPoint
+{
+    internal SpecialPoint(PointPlace place) => Place = place;
+
+    /// <summary>What happens here.</summary>
+    public PointType Type => Place.Type;
+
+    /// <summary>The value of the varied parameter.</summary>
+    public double Value => Place.Value;
+
+    /// <summary>An estimate of the error in <see cref="Value"/>.</summary>
+    public double ValueError => Place.ValueError;
+
+    /// <summary>The equilibrium, or the orbit's point at θ = 0.</summary>
+    public double[] State => Place.State;
+
+    /// <summary>The period, if the point is on an orbit.</summary>
+    public double? Period => Place.Orbit?.Period;
+
+    /// <summary>The orbit on which the point lies.</summary>
+    /// <exception cref="InvalidOperationException">The point is an equilibrium.</exception>
+    public PeriodicOrbit Orbit => Place.Orbit ?? throw new InvalidOperationException($"A {Names.Of(Type)} point is not on a periodic orbit.");
+
+    internal PointPlace Place { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Names.Of(Type)} at {Place.Parameter} = {Format.Number(Value, 12)}";
+}
+
+/// <summary>What every special point has.</summary>
+internal sealed record PointPlace(PointType Type, string Parameter, double Value, double ValueError, double[] State, PeriodicOrbit? Orbit);

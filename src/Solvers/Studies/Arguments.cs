@@ -1,0 +1,31 @@
+namespace Tori.Solvers;
+
+/// <summary>Checks of what a caller asks for, made before any work is done. Their messages are meant for the user.</summary>
+internal static class Arguments
+{
+    private const int MostGalerkinModes = 256;
+
+    public static void Require(bool condition, string message)
+    {
+        if (!condition)
+            throw new ArgumentException(message);
+    }
+
+    public static void CheckAmplitude(double eps) => Require(double.IsFinite(eps) && eps > 0, $"an amplitude must be positive, not {Format.Number(eps)}");
+
+    public static void CheckModes(int modes) => Require(modes is >= 1 and <= MostGalerkinModes, $"the number of modes must be from 1 to {MostGalerkinModes}, not {modes}");
+
+    public static Axis Range(VectorField field, string parameter, double from, double to)
+    {
+        int index = field.ParameterIndex(parameter);
+        Require(double.IsFinite(to - from), $"the range of '{parameter}' must be finite");
+        Require(Math.Abs(to - from) > 1e-12 * Math.Abs(to), $"the range of '{parameter}' is empty");
+        return new(index, field.ParameterNames[index], Math.Min(from, to), Math.Max(from, to));
+    }
+
+    public static void CheckInside(Axis axis, IEnumerable<double> values)
+    {
+        foreach (double value in values)
+            Require(axis.Contains(value), $"{axis.Describe(value)} is outside the range {Format.Number(axis.From)}:{Format.Number(axis.To)}");
+    }
+}

@@ -1,0 +1,54 @@
+using Tori.Solvers.Bifurcations;
+using Tori.Solvers.Continuation;
+
+namespace Tori.Solvers.Studies;
+
+/// <summary>Recognises the natural ends of a branch inside the range.</summary>
+internal sealed class Ending(Findings findings, BaseSolution first)
+{
+    /// <summary>Cycles have vanished once they are this share of the largest on their branch.</summary>
+    private const double Vanished = 1e-3;
+
+    private const double Huge = 1e6;
+
+    private double largestAmplitude;
+
+    public static BranchEnd LargestPeriod(BaseSolution orbit) =>
+        new(EndReason.LargestPeriod, $"reaches the largest period, {Format.Number(orbit.Period)}, at {orbit.Axis.Describe(orbit.Value)}");
+
+    /// <summary>A step must not carry a shrinking cycle through its Hopf point and back along the same branch.</summary>
+    public static double LongestStep(Node<BaseProblem> node) => Amplitude(node) is (double size, < 0 and double slope) ? -0.6 * size / slope : double.PositiveInfinity;
+
+    public BranchEnd? At(Probe probe, List<BranchSample> samples)
+    {
+        var solution = probe.Solution;
+        if (Vectors.MaxAbs(solution.Coefficients) > Huge * Math.Max(1, Vectors.MaxAbs(first.Coefficients)) && Math.Abs(probe.Advance) < 1e-5)
+            return new(EndReason.Unbounded, $"grows without bound as it nears {solution.Axis.Describe(solution.Value)}");
+
+        var (size, slope) = Amplitude(probe.Node);
+        largestAmplitude = Math.Max(largestAmplitude, size);
+        if (slope >= 0)
+            return null;
+        bool vanished = size < Vanished * largestAmplitude;
+        var hopf = findings.Landmarks.Find(point => point.Type == PointType.Hopf && (vanished
+            ? HopfCycles.Amplitude(point.Analysis!, solution) is not null && Math.Abs(point.Crossing.Value - solution.Value) < 1e-4 * solution.Axis.Width
+            : HopfCycles.Explains(point.Analysis!, solution) && !Array.Exists(findings.Settings.At, at => (at - point.Crossing.Value) * (at - solution.Value) < 0)));
+        if (hopf is null)
+            return vanished ? new(EndReason.Bifurcation, $"shrinks into a Hopf point near {solution.Axis.Describe(solution.Value)}, on equilibria that this study did not follow") : null;
+        hopf.IsSwitched = true;
+        samples.Add(Presenter.Sample(hopf.Crossing.Solution, hopf.Crossing.Spectrum));
+        return new(EndReason.Bifurcation, $"shrinks into {hopf.Description}");
+    }
+
+    /// <summary>The weighted size of an autonomous orbit's oscillation, and its derivative along the branch.</summary>
+    private static (double Size, double Slope) Amplitude(Node<BaseProblem> node)
+    {
+        var problem = node.System;
+        if (problem.Motion != Motion.Autonomous)
+            return (0, 0);
+        double[] oscillation = node.X[..problem.StateSize].Resized(node.X.Length), weights = problem.Weights(node.X);
+        Array.Clear(oscillation, 0, problem.Dimension);
+        double size = Newton.Length(oscillation, weights);
+        return (size, Vectors.Dot(Newton.Row(oscillation, weights), node.Tangent) / size);
+    }
+}

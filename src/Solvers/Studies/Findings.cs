@@ -1,0 +1,72 @@
+namespace Tori.Solvers.Studies;
+
+/// <summary>What a running study has found so far.</summary>
+internal sealed class Findings(StudySettings settings)
+{
+    public StudySettings Settings => settings;
+
+    public List<Branch> Branches { get; } = [];
+
+    public List<Landmark> Landmarks { get; } = [];
+
+    public List<SpecialPoint> Points { get; } = [];
+
+    public List<PeriodicOrbit> Orbits { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    public List<string> Failures { get; } = [];
+
+    /// <summary>Whether the point that the study was to stop at has been found.</summary>
+    public bool IsDone => settings.StopAt is { } type && Points.Exists(point => point.Type == type);
+
+    /// <summary>Runs a study. An incomplete diagram is thrown, never returned, so that it cannot pass for a whole one.</summary>
+    public static Diagram Collect(StudySettings settings, Action<Findings> work)
+    {
+        _ = settings.Field.Forcing;
+        var findings = new Findings(settings);
+        try
+        {
+            findings.Attempt("", () => work(findings));
+            settings.Cancellation.ThrowIfCancellationRequested();
+        }
+        catch (OperationCanceledException) when (settings.Cancellation.IsCancellationRequested)
+        {
+            findings.Failures.Add("the study was cancelled");
+            throw new StudyCanceledException(findings.ToDiagram(), settings.Cancellation);
+        }
+        return findings.Failures.Count == 0 ? findings.ToDiagram() : throw new StudyException(findings.ToDiagram());
+    }
+
+    /// <summary>Does one part of the work, and records its failure instead of ending the rest.</summary>
+    public void Attempt(string what, Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception failure) when (failure is SolverException or ComputationException)
+        {
+            Failures.Add(what.Length == 0 ? failure.Message : $"{what}: {failure.Message}");
+        }
+    }
+
+    public void Report(Func<string> progress)
+    {
+        settings.Cancellation.ThrowIfCancellationRequested();
+        settings.Progress?.Invoke(progress());
+    }
+
+    private Diagram ToDiagram() => new()
+    {
+        Variables = settings.Field.Variables,
+        Parameters = settings.Field.Parameters,
+        Model = settings.Field.Model,
+        Varied = new(settings.Axis.Name, settings.Axis.From, settings.Axis.To),
+        Branches = Branches,
+        Points = Points,
+        Orbits = [.. Orbits.OrderBy(orbit => Array.IndexOf(settings.At, orbit.Value))],
+        Warnings = [.. (settings.Field.Model?.Warnings ?? []).Concat(Warnings).Distinct()],
+        Failures = [.. Failures.Distinct()],
+    };
+}

@@ -1,0 +1,105 @@
+using Tori.Solvers.Bifurcations;
+using Tori.Solvers.Continuation;
+
+namespace Tori.Solvers.Studies;
+
+/// <summary>Follows a branch of base solutions in one direction, until it ends.</summary>
+internal sealed class Follower(Findings findings, Explorer explorer, int doublings)
+{
+    private const int MostSteps = 5000;
+    private const double LongestSteadyStep = 0.05, LongestOrbitStep = 0.2, DefaultPeriodGrowth = 1000;
+
+    private readonly StudySettings settings = findings.Settings;
+
+    public static NewtonGoal Goal { get; } = new(1e-11, 1e-8);
+
+    public List<BranchSample> Samples { get; } = [];
+
+    public BranchEnd End { get; set; } = new(EndReason.Cancelled, "was not followed to its end");
+
+    public void Run(Node<BaseProblem> start, double firstStep)
+    {
+        try
+        {
+            End = Trace(start, firstStep);
+        }
+        catch (SolverException failure)
+        {
+            double value = Samples.Count > 0 ? Samples[^1].Value : start.X[^1];
+            // A model is often undefined just past the end of its range, as with the square root of the parameter.
+            bool atEnd = Math.Min(value - settings.Axis.From, settings.Axis.To - value) < 1e-6 * settings.Axis.Width;
+            End = atEnd ? LeftRange(value) : new(EndReason.Failed, $"fails at {settings.Axis.Describe(value)}: {failure.Message}");
+            if (!atEnd)
+                findings.Failures.Add($"a branch of {Noun(start.System)} {End.Text}");
+        }
+    }
+
+    private static string Noun(BaseProblem problem) => problem.Motion == Motion.Steady ? "equilibria" : "orbits";
+
+    private BranchEnd LeftRange(double value) => new(EndReason.LeftRange, $"leaves the range at {settings.Axis.Describe(Math.Clamp(value, settings.Axis.From, settings.Axis.To))}");
+
+    private BranchEnd Trace(Node<BaseProblem> start, double firstStep)
+    {
+        Probe here = Probe.Of(0, start, null);
+        Probe? behind = null;
+        double behindBy = 0;
+        var problem = start.System;
+        var ending = new Ending(findings, here.Solution);
+        List<Limit> limits = [new(1, settings.Window.Low, settings.Window.High)];
+        if (problem.Motion == Motion.Autonomous)
+            limits.Add(new(problem.Size - problem.StateSize, Math.Log(Math.Tau / (settings.MaxPeriod ?? DefaultPeriodGrowth * here.Solution.Period)), double.MaxValue));
+        Samples.Add(Presenter.Sample(here.Solution, here.Spectrum));
+        if (limits.Count > 1 && start.X[problem.StateSize] < limits[1].Low)
+            return Ending.LargestPeriod(here.Solution);
+
+        var tracer = new Tracer<BaseProblem>(start, firstStep, limits, problem.Motion == Motion.Steady ? Newton.Exact : Goal)
+        {
+            InnerGoal = problem.Motion == Motion.Steady ? Newton.Exact : Goal with { Tolerance = 1e-13 },
+        };
+        for (int step = 0; step < MostSteps; step++)
+        {
+            findings.Report(() => $"{Noun(problem)} at {settings.Axis.Describe(here.Solution.Value)}, {findings.Points.Count} points found");
+            var segment = tracer.Next(Math.Min(problem.Motion == Motion.Steady ? LongestSteadyStep : LongestOrbitStep, Ending.LongestStep(tracer.Current)));
+            var end = Probe.Of(1, segment.End, here.Spectrum);
+            var scanner = new Scanner(segment);
+            here = here with { U = 0 };
+            scanner.Scan(here, end, behind is null ? null : behind with { U = -behindBy / segment.Length });
+            findings.Failures.AddRange(scanner.Failures);
+            if (Record(segment, scanner, here, end) is { } closed)
+                return closed;
+            if (tracer.Reached is { } limit)
+                return limit == limits[0] ? LeftRange(end.Solution.Value) : Ending.LargestPeriod(end.Solution);
+            if (ending.At(end, Samples) is { } natural)
+                return natural;
+            (behind, behindBy, here) = (here, segment.Length, end);
+        }
+        throw new SolverException($"it has not ended after {MostSteps} steps");
+    }
+
+    /// <summary>Takes a segment's solutions and points in order, up to one that ends the branch.</summary>
+    private BranchEnd? Record(Segment<BaseProblem> segment, Scanner scanner, Probe start, Probe end)
+    {
+        List<(double U, BaseSolution Solution, Floquet.Spectrum Spectrum, Crossing? Crossing)> stops =
+            [.. scanner.Inner.Append(end).Select(probe => (probe.U, probe.Solution, probe.Spectrum, (Crossing?)null)),
+             .. scanner.Crossings.Select(crossing => (crossing.U, crossing.Solution, crossing.Spectrum, crossing))];
+        stops.Sort((a, b) => a.U.CompareTo(b.U));
+        var (before, beforeValue) = (0.0, start.Solution.Value);
+        foreach (var (u, solution, spectrum, crossing) in stops)
+        {
+            foreach (double at in settings.At.Where(at => !solution.IsSteady && (at - beforeValue) * (at - solution.Value) <= 0))
+                findings.Attempt($"the orbit at {settings.Axis.Describe(at)}", () => explorer.Keep(SolutionAt(segment, at, before, beforeValue, u, solution.Value)));
+            Samples.Add(Presenter.Sample(solution, spectrum));
+            if (crossing is not null && explorer.Visit(crossing, doublings) is { } closed)
+                return closed;
+            (before, beforeValue) = (u, solution.Value);
+        }
+        return null;
+    }
+
+    private static BaseSolution SolutionAt(Segment<BaseProblem> segment, double value, double from, double fromValue, double to, double toValue)
+    {
+        double[] x = segment.SolveAt(Roots.Bracketed(u => segment.SolveAt(u).X[^1] - value, from, fromValue - value, to, toValue - value, 1e-12)).X;
+        x[^1] = value;
+        return segment.System.At(x).Corrected(x) ?? segment.System.At(x);
+    }
+}

@@ -1,0 +1,145 @@
+using Tori.Solvers.Floquet;
+using Tori.Solvers.NormalForms;
+
+namespace Tori.Solvers.Studies;
+
+/// <summary>Turns the solvers' scaled solutions into the public results, in the model's units.</summary>
+internal static class Presenter
+{
+    private const int ShownExponents = 6;
+
+    /// <summary>The default ε as a share of the expansion's radius: the M=3 error is then near 1e-3, and far above rounding.</summary>
+    private const double DefaultShare = 0.05;
+
+    public static BranchSample Sample(BaseSolution solution, Spectrum spectrum)
+    {
+        var (minimum, maximum) = Extremes(solution.Dynamics.ToModel(solution.Values), solution.Dimension);
+        return new()
+        {
+            Value = solution.Value,
+            State = State(solution),
+            Minimum = minimum,
+            Maximum = maximum,
+            Period = solution.IsSteady ? null : solution.Period,
+            Unstable = spectrum.Unstable,
+            Exponents = spectrum.Exponents[..Math.Min(spectrum.Count, spectrum.Unstable + ShownExponents)],
+        };
+    }
+
+    /// <summary>The least and greatest of each variable over closed curves, each peak refined by a parabola through its neighbours.</summary>
+    public static (double[] Minimum, double[] Maximum) Extremes(double[] values, int n)
+    {
+        double Peak(int variable, int sign)
+        {
+            int best = variable;
+            for (int i = variable; i < values.Length; i += n)
+                best = sign * values[i] > sign * values[best] ? i : best;
+            double left = values[(best + values.Length - n) % values.Length], right = values[(best + n) % values.Length], bend = left + right - 2 * values[best];
+            return bend == 0 ? values[best] : values[best] - (right - left) * (right - left) / (8 * bend);
+        }
+        double[] minimum = new double[n], maximum = new double[n];
+        for (int i = 0; i < n; i++)
+            (minimum[i], maximum[i]) = (Peak(i, -1), Peak(i, 1));
+        return (minimum, maximum);
+    }
+
+    public static void AddPoint(Findings findings, Landmark point)
+    {
+        var (solution, settings) = (point.Crossing.Solution, findings.Settings);
+        var place = new PointPlace(point.Type, settings.Axis.Name, solution.Value, point.Crossing.ValueError, State(solution), solution.IsSteady ? null : new(solution));
+        if (point.Analysis is not { } analysis)
+        {
+            findings.Points.Add(new(place));
+            return;
+        }
+        if (analysis.Failure is not null)
+            findings.Failures.Add($"the coefficients at {point.Description}: {analysis.Failure}");
+        else if ((analysis.Violation ?? analysis.Caution) is { } warning)
+            findings.Warnings.Add($"at {point.Description}, {warning}");
+
+        List<FourierApproximation> asked = [];
+        bool solvable = analysis.Best is not null && analysis.Criticality != Criticality.Resonant;
+        findings.Points.Add(new Onset(place)
+        {
+            Omega = analysis.Omega,
+            KnownAlphaDot = analysis.Mode is null ? null : analysis.AlphaDot,
+            Criticality = analysis.Criticality,
+            Summary = Summary(analysis, point.Type == PointType.Hopf ? "cycles" : "tori"),
+            KnownExact = analysis.IsExact ? Exact(analysis) : null,
+            Galerkin = solvable ? (eps, modes) => Fourier(analysis, eps, modes) : null,
+            LazyComparison = solvable && settings.Amplitudes.Length == 0 ? new(() => DefaultComparison(analysis, settings.Modes)) : new(asked),
+        });
+        foreach (double eps in solvable ? settings.Amplitudes : [])
+        {
+            findings.Report(() => $"the Fourier solution at {point.Description}");
+            findings.Attempt($"the Fourier solution with eps = {Format.Number(eps)} at {point.Description}", () => asked.Add(Fourier(analysis, eps, settings.Modes)));
+        }
+    }
+
+    /// <summary>The largest of 1, 2 and 5 times a power of ten that is not above the value.</summary>
+    public static double Round(double value)
+    {
+        int power = (int)Math.Floor(Math.Log10(value));
+        double leading = value / Math.Pow(10, power), digit = leading >= 5 ? 5 : leading >= 2 ? 2 : 1;
+        return power >= 0 ? digit * Math.Pow(10, power) : digit / Math.Pow(10, -power);
+    }
+
+    private static double[] State(BaseSolution solution) => solution.Dynamics.ToModel(solution.Values.AsSpan(0, solution.Dimension));
+
+    private static string Summary(OnsetAnalysis analysis, string born)
+    {
+        string name = Names.Of(analysis.Criticality);
+        if (!analysis.IsGeneric)
+            return $"{name}: {analysis.Violation}";
+        string stability = analysis.Criticality == Criticality.Supercritical && analysis.OtherUnstable == 0 ? "stable" : "unstable";
+        string others = analysis.OtherUnstable == 0 ? "" : $" ({analysis.OtherUnstable} other {(analysis.OtherUnstable == 1 ? "exponent is" : "exponents are")} unstable)";
+        double value = Math.Abs(analysis.Crossing.Value) <= analysis.Crossing.ValueError ? 0 : analysis.Crossing.Value;
+        return $"{name}: {stability} {born} for {analysis.Crossing.Solution.Axis.Name} {(analysis.Best!.Lambda2 > 0 ? '>' : '<')} {Format.Number(value)}{others}";
+    }
+
+    private static NormalForm Exact(OnsetAnalysis analysis) => new(NearIdentityMap.Of(analysis.Best!))
+    {
+        Beta = analysis.Best!.Beta,
+        BetaError = analysis.BetaError,
+        Lambda2 = analysis.Best.Lambda2,
+        Omega2 = analysis.Best.Omega2,
+        Kappa = analysis.Best.Kappa,
+        L1 = 2 * analysis.Best.Beta.Real / analysis.Omega,
+    };
+
+    private static FourierApproximation Fourier(OnsetAnalysis analysis, double eps, int modes)
+    {
+        var solution = GalerkinSolution.Find(analysis.Mode!, eps, modes);
+        var approximate = solution.Approximate(analysis.Mode!, analysis.AlphaDot);
+        return new(NearIdentityMap.Of(approximate))
+        {
+            Eps = eps,
+            Modes = modes,
+            Value = solution.Value,
+            Omega = solution.Omega,
+            Beta = approximate.Beta,
+            Lambda2 = approximate.Lambda2,
+            Omega2 = approximate.Omega2,
+            Kappa = approximate.Kappa,
+            Solution = solution,
+        };
+    }
+
+    /// <summary>At ε and ε/2, so that the order can be seen. A fold close by can call for less than the radius suggests.</summary>
+    private static List<FourierApproximation> DefaultComparison(OnsetAnalysis analysis, int modes)
+    {
+        for (double share = DefaultShare; share > DefaultShare / 100; share /= 4)
+        {
+            try
+            {
+                double eps = Round(share * analysis.Radius);
+                return [Fourier(analysis, eps, modes), Fourier(analysis, eps / 2, modes)];
+            }
+            catch (SolverException)
+            {
+                continue;
+            }
+        }
+        return [];
+    }
+}

@@ -1,0 +1,89 @@
+using Tori.Solvers.Continuation;
+
+namespace Tori.Solvers.Studies;
+
+/// <summary>Finds the first solution of a study from the model's initial state, however rough.</summary>
+internal static class Starter
+{
+    private const int MostIntegrationSteps = 100_000;
+
+    public static Node<BaseProblem> Find(Findings findings)
+    {
+        var (settings, field) = (findings.Settings, findings.Settings.Field);
+        double[] initial = [.. field.InitialState];
+        if (Array.FindIndex(field.Evaluate(initial), value => !double.IsFinite(value)) is >= 0 and int bad)
+            throw new ArgumentException($"the equation for '{field.Variables[bad]}' is not finite at the initial state");
+        if (field.Forcing?.Value(field.ParameterValues) is { } period)
+            Arguments.Require(double.IsFinite(period) && period > 0, $"the period of the forcing is {Format.Number(period)} at the model's own parameter values");
+
+        foreach (double share in (ReadOnlySpan<double>)[0.31, 0.83])
+            field.CheckPeriod(field.With(settings.Axis.Name, settings.Axis.From + share * settings.Axis.Width).ParameterValues);
+
+        var pattern = new Sparsity(initial.Length, field.Kernels.JacobianRows, field.Kernels.JacobianColumns);
+        BaseProblem Around(double[] state) =>
+            new(NaturalScale.Of(field, pattern, state, settings.Axis), Motion.Steady, Mesh.Point, field.ParameterValues, [settings.Axis]) { Tolerance = settings.Tolerance };
+
+        var problem = Around(initial);
+        double[] start = problem.Dynamics.FromModel(initial);
+        if (field.Forcing is not null)
+            return CycleStarter.Forced(problem, start, findings);
+        if (settings.FromCycle)
+            return CycleStarter.Attracting(problem, start, findings);
+
+        // The scale is taken again at the equilibrium, which may be far from the start.
+        double[] found = problem.Dynamics.ToModel(Equilibrium(problem, start, findings).AsSpan(..^1));
+        problem = Around(found);
+        return NodeNear(problem, [.. problem.Dynamics.FromModel(found), settings.StartValue])
+            ?? throw new SolverException($"the equilibrium at {settings.Axis.Describe(settings.StartValue)} is not isolated, so it has no branch to follow");
+    }
+
+    /// <summary>The node near a guess at the same parameter; if that is a fold or a branch point, one just beside it.</summary>
+    public static Node<BaseProblem>? NodeNear(BaseProblem problem, double[] guess)
+    {
+        var goal = Newton.Rough with { Tolerance = problem.Motion == Motion.Steady ? 1e-15 : 1e-12 };
+        double[] upward = Vectors.Unit(guess.Length, guess.Length - 1);
+        var node = Corrector.Start(problem, guess, upward, goal);
+        bool IsRegular(Node<BaseProblem> found) => Floquet.Spectrum.Of(found.System.At(found.X)) is var spectrum
+            && Array.TrueForAll(spectrum.Exponents, exponent => exponent.Magnitude > 1e3 * spectrum.Noise);
+        if (node is not null && IsRegular(node))
+            return node;
+        if (node is not null)
+            (problem, guess, upward) = (node.System, node.X, Vectors.Unit(node.X.Length, node.X.Length - 1));
+        else if (problem.Motion != Motion.Steady)
+            return null;
+        var axis = problem.Axes[^1];
+        double inward = (guess[^1] < axis.From + axis.Width / 2 ? 1e-4 : -1e-4) * axis.Width;
+        double[] across = [.. Vectors.Generic(guess.Length - 1), 0];
+        Node<BaseProblem>?[] Beside() => [Corrector.Start(problem, guess.Plus(inward, upward), upward, goal), Corrector.Start(problem, guess.Plus(1e-3, across), across, goal)];
+        return Array.Find(Beside(), other => other is not null && IsRegular(other));
+    }
+
+    /// <summary>Damped Newton from the start; then from points ever further along its trajectory, and from their mean.</summary>
+    private static double[] Equilibrium(BaseProblem problem, double[] start, Findings findings)
+    {
+        double value = findings.Settings.StartValue;
+        double[]? From(double[] state)
+        {
+            var guess = problem.At([.. state, value]);
+            return Vectors.MaxAbs(guess.Residual) == 0 ? guess.X : Newton.Solve(problem, guess.X, guess.FixedParameters(), Newton.Rough)?.X;
+        }
+
+        if (From(start) is { } direct)
+            return direct;
+        var trajectory = new Integrator(problem.Dynamics, problem.Parameters, start, 1e-4);
+        for (int steps = 4; steps < MostIntegrationSteps; steps *= 2)
+        {
+            findings.Report(() => $"integrating towards an equilibrium, t = {Format.Number(trajectory.Time)}");
+            double[] sum = new double[start.Length];
+            double began = trajectory.Time;
+            bool alive = true;
+            for (double time = began; trajectory.Steps < steps && (alive = trajectory.Advance()); time = trajectory.Time)
+                Vectors.AddScaled(sum, trajectory.Time - time, trajectory.State);
+            if ((From(trajectory.State) ?? From(sum.Times(1 / (trajectory.Time - began)))) is { } settled)
+                return settled;
+            if (!alive)
+                break;
+        }
+        throw new SolverException($"no equilibrium was found at {findings.Settings.Axis.Describe(value)}, by Newton's method or by integration; give a closer initial state");
+    }
+}

@@ -1,0 +1,100 @@
+using Tori.Solvers.Studies;
+
+namespace Tori;
+
+/// <summary>Starts a <see cref="Study"/>.</summary>
+public static class Studies
+{
+    /// <summary>A study over a range of one parameter. It starts from the field's own values, inside the range or not.</summary>
+    /// <exception cref="ArgumentException">There is no such parameter, or the range is empty.</exception>
+    public static Study Vary(this VectorField field, string parameter, double from, double to)
+    {
+        ArgumentNullException.ThrowIfNull(field);
+        return new(new(field, Arguments.Range(field, parameter, from, to)));
+    }
+}
+
+/// <summary>
+/// A field and a range of one parameter. It is immutable, and computes only when results are asked for.
+/// If any part fails, it throws a <see cref="StudyException"/> that carries the rest.
+/// </summary>
+public sealed class Study
+{
+    internal Study(StudySettings settings) => Settings = settings;
+
+    internal StudySettings Settings { get; }
+
+    /// <summary>The amplitudes ε of each point's <see cref="Onset.Comparison"/>.</summary>
+    public Study WithAmplitudes(params double[] eps)
+    {
+        Array.ForEach(eps, Arguments.CheckAmplitude);
+        return new(Settings with { Amplitudes = [.. eps] });
+    }
+
+    /// <summary>The number M of modes in that comparison; 3 by default.</summary>
+    public Study WithModes(int modes)
+    {
+        Arguments.CheckModes(modes);
+        return new(Settings with { Modes = modes });
+    }
+
+    /// <summary>The relative size below which an orbit's Fourier tail is negligible; 1e-10 by default.</summary>
+    public Study WithTolerance(double tolerance)
+    {
+        Arguments.Require(tolerance is >= 1e-13 and <= 1e-4, $"the tolerance must be from 1e-13 to 1e-4, not {Format.Number(tolerance)}");
+        return new(Settings with { Tolerance = tolerance });
+    }
+
+    /// <summary>The period at which a branch of autonomous orbits ends; by default 1,000 times the one with which it starts.</summary>
+    public Study WithMaxPeriod(double period)
+    {
+        Arguments.Require(double.IsFinite(period) && period > 0, $"the largest period must be positive, not {Format.Number(period)}");
+        return new(Settings with { MaxPeriod = period });
+    }
+
+    /// <summary>Also follows the orbits born at period doublings, through so many successive ones.</summary>
+    public Study WithDoublings(int count)
+    {
+        Arguments.Require(count is >= 0 and <= 8, $"the number of doublings must be from 0 to 8, not {count}");
+        return new(Settings with { Doublings = count });
+    }
+
+    /// <summary>Starts from the cycle that attracts the initial state, instead of from an equilibrium.</summary>
+    public Study FromCycle() => new(Settings with { FromCycle = true });
+
+    /// <summary>Ends the study at the first point of this type in the range.</summary>
+    public Study Until(PointType type) => new(Settings with { StopAt = type });
+
+    /// <summary>Reports each step as a short line of text.</summary>
+    public Study WithProgress(Action<string> report) => new(Settings with { Progress = report });
+
+    /// <summary>Lets the study be cancelled. It then throws a <see cref="StudyCanceledException"/> that carries what it has.</summary>
+    public Study WithCancellation(CancellationToken token) => new(Settings with { Cancellation = token });
+
+    /// <summary>The equilibria, with their folds, branch points and Hopf points.</summary>
+    /// <exception cref="ArgumentException">The field depends on time.</exception>
+    public Diagram Equilibria()
+    {
+        Arguments.Require(!Settings.Field.Kernels.DependsOnTime, "the model depends on t, so it has periodic orbits instead of equilibria: ask for orbits");
+        return Findings.Collect(Settings with { FromCycle = false }, findings => new Explorer(findings).Run());
+    }
+
+    /// <summary>The Hopf points among the <see cref="Equilibria"/>.</summary>
+    public IReadOnlyList<Onset> HopfPoints() => [.. Equilibria().Points.OfType<Onset>().Where(point => point.Type == PointType.Hopf)];
+
+    /// <summary>The equilibria and the periodic orbits, with the points on both.</summary>
+    /// <param name="at">Parameter values at which every orbit is kept in <see cref="Diagram.Orbits"/>.</param>
+    public Diagram Orbits(params double[] at) => Findings.Collect(ForOrbits(at), findings => new Explorer(findings).Run());
+
+    /// <summary>The Neimark-Sacker points among the <see cref="Orbits"/>.</summary>
+    public IReadOnlyList<Onset> TorusPoints() => [.. Orbits().Points.OfType<Onset>().Where(point => point.Type == PointType.NeimarkSacker)];
+
+    /// <inheritdoc/>
+    public override string ToString() => $"study of {new ParameterRange(Settings.Axis.Name, Settings.Axis.From, Settings.Axis.To)}";
+
+    private StudySettings ForOrbits(double[] at)
+    {
+        Arguments.CheckInside(Settings.Axis, at);
+        return Settings with { WithOrbits = true, At = [.. at.Distinct()] };
+    }
+}

@@ -1,0 +1,37 @@
+namespace Tori.Solvers.Studies;
+
+/// <summary>Everything that defines a study.</summary>
+internal sealed record StudySettings(VectorField Field, Axis Axis)
+{
+    /// <summary>Empty for amplitudes chosen from the model's scale.</summary>
+    public double[] Amplitudes { get; init; } = [];
+
+    public int Modes { get; init; } = 3;
+
+    public double Tolerance { get; init; } = 1e-10;
+
+    public double? MaxPeriod { get; init; }
+
+    public int Doublings { get; init; }
+
+    public bool FromCycle { get; init; }
+
+    /// <summary>The study ends at the first point of this type.</summary>
+    public PointType? StopAt { get; init; }
+
+    public Action<string>? Progress { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+
+    public bool WithOrbits { get; init; }
+
+    /// <summary>The parameter values at which solutions are kept.</summary>
+    public double[] At { get; init; } = [];
+
+    public double StartValue => Field.ParameterValues[Axis.Index];
+
+    /// <summary>How far branches are followed: the range, and around a start outside it as much again, in case the branch folds back.</summary>
+    public (double Low, double High) Window => (
+        Axis.Contains(StartValue) || StartValue > Axis.To ? Axis.From - Axis.Slack * Axis.Width : StartValue - Axis.Width,
+        Axis.Contains(StartValue) || StartValue < Axis.From ? Axis.To + Axis.Slack * Axis.Width : StartValue + Axis.Width);
+}

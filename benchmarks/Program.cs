@@ -5,6 +5,7 @@ var benchmarks = new Dictionary<string, Func<bool>>
 {
     ["kernels"] = KernelBenchmark.Run,
     ["backends"] = BackendBenchmark.Run,
+    ["newton"] = NewtonBenchmark.Run,
 };
 
 if (args is not [var name] || !benchmarks.TryGetValue(name, out var run))

@@ -3,11 +3,8 @@ namespace Tori.Reports;
 /// <summary>Phrases that every kind of report shares.</summary>
 internal static class Wording
 {
-    /// <summary>How many digits of a value its error leaves.</summary>
-    public static int Digits(double value, double error) => (int)Math.Clamp(Math.Ceiling(Math.Log10((Math.Abs(value) + 1e-300) / (error + 1e-300))), 1, 15);
-
     public static string Title(Diagram diagram, Onset point) =>
-        $"{(point.Type == PointType.Hopf ? "Hopf" : "Neimark-Sacker")} point at {diagram.Varied.Name} = {Format.Number(point.Value, Digits(point.Value, point.ValueError))}";
+        $"{(point.Type == PointType.Hopf ? "Hopf" : "Neimark-Sacker")} point at {diagram.Varied.Name} = {Format.Measured(point.Value, point.ValueError)}";
 
     public static string Stability(Branch branch)
     {

@@ -7,6 +7,10 @@ internal static class Format
 {
     public static string Number(double value, int digits = 6) => (value + 0.0).ToString($"g{digits}", CultureInfo.InvariantCulture);
 
+    /// <summary>A value to no more digits than its error leaves; 0 if it is all error.</summary>
+    public static string Measured(double value, double error, int mostDigits = 15) =>
+        Math.Abs(value) <= error ? "0" : Number(value, (int)Math.Clamp(Math.Ceiling(Math.Log10(Math.Abs(value) / error)), 1, mostDigits));
+
     public static string Fixed(double value, int decimals) => value.ToString($"F{decimals}", CultureInfo.InvariantCulture);
 
     public static string Number(Complex value, int digits = 6) =>

@@ -79,6 +79,14 @@ public class OrbitTests
         Assert.Empty(Field("x' = y; y' = (1 + 0.3*cos(t))*x + m*y; par m=-0.5").Vary("m", -0.5, 0.5).Orbits().Points);
 
     [Fact]
+    public void FindsANarrowTongueOfParametricResonance()
+    {
+        // To first order the tongue of x″ + d x′ + (a + h cos 2t) x = 0 has its edges at a = 1 ± √(h²/4 − d²).
+        var edges = Field("x' = y; y' = -0.002*y - (a + 0.01*cos(2*t))*x; par a=0.2").Vary("a", 0.2, 3).Orbits().Values(PointType.PeriodDoubling);
+        Near([1 - Math.Sqrt(21e-6), 1 + Math.Sqrt(21e-6)], edges, 1e-5);
+    }
+
+    [Fact]
     public void AFrequencyResponseHasItsClosedForm()
     {
         var orbits = Field("x' = y; y' = -0.2*y - x + cos(w*t); par w=0.5").Vary("w", 0.3, 2).Orbits(0.4, 1, 1.7).Orbits;

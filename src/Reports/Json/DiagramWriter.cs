@@ -134,7 +134,7 @@ internal static class DiagramWriter
         json.WriteNumber("modes", mesh.Modes);
         json.Numbers("theta", mesh.Phases);
         if (mesh.Map is { } map)
-            json.Numbers("timeMap", map.LogDensity);
+            json.Numbers("timeMap", map.Offset);
     }
 
     private static void Samples(Utf8JsonWriter json, string name, FourierSeries series) => json.List(name, series.OnGrid(), row => json.Numbers(null, row));

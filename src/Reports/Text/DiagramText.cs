@@ -18,7 +18,7 @@ internal static class DiagramText
         if (diagram.Points.Count > 0)
         {
             text.AppendTable([["type", $" {parameter}", "error", diagram.Points.Any(point => point.Period is not null) ? " period" : "", ""], .. diagram.Points.Select(point => (string[])
-                [Names.Of(point.Type), Table.Cell(point.Value, Wording.Digits(point.Value, point.ValueError)), Format.Number(point.ValueError, 1),
+                [Names.Of(point.Type), Table.Signed(Format.Measured(point.Value, point.ValueError)), Format.Number(point.ValueError, 1),
                     point.Period is null ? "" : Table.Cell(point.Period, 10), (point as Onset)?.Summary ?? ""])]);
         }
         foreach (var point in diagram.Points.OfType<Onset>())
@@ -54,7 +54,7 @@ internal static class DiagramText
         text.AppendTable([[$"period {Format.Number(orbit.Period, 12)}, {orbit.Series.Modes} modes, residual {Format.Number(orbit.Residual, 1)}"], [State(diagram, orbit.At(0))]]);
         if (!orbit.HasExponents)
             return;
-        string Number(Complex value) => value.Imaginary == 0 ? Table.Cell(value.Real, 10) : (value.Real < 0 ? "" : " ") + Format.Number(value, 10);
+        string Number(Complex value) => value.Imaginary == 0 ? Table.Cell(value.Real, 10) : Table.Signed(Format.Number(value, 10));
         text.AppendTable([[(orbit.IsStable ? "stable" : "unstable") + (orbit.TrivialError > 0 ? $"; the trivial multiplier is 1 to within {Format.Number(orbit.TrivialError, 1)}" : "")]]);
         text.AppendTable([[" multiplier", " exponent", "error"], .. orbit.Exponents.Take(ShownMultipliers).Select((exponent, k) => (string[])
             [Math.Abs(exponent.Real) < 100 ? Number(orbit.Multipliers[k]) : $" exp({Format.Number(Math.Tau * exponent.Real, 10)})", Number(exponent), Format.Number(orbit.ExponentErrors[k], 1)])]);

@@ -19,5 +19,7 @@ internal static class Table
     }
 
     /// <summary>A number with room for its sign, so that a column of them lines up.</summary>
-    public static string Cell(double? value, int digits) => value is not { } known ? " -" : (known < 0 ? "" : " ") + Format.Number(known, digits);
+    public static string Signed(string number) => number.StartsWith('-') ? number : " " + number;
+
+    public static string Cell(double? value, int digits) => value is { } known ? Signed(Format.Number(known, digits)) : " -";
 }

@@ -28,6 +28,9 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
     /// <summary>How many periods of the forcing an orbit takes.</summary>
     public int Cover { get; init; } = 1;
 
+    /// <summary>The modes that were needed when the time map was last reviewed.</summary>
+    public int AdaptedModes { get; init; }
+
     /// <summary>The series to which the phase conditions refer.</summary>
     public double[] Anchor { get; init; } = [];
 
@@ -84,5 +87,5 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
 
     public BaseProblem? Refined(double[] x) => Motion == Motion.Steady || Resolution.Finer(At(x)) is not { } finer ? null : On(finer);
 
-    public BaseProblem Prepared(double[] x) => Motion == Motion.Steady || Resolution.Cheaper(At(x)) is not { } cheaper ? this : On(cheaper);
+    public BaseProblem Prepared(double[] x) => Motion == Motion.Steady ? this : Resolution.ForNextStep(At(x));
 }

@@ -52,6 +52,9 @@ internal sealed class BaseSolution : ILinearisation
 
     public double[] Values => values ??= Mesh.Values(Coefficients);
 
+    /// <summary>v at θ = 0.</summary>
+    public double[] Start => Mesh.Map is null ? Values[..Dimension] : Series.Evaluate(Coefficients, Dimension, Mesh.AnglesAt([0])[0]);
+
     public FieldSample Sample => sample ??= SampleAt(Problem.Motion == Motion.Forced ? Times(Mesh.Phases) : new double[Mesh.Points], Values);
 
     public PeriodicOperator Operator => linear ??= new PeriodicOperator(Mesh, Dynamics.Pattern, Mesh.Weighted(Sample.Jacobian()), Frequency);

@@ -4,7 +4,7 @@ namespace Tori.Solvers.BaseSolutions;
 internal static class Resolution
 {
     /// <summary>A variable is measured against its own size, down to this share of its natural one.</summary>
-    private const double SmallestMagnitude = 0.01;
+    public const double SmallestMagnitude = 0.01;
 
     /// <summary>How well a forced orbit's mesh must resolve J, which can be richer than the orbit.</summary>
     private const double JacobianTolerance = 1e-5;
@@ -18,11 +18,22 @@ internal static class Resolution
         return needed <= modes ? null : Grown(orbit.Mesh, needed);
     }
 
-    /// <summary>The mesh for the next step, with a margin so that the step need not be solved twice; null to keep this one.</summary>
-    public static Mesh? Cheaper(BaseSolution orbit)
+    /// <summary>The problem for the next step, with a margin of modes so that the step need not be solved twice.</summary>
+    public static BaseProblem ForNextStep(BaseSolution orbit)
     {
-        int modes = orbit.Mesh.Modes, needed = Math.Clamp(Needed(orbit, 0.3 * orbit.Problem.Tolerance), BaseProblem.FewestModes, BaseProblem.MostModes);
-        return needed > modes || needed < 0.7 * modes ? new Mesh(needed, orbit.Mesh.Map) : null;
+        var problem = orbit.Problem;
+        int modes = orbit.Mesh.Modes, needed = Math.Clamp(Needed(orbit, 0.3 * problem.Tolerance), BaseProblem.FewestModes, BaseProblem.MostModes);
+        if (needed > Math.Max(TimeAdaptation.Threshold, 1.15 * problem.AdaptedModes))
+        {
+            if (TimeAdaptation.Better(orbit, needed) is { } adapted)
+                return problem.On(adapted) with { AdaptedModes = adapted.Modes };
+            problem = problem with { AdaptedModes = needed };
+        }
+        else if (needed < 0.6 * problem.AdaptedModes)
+        {
+            problem = problem with { AdaptedModes = needed };
+        }
+        return (needed > modes || needed < 0.7 * modes) && new Mesh(needed, orbit.Mesh.Map) is var mesh && mesh.Modes != modes ? problem.On(mesh) : problem;
     }
 
     /// <summary>The mesh with more modes; throws at the limit.</summary>
@@ -62,12 +73,11 @@ internal static class Resolution
             : needed;
     }
 
-    /// <summary>A fast forcing can pass for a slow one on the grid; then the equations fail on a shifted grid.</summary>
+    /// <summary>A fast forcing can lie beyond the last mode, or pass for a slow one on the grid; then the equations fail on a shifted grid.</summary>
     private static bool IsAliased(BaseSolution orbit)
     {
-        var (defect, field) = OffGrid(orbit, orbit.Mesh.Grid);
-        double floor = 1e-6 * Vectors.MaxAbs(orbit.Operator.Values);
-        return Vectors.MaxAbs(orbit.Mesh.Coefficients(defect)) > Math.Max(1e-5, 1e3 * orbit.Problem.Tolerance) * (Vectors.MaxAbs(field) + floor);
+        double gain = orbit.Mesh.Modes * orbit.Frequency + Vectors.MaxAbs(orbit.Operator.Values), size = orbit.Problem.Magnitudes(orbit.X, SmallestMagnitude).Max();
+        return Vectors.MaxAbs(orbit.Mesh.Weighted(OffGrid(orbit, orbit.Mesh.Grid).Defect)) > 100 * orbit.Problem.Tolerance * gain * size;
     }
 
     private static (double[] Defect, double[] Field) OffGrid(BaseSolution orbit, CircleGrid grid)
@@ -76,9 +86,9 @@ internal static class Resolution
         double offset = 0.382 * grid.Angle(1);
         double[] series = Series.Shifted(orbit.Coefficients, n, offset), slope = grid.Synthesise(Series.Derivative(series, n), n);
         double[] field = orbit.SampleAt(orbit.Times(orbit.Mesh.PhasesAt(grid.Angles(offset))), grid.Synthesise(series, n)).Field();
-        double[] logDensity = orbit.Mesh.Map is { } map ? grid.Synthesise(Series.Shifted(map.LogDensity, 1, offset), 1) : new double[grid.Points];
+        double[] density = grid.Synthesise(Series.Shifted(orbit.Mesh.Map?.Density ?? [1], 1, offset), 1);
         for (int j = 0; j < grid.Points; j++)
-            Vectors.Scale(slope.AsSpan(j * n, n), orbit.Frequency * Math.Exp(-logDensity[j]));
+            Vectors.Scale(slope.AsSpan(j * n, n), orbit.Frequency / density[j]);
         return (field.Minus(slope), field);
     }
 }

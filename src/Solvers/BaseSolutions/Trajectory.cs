@@ -51,10 +51,24 @@ internal sealed class Trajectory(Integrator integrator)
         double[] gap = At(from + period).Minus(At(from));
         for (var mesh = new Mesh(15); ; mesh = Resolution.Grown(mesh, 2 * mesh.Modes))
         {
-            double[] series = mesh.Coefficients([.. mesh.Phases.SelectMany(phase => At(from + period * phase / Math.Tau).Plus(-phase / Math.Tau, gap))]);
+            if (mesh.Modes > TimeAdaptation.Threshold)
+                mesh = new Mesh(mesh.Modes, MapOfSteps(from, period, mesh));
+            double[] series = mesh.Coefficients([.. mesh.Phases.Select(phase => phase - Math.Tau * Math.Floor(phase / Math.Tau)).SelectMany(phase => At(from + period * phase / Math.Tau).Plus(-phase / Math.Tau, gap))]);
             double[] envelope = Series.Envelope(series, gap.Length);
             if (Series.Tail(envelope) <= GuessTolerance * envelope.Max() + 0.01 * Vectors.MaxAbs(gap))
                 return (mesh, series);
         }
+    }
+
+    /// <summary>The integrator's own steps show where the path is fast: s counts them.</summary>
+    private TimeMap MapOfSteps(double from, double period, Mesh mesh)
+    {
+        double[] inside = [from, .. times.Where(time => time > from && time < from + period), from + period];
+        double Phase(double angle)
+        {
+            double place = angle / Math.Tau * (inside.Length - 1);
+            return Math.Tau * (double.Lerp(inside[(int)place], inside[(int)place + 1], place % 1) - from) / period;
+        }
+        return TimeMap.Through(mesh.Grid, Array.ConvertAll(mesh.Grid.Angles(), Phase), mesh.Modes);
     }
 }

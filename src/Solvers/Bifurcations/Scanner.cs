@@ -14,7 +14,7 @@ internal sealed class Scanner(Segment<BaseProblem> segment)
     private const int MostProbes = 300, WatchedStable = 8;
 
     /// <summary>A share of the tangent below which the parameter's direction is rounding, as in a canard explosion.</summary>
-    private const double Standstill = 1e-7;
+    private const double Standstill = 1e-6;
 
     private readonly Locator locator = new(segment);
 
@@ -31,7 +31,9 @@ internal sealed class Scanner(Segment<BaseProblem> segment)
     {
         Examine(start, end, witness, 0);
         Inner.Sort((a, b) => a.U.CompareTo(b.U));
-        AddTouch(start, end);
+        AddTouch(Inner, start, end);
+        if (witness is not null)
+            AddTouch([start], witness, end);
         Crossings.Sort((a, b) => a.U.CompareTo(b.U));
         if (Inner.Count >= MostProbes)
             Failures.Add($"the exponents are too erratic to follow near {end.Solution.Axis.Describe(end.Solution.Value)}, so points may be missing there");
@@ -91,19 +93,24 @@ internal sealed class Scanner(Segment<BaseProblem> segment)
         bool nearSideBranch = depth >= 3 && Turns(a, b) && SignChanges(a, b, ExponentKind.Real) == 0;
         for (int k = 0; k < Math.Min(Watched(a, b), witness.Spectrum.Count); k++)
         {
+            if (depth < 10 && MayMeetRealAxis(a, b, witness, k))
+                return true;
             if (IsFlat(a, b, k))
                 continue;
             double first = a.Spectrum.Margin(k), last = b.Spectrum.Margin(k), nearest = Math.Min(Math.Abs(first), Math.Abs(last)), width = b.U - a.U;
             // With this curvature the path is the chord − bulge·u(1 − u), which reaches zero if bulge ≥ (√first + √last)².
             double curvature = ((witness.Spectrum.Margin(k) - last) / (witness.U - b.U) - (last - first) / width) / (witness.U - a.U);
             double bulge = BulgeSafety * Math.Abs(curvature) * width * width - 100 * a.Spectrum.Noise;
+            // Where two exponents change places the path has a corner, which only the witness's straight line shows.
+            var (near, far) = witness.U < a.U ? (a, b) : (b, a);
+            double ahead = near.Spectrum.Margin(k) + (near.Spectrum.Margin(k) - witness.Spectrum.Margin(k)) * (far.U - near.U) / (near.U - witness.U);
+            bool mayReach = bulge >= Math.Pow(Math.Sqrt(Math.Abs(first)) + Math.Sqrt(Math.Abs(last)), 2) || ahead * Math.Sign(first) < -100 * a.Spectrum.Noise;
             if (ChangesSign(a, b, k))
             {
                 if (a.Spectrum.Kind(k) != b.Spectrum.Kind(k) || (depth < 3 && bulge > 2 * Math.Abs(last - first)))
                     return true;
             }
-            else if (bulge >= Math.Pow(Math.Sqrt(Math.Abs(first)) + Math.Sqrt(Math.Abs(last)), 2) && nearest > a.Spectrum.Noise
-                && !(nearSideBranch && a.Spectrum.Kind(k) == ExponentKind.Real))
+            else if (mayReach && nearest > a.Spectrum.Noise && !(nearSideBranch && a.Spectrum.Kind(k) == ExponentKind.Real))
             {
                 return true;
             }
@@ -111,6 +118,23 @@ internal sealed class Scanner(Segment<BaseProblem> segment)
                 return true;
         }
         return false;
+    }
+
+    /// <summary>
+    /// A lightly damped pair gives no warning in its real part before it meets the real axis and splits, as at the edge of a
+    /// tongue of parametric resonance. So it may not move further than its distance from 0, or on an orbit from i/2.
+    /// </summary>
+    private static bool MayMeetRealAxis(Probe a, Probe b, Probe witness, int k)
+    {
+        var (near, far) = witness.U < a.U ? (a, b) : (b, a);
+        var exponent = near.Spectrum.Exponents[k];
+        bool ofOrbit = near.Spectrum.OfOrbit;
+        if (near.Spectrum.Kind(k) != ExponentKind.Complex || exponent.Imaginary < 0 || (ofOrbit && Math.Abs(exponent.Real) > 0.15))
+            return false;
+        Complex Match(Probe other) => other.Spectrum.Exponents.MinBy(candidate => (candidate - exponent).Magnitude);
+        double Room(Complex value) => Math.Min(value.Magnitude, ofOrbit ? double.Hypot(value.Real, 0.5 - Math.Abs(value.Imaginary)) : double.MaxValue);
+        double move = Math.Max((Match(far) - exponent).Magnitude, (Match(witness) - exponent).Magnitude * (b.U - a.U) / Math.Abs(near.U - witness.U));
+        return 1.5 * move > Room(exponent) + Room(Match(far)) || (ofOrbit && move > 0.15);
     }
 
     private static bool MovesFar(Spectrum a, Spectrum b, int k)
@@ -123,7 +147,7 @@ internal sealed class Scanner(Segment<BaseProblem> segment)
 
     private void Report(Probe a, Probe b)
     {
-        bool turns = Turns(a, b) || Math.Max(Math.Abs(a.Advance), Math.Abs(b.Advance)) <= Standstill;
+        bool turns = Turns(a, b) || Math.Min(Math.Abs(a.Advance), Math.Abs(b.Advance)) <= Standstill;
         int real = SignChanges(a, b, ExponentKind.Real);
         for (int k = 0; k < Watched(a, b); k++)
         {
@@ -153,18 +177,20 @@ internal sealed class Scanner(Segment<BaseProblem> segment)
             && Math.Abs(Math.Abs(known.Spectrum.Exponents[known.Index].Imaginary) - Math.Abs(crossing.Spectrum.Exponents[crossing.Index].Imaginary)) <= 1e3 * known.Spectrum.Noise);
         if (twin < 0)
             Crossings.Add(crossing);
+        else if (crossing.Spectrum.OfOrbit && crossing.Kind != CrossingKind.Oscillation)
+            Crossings[twin] = Crossings[twin] with { Kind = CrossingKind.Oscillation }; // A double multiplier ±1 is a pair with ω = 0 or ½.
         else
             Crossings[twin] = Crossings[twin] with { Multiplicity = Crossings[twin].Multiplicity + 1 };
     }
 
     /// <summary>A pair that comes to the axis and goes back is a point too, although not a transversal one.</summary>
-    private void AddTouch(Probe start, Probe end)
+    private void AddTouch(List<Probe> between, Probe start, Probe end)
     {
-        for (int k = 0; Inner.Count > 0 && Crossings.Count == 0 && k < Watched(start, end); k++)
+        for (int k = 0; between.Count > 0 && Crossings.Count == 0 && k < Watched(start, end); k++)
         {
-            var nearest = Inner.MinBy(probe => k < probe.Spectrum.Count ? Math.Abs(probe.Spectrum.Margin(k)) : double.MaxValue)!;
-            double away = Math.Min(Math.Abs(start.Spectrum.Margin(k)), Math.Abs(end.Spectrum.Margin(k))), noise = nearest.Spectrum.Noise;
-            if (away > 1e3 * noise && k < nearest.Spectrum.Count && IsFlat(nearest, nearest, k) && nearest.Spectrum.Kind(k) == ExponentKind.Complex)
+            var nearest = between.MinBy(probe => k < probe.Spectrum.Count ? Math.Abs(probe.Spectrum.Margin(k)) : double.MaxValue)!;
+            double away = Math.Min(Math.Abs(start.Spectrum.Margin(k)), Math.Abs(end.Spectrum.Margin(k))), noise = 100 * nearest.Spectrum.Noise;
+            if (away > 100 * noise && !ChangesSign(start, end, k) && k < nearest.Spectrum.Count && Math.Abs(nearest.Spectrum.Margin(k)) <= noise && nearest.Spectrum.Kind(k) == ExponentKind.Complex)
             {
                 double error = Math.Sqrt(noise / away) * Math.Abs(end.Solution.Value - start.Solution.Value);
                 Crossings.Add(new(CrossingKind.Oscillation, nearest.U, nearest.Solution, nearest.Node.Tangent, nearest.Spectrum, k, error));

@@ -58,7 +58,10 @@ internal sealed class Tracer<T>(Node<T> start, double firstStep, IReadOnlyList<L
                 return null;
             (limit, x) = (passed, landed.X);
         }
-        if (Corrector.NodeAt(system.Anchored(x), x, system.Import(from.System, row), result.Last, accuracy: 1e-4) is not { } node)
+
+        // Near a fold the sign of the parameter's small share of the tangent matters.
+        Node<T>? NodeAt(double accuracy) => Corrector.NodeAt(system.Anchored(x), x, system.Import(from.System, row), result.Last, accuracy);
+        if ((NodeAt(1e-4) is { } rough && Math.Abs(rough.Tangent[^1] * weights[^1]) > 0.01 ? rough : NodeAt(1e-10)) is not { } node)
             return null;
 
         double[] turn = node.Tangent.Minus(origin.Tangent.Times(1 / Newton.Length(origin.Tangent, weights)));

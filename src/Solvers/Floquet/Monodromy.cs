@@ -12,7 +12,7 @@ internal sealed class Monodromy
     private readonly RadauRule rule;
     private readonly StepPlan plan;
     private readonly SeriesSampler states;
-    private readonly SeriesSampler? logDensity;
+    private readonly SeriesSampler? density;
     private readonly double[] velocities;
     private readonly BandLu?[]? kept;
 
@@ -24,7 +24,7 @@ internal sealed class Monodromy
         rule = whole || level > 0 ? RadauRule.NinthOrder : RadauRule.FifthOrder;
         plan = StepPlan.For(orbit, Math.ScaleB(1, whole ? level : Math.Max(0, level - 1)), resolveAll && whole, budget: 4_000_000 / (n * n * Math.Min(n, LargestWholeOrder) + 40));
         states = new SeriesSampler(orbit.Coefficients, n);
-        logDensity = orbit.Mesh.Map is { } map ? new SeriesSampler(map.LogDensity, 1) : null;
+        density = orbit.Mesh.Map is { } map ? new SeriesSampler(map.Density, 1) : null;
         velocities = orbit.Problem.Motion == Motion.Autonomous ? new SeriesSampler(Series.Derivative(orbit.Coefficients, n), n).At(plan.Ends) : [];
         kept = whole ? null : new BandLu?[plan.Count];
     }
@@ -123,10 +123,10 @@ internal sealed class Monodromy
             double length = plan.Ends[step + 1] - plan.Ends[step];
             (angles[i], lengths[i]) = (plan.Ends[step] + rule.Nodes[i % stages] * length, length / orbit.Frequency);
         }
-        if (logDensity?.At(angles) is { } logs)
+        if (density?.At(angles) is { } weights)
         {
             for (int i = 0; i < count; i++)
-                lengths[i] *= Math.Exp(logs[i]);
+                lengths[i] *= weights[i];
         }
         double[] times = orbit.Times(orbit.Problem.Motion == Motion.Forced ? orbit.Mesh.PhasesAt(angles) : angles);
         return (orbit.SampleAt(times, states.At(angles)).Jacobian(), lengths);

@@ -26,7 +26,7 @@ internal sealed class Fft
     public static int GoodLength(int least)
     {
         int best = int.MaxValue;
-        for (int start = 2; start <= 18; start *= 3)
+        for (int start = 2; start <= 54; start *= 3)
         {
             int candidate = start;
             while (candidate < least)

@@ -8,14 +8,14 @@ internal sealed class Mesh
     /// <summary>Takes at least so many modes: as many as the grid dealiases.</summary>
     public Mesh(int modes, TimeMap? map = null)
     {
-        Grid = CircleGrid.Dealiased(modes);
+        Grid = CircleGrid.Dealiased(Math.Max(modes, map?.Modes ?? 0));
         Modes = (Grid.Points - 1) / 3;
         Map = map;
         Density = new double[Points];
         if (map is null)
             Array.Fill(Density, 1);
         else
-            Density = Array.ConvertAll(Grid.Synthesise(map.LogDensity, 1), Math.Exp);
+            Density = Grid.Synthesise(map.Density, 1);
     }
 
     public static Mesh Point { get; } = new(0);

@@ -1,42 +1,58 @@
 namespace Tori.Solvers.Fourier;
 
-/// <summary>A smooth change of angle θ(s) with θ(0) = 0, given by the series of log w, w = dθ/ds. Small w gives a fast stretch more of the circle.</summary>
+/// <summary>A smooth change of angle θ = s + offset(s). Where w = dθ/ds is small, a fast stretch of an orbit gets more of the circle.</summary>
 internal sealed class TimeMap
 {
-    private readonly Lazy<SeriesSampler> offset;
+    /// <summary>The Gaussian filter falls to e^{−36}, which is rounding, at the last mode.</summary>
+    private const double FilterDepth = 36;
 
-    /// <summary>The series may be off by a constant: w is scaled to a mean of 1.</summary>
-    public TimeMap(double[] logDensity)
+    private readonly SeriesSampler offset;
+
+    public TimeMap(double[] offsetSeries)
     {
-        int modes = Series.Modes(logDensity, 1);
-        var grid = CircleGrid.AtLeast(Math.Max(256, 24 * modes));
-        double[] density = Array.ConvertAll(grid.Synthesise(logDensity, 1), Math.Exp);
-        double mean = density.Average();
-        LogDensity = [logDensity[0] - Math.Log(mean), .. logDensity.AsSpan(1)];
-        offset = new(() =>
-        {
-            // θ − s is the integral of w − 1.
-            double[] series = grid.Analyse(density.Times(1 / mean), grid.Points / 3);
-            series[0] = 0;
-            for (int k = 1; 2 * k < series.Length; k++)
-            {
-                (series[2 * k - 1], series[2 * k]) = (-series[2 * k] / k, series[2 * k - 1] / k);
-                series[0] -= series[2 * k - 1];
-            }
-            return new SeriesSampler(series, 1);
-        });
+        Offset = offsetSeries;
+        offset = new SeriesSampler(offsetSeries, 1);
+        Density = Series.Derivative(offsetSeries, 1);
+        Density[0] = 1;
     }
 
-    public double[] LogDensity { get; }
+    public double[] Offset { get; }
+
+    /// <summary>The series of w.</summary>
+    public double[] Density { get; }
+
+    public int Modes => Series.Modes(Offset, 1);
+
+    /// <summary>
+    /// The map that follows rising phases given on a grid in s. A Gaussian filter keeps w positive, and keeps each fast
+    /// stretch at its own θ, since θ hardly changes across it.
+    /// </summary>
+    public static TimeMap Through(CircleGrid grid, double[] phases, int modes)
+    {
+        double[] series = grid.Analyse(phases.Minus(grid.Angles()), modes);
+        for (int row = 1; row < series.Length; row++)
+            series[row] *= Math.Exp(-FilterDepth * Math.Pow((row + 1) / 2 / (double)modes, 2));
+        return new(series);
+    }
+
+    /// <summary>The map of the same orbit, gone round twice.</summary>
+    public TimeMap Doubled() => new(Series.Doubled(Offset, 1).Times(0.5));
 
     /// <summary>θ at each s.</summary>
-    public double[] Phases(double[] angles) => offset.Value.At(angles).Plus(1, angles);
+    public double[] Phases(double[] angles) => offset.At(angles).Plus(1, angles);
 
     /// <summary>s at each θ.</summary>
-    public double[] Angles(double[] phases) => Array.ConvertAll(phases, phase =>
+    public double[] Angles(double[] phases)
     {
-        double Miss(double angle) => angle + offset.Value.At([angle])[0] - phase;
-        double low = Math.Floor(phase / Math.Tau) * Math.Tau - 0.1, high = low + Math.Tau + 0.2;
-        return Roots.Bracketed(Miss, low, Miss(low), high, Miss(high), 1e-15);
-    });
+        var grid = CircleGrid.Dealiased(Modes);
+        double[] table = [.. Phases(grid.Angles())];
+        return Array.ConvertAll(phases, phase =>
+        {
+            double turns = Math.Floor((phase - table[0]) / Math.Tau), target = phase - turns * Math.Tau;
+            int found = Array.BinarySearch(table, target), cell = found >= 0 ? found : ~found - 1;
+            double Miss(double angle) => angle + offset.At([angle])[0] - target;
+            double low = grid.Angle(cell) - 1e-6, high = grid.Angle(cell + 1) + 1e-6;
+            return turns * Math.Tau + Roots.Bracketed(Miss, low, Miss(low), high, Miss(high), 1e-15);
+        });
+    }
 }

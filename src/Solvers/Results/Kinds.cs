@@ -72,6 +72,9 @@ public enum EndReason
     /// <summary>Its period passed the largest allowed.</summary>
     LargestPeriod,
 
+    /// <summary>Its cycles approach a homoclinic orbit, and their period grows without bound.</summary>
+    Homoclinic,
+
     /// <summary>The study was cancelled.</summary>
     Cancelled,
 

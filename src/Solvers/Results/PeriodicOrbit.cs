@@ -84,6 +84,6 @@ public sealed class PeriodicOrbit
     {
         var mesh = new Mesh(Math.Max(64, Series.Modes), Series.Mesh.Map);
         double[][] states = [.. mesh.Values(mesh.Import(Series.Mesh, Series.Rows.Real)).Chunk(At(0).Length)];
-        return [.. mesh.Phases.Zip(states), (Math.Tau, states[0])];
+        return [(0, At(0)), .. mesh.Phases.Select(phase => phase - Math.Tau * Math.Floor(phase / Math.Tau)).Zip(states).Where(point => point.First > 0).OrderBy(point => point.First), (Math.Tau, At(0))];
     }
 }

@@ -27,7 +27,7 @@ public class SpecialPoint
     internal PointPlace Place { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Names.Of(Type)} at {Place.Parameter} = {Format.Number(Value, 12)}";
+    public override string ToString() => $"{Names.Of(Type)} at {Place.Parameter} = {Format.Measured(Value, ValueError, 12)}";
 }
 
 /// <summary>What every special point has.</summary>

@@ -25,6 +25,9 @@ internal sealed class Ending(Findings findings, BaseSolution first)
         if (Vectors.MaxAbs(solution.Coefficients) > Huge * Math.Max(1, Vectors.MaxAbs(first.Coefficients)) && Math.Abs(probe.Advance) < 1e-5)
             return new(EndReason.Unbounded, $"grows without bound as it nears {solution.Axis.Describe(solution.Value)}");
 
+        if (solution.Problem.Motion == Motion.Autonomous && Homoclinic.EndAt(probe, findings.Landmarks) is { } homoclinic)
+            return homoclinic;
+
         var (size, slope) = Amplitude(probe.Node);
         largestAmplitude = Math.Max(largestAmplitude, size);
         if (slope >= 0)

@@ -66,7 +66,7 @@ internal sealed class Findings(StudySettings settings)
         Branches = Branches,
         Points = Points,
         Orbits = [.. Orbits.OrderBy(orbit => Array.IndexOf(settings.At, orbit.Value))],
-        Warnings = [.. (settings.Field.Model?.Warnings ?? []).Concat(Warnings).Distinct()],
+        Warnings = [.. Warnings.Distinct()],
         Failures = [.. Failures.Distinct()],
     };
 }

@@ -10,6 +10,7 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
     private const double LongestSteadyStep = 0.05, LongestOrbitStep = 0.2, DefaultPeriodGrowth = 1000;
 
     private readonly StudySettings settings = findings.Settings;
+    private (Crossing Crossing, int Sample)? lastVisit;
 
     public static NewtonGoal Goal { get; } = new(1e-11, 1e-8);
 
@@ -27,7 +28,8 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
         {
             double value = Samples.Count > 0 ? Samples[^1].Value : start.X[^1];
             // A model is often undefined just past the end of its range, as with the square root of the parameter.
-            bool atEnd = Math.Min(value - settings.Axis.From, settings.Axis.To - value) < 1e-6 * settings.Axis.Width;
+            bool rising = Samples.Count > 1 ? value > Samples[^2].Value : start.Tangent[^1] > 0;
+            bool atEnd = Math.Abs(value - (rising ? settings.Axis.To : settings.Axis.From)) < 1e-6 * settings.Axis.Width;
             End = atEnd ? LeftRange(value) : new(EndReason.Failed, $"fails at {settings.Axis.Describe(value)}: {failure.Message}");
             if (!atEnd)
                 findings.Failures.Add($"a branch of {Noun(start.System)} {End.Text}");
@@ -71,7 +73,8 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
                 return limit == limits[0] ? LeftRange(end.Solution.Value) : Ending.LargestPeriod(end.Solution);
             if (ending.At(end, Samples) is { } natural)
                 return natural;
-            (behind, behindBy, here) = (here, segment.Length, end);
+            behind = scanner.Inner.LastOrDefault(here);
+            (behindBy, here) = ((1 - behind.U) * segment.Length, end);
         }
         throw new SolverException($"it has not ended after {MostSteps} steps");
     }
@@ -89,11 +92,19 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
             foreach (double at in settings.At.Where(at => !solution.IsSteady && (at - beforeValue) * (at - solution.Value) <= 0))
                 findings.Attempt($"the orbit at {settings.Axis.Describe(at)}", () => explorer.Keep(SolutionAt(segment, at, before, beforeValue, u, solution.Value)));
             Samples.Add(Presenter.Sample(solution, spectrum));
-            if (crossing is not null && explorer.Visit(crossing, doublings) is { } closed)
+            if (crossing is not null && !Repeats(crossing) && explorer.Visit(crossing, doublings) is { } closed)
                 return closed;
             (before, beforeValue) = (u, solution.Value);
         }
         return null;
+    }
+
+    /// <summary>An exponent that touches the axis can seem to cross it twice in one place, which is not the branch coming round again.</summary>
+    private bool Repeats(Crossing crossing)
+    {
+        bool repeats = lastVisit is var (previous, sample) && Samples.Count - sample < 4 && new Landmark(previous, 0).IsSameAs(new Landmark(crossing, 0));
+        lastVisit = (crossing, Samples.Count);
+        return repeats;
     }
 
     private static BaseSolution SolutionAt(Segment<BaseProblem> segment, double value, double from, double fromValue, double to, double toValue)

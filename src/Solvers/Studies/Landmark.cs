@@ -41,7 +41,7 @@ internal sealed class Landmark
     /// <summary>Whether the branch that leaves this point has been computed, or is being.</summary>
     public bool IsSwitched { get; set; }
 
-    public string Description => $"the {Names.Of(Type)} point at {Crossing.Solution.Axis.Describe(Crossing.Value)}";
+    public string Description => $"the {Names.Of(Type)} point at {Crossing.Solution.Axis.Name} = {Format.Measured(Crossing.Value, Crossing.ValueError, 8)}";
 
     public bool IsSameAs(Landmark other) => Type == other.Type && Signature.Matches(other.Signature)
         && (Crossing.Kind != CrossingKind.Oscillation || Math.Abs(Frequency / other.Frequency - 1) < 1e-6);

@@ -84,7 +84,7 @@ internal static class Presenter
         return power >= 0 ? digit * Math.Pow(10, power) : digit / Math.Pow(10, -power);
     }
 
-    private static double[] State(BaseSolution solution) => solution.Dynamics.ToModel(solution.Values.AsSpan(0, solution.Dimension));
+    private static double[] State(BaseSolution solution) => solution.Dynamics.ToModel(solution.Start);
 
     private static string Summary(OnsetAnalysis analysis, string born)
     {
@@ -93,8 +93,8 @@ internal static class Presenter
             return $"{name}: {analysis.Violation}";
         string stability = analysis.Criticality == Criticality.Supercritical && analysis.OtherUnstable == 0 ? "stable" : "unstable";
         string others = analysis.OtherUnstable == 0 ? "" : $" ({analysis.OtherUnstable} other {(analysis.OtherUnstable == 1 ? "exponent is" : "exponents are")} unstable)";
-        double value = Math.Abs(analysis.Crossing.Value) <= analysis.Crossing.ValueError ? 0 : analysis.Crossing.Value;
-        return $"{name}: {stability} {born} for {analysis.Crossing.Solution.Axis.Name} {(analysis.Best!.Lambda2 > 0 ? '>' : '<')} {Format.Number(value)}{others}";
+        string value = Format.Measured(analysis.Crossing.Value, analysis.Crossing.ValueError, 6);
+        return $"{name}: {stability} {born} for {analysis.Crossing.Solution.Axis.Name} {(analysis.Best!.Lambda2 > 0 ? '>' : '<')} {value}{others}";
     }
 
     private static NormalForm Exact(OnsetAnalysis analysis) => new(NearIdentityMap.Of(analysis.Best!))

@@ -17,8 +17,7 @@ internal sealed record Seed(Landmark Origin, bool IsTwoSided, Func<double, (Node
     public static Seed AtDoubling(Landmark point)
     {
         var orbit = point.Crossing.Solution;
-        var map = orbit.Mesh.Map is { } old ? new TimeMap(Series.Doubled(old.LogDensity, 1)) : null;
-        var problem = orbit.Problem with { Mesh = new Mesh(2 * orbit.Mesh.Modes + 1, map), Cover = 2 * orbit.Problem.Cover };
+        var problem = orbit.Problem with { Mesh = new Mesh(2 * orbit.Mesh.Modes + 1, orbit.Mesh.Map?.Doubled()), Cover = 2 * orbit.Problem.Cover };
         double[] Twice(double[] vector) =>
             [.. Series.Doubled(vector.AsSpan(0, orbit.Problem.StateSize), orbit.Dimension).Resized(problem.StateSize), .. vector.AsSpan(orbit.Problem.StateSize)];
         double[] x = Twice(orbit.X);

@@ -11,7 +11,7 @@ internal sealed record Signature(double[] Numbers, double[] Sizes)
             spread[i % n] += mesh.Density[i / n] * Math.Pow(solution.Values[i] - mean[i % n], 2) / mesh.Points;
         double period = solution.IsSteady ? 0 : periodShare * solution.Period;
         // The forcing fixes the phase, and orbits that are mirror images may differ in nothing else.
-        double[] phase = solution.Problem is { Motion: Motion.Forced, Cover: 1 } && periodShare == 1 ? solution.Values[..n] : [];
+        double[] phase = solution.Problem is { Motion: Motion.Forced, Cover: 1 } && periodShare == 1 ? solution.Start : [];
         return new([solution.Value, period, .. mean, .. spread.Select(Math.Sqrt), .. phase], [0.01 * solution.Axis.Width, period + double.Epsilon, .. sizes, .. sizes, .. sizes]);
     }
 

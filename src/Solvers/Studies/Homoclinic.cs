@@ -1,0 +1,41 @@
+using Tori.Solvers.Bifurcations;
+using Tori.Solvers.Continuation;
+
+namespace Tori.Solvers.Studies;
+
+/// <summary>Recognises cycles whose period grows without bound because they linger at an equilibrium.</summary>
+internal static class Homoclinic
+{
+    // Distances are shares of the cycle's extent.
+    private const double Neighbourhood = 0.1, Touching = 1e-5, LingeringShare = 0.25;
+
+    public static BranchEnd? EndAt(Probe probe, IEnumerable<Landmark> landmarks)
+    {
+        var cycle = probe.Solution;
+        int n = cycle.Dimension;
+        double periodGrowth = -probe.Node.Tangent[cycle.Problem.StateSize];
+        double[] speeds = [.. cycle.Sample.Field().Chunk(n).Select(velocity => Vectors.Norm(velocity))];
+        if (periodGrowth <= 0 || speeds.Min() > 0.02 * speeds.Max())
+            return null;
+
+        double[][] states = [.. cycle.Values.Chunk(n)];
+        double[] slowest = states[Array.IndexOf(speeds, speeds.Min())];
+        double extent = states.Max(state => Vectors.Norm(state.Minus(slowest)));
+        double Distance(double[] state, double[] point) => Vectors.Norm(state.Minus(point)) / extent;
+        bool Lingers(double[] point) => states.Select((state, j) => Distance(state, point) < Neighbourhood ? cycle.Mesh.Density[j] : 0).Average() > LingeringShare;
+        BranchEnd End(string what, double value) => new(EndReason.Homoclinic, $"approaches {what} near {cycle.Axis.Describe(value)}; the period has reached {Format.Number(cycle.Period)}");
+
+        // On the way to a fold on the cycle, the period grows as |λ − λ*|^{−1/2}.
+        foreach (var fold in landmarks.Where(point => point.Type == PointType.Fold).Select(point => point.Crossing.Solution))
+        {
+            double gap = fold.Value - cycle.Value, foreseen = probe.Node.Tangent[^1] / periodGrowth / 2;
+            if (Math.Abs(gap) < 1e-4 * cycle.Axis.Width && Math.Abs(foreseen / gap - 1) < 0.1 && Lingers(fold.Values) && states.Min(state => Distance(state, fold.Values)) < 0.01)
+                return End("an orbit homoclinic to the fold (a saddle-node on the cycle)", fold.Value);
+        }
+
+        var guess = (cycle.Problem with { Motion = Motion.Steady, Mesh = Mesh.Point }).At([.. slowest, .. cycle.X.AsSpan(cycle.Problem.StateSize + 1)]);
+        if (Newton.Solve(guess.Problem.Anchored(guess.X), guess.X, guess.FixedParameters(), Newton.Exact)?.X[..n] is not { } saddle || !Lingers(saddle))
+            return null;
+        return states.Min(state => Distance(state, saddle)) < Touching || Math.Abs(probe.Advance / periodGrowth) < 1e-8 ? End("a homoclinic orbit", cycle.Value) : null;
+    }
+}

@@ -19,10 +19,13 @@ internal sealed class Actions(Request request, Options options, Terminal termina
 
     public int Orbits() => Run(study => study.Orbits(request.At));
 
+    public int Torus() => Run(study => study.Tori(request.At));
+
     private int Run(Func<Study, Diagram> compute)
     {
-        var destinations = new Destinations(request, options);
-        var diagram = WithPartial(() => compute(request.Study()));
+        var model = request.Model();
+        var destinations = new Destinations(request, options, model);
+        var diagram = WithPartial(() => compute(request.Study(model)));
         terminal.ClearProgress();
         if (request.Json || diagram.Branches.Count > 0)
             terminal.Output.Write(request.Json ? diagram.ToJson() + Environment.NewLine : diagram.ToText());

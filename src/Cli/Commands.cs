@@ -13,7 +13,7 @@ internal static class Commands
 
             Examples:
               tori hopf models/lorenz.ode --vary r=2:30
-              tori orbits models/langford.ode --vary a=-1:0.75
+              tori torus models/langford.ode --vary a=-1:0.8 --at 0.75
             """) { new System.CommandLine.Help.HelpOption(), new VersionOption() };
         Option[] reading = [options.Expression, options.Set, options.Json];
         Option[] equilibria = [options.Vary, .. reading, options.Eps, options.Modes, options.Until, options.Csv];
@@ -35,6 +35,9 @@ internal static class Commands
             ["tori hopf models/lorenz.ode --vary r=2:30", "tori hopf models/brusselator.ode --vary b=1:8 --eps 0.2,0.1 --json"], equilibria, actions => actions.Hopf());
         Add("orbits", "Also follows periodic orbits, with their Floquet multipliers and torus points.",
             ["tori orbits models/forced-van-der-pol.ode --vary lam=0.4:0.8", "tori orbits models/rossler.ode --vary a=0.05:0.4 --doublings 2 --at 0.38"], orbits, actions => actions.Orbits());
+        Add("torus", "Also finds invariant tori: at the values of --at or the amplitudes of --eps, else a small one for each point.",
+            ["tori torus models/langford.ode --vary a=-1:0.8 --at 0.75 --mesh torus.obj", "tori torus models/forced-van-der-pol.ode --vary lam=0.4:0.8 --eps 0.3"],
+            [.. orbits, options.Mesh, options.Axes], actions => actions.Torus());
 
         var result = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         return result.Errors.Count > 0

@@ -3,12 +3,28 @@ namespace Tori.Cli;
 /// <summary>The files that a study is to write. They are checked before any work is done, so that no result is lost to a typo.</summary>
 internal sealed class Destinations
 {
-    private readonly string? csv;
+    private readonly string? csv, mesh;
+    private readonly string[] axes;
 
-    public Destinations(Request request, Options options)
+    public Destinations(Request request, Options options, Model model)
     {
         if ((csv = request.Text(options.Csv)) is not null)
             CheckFolder("--csv", csv);
+        if ((mesh = request.Text(options.Mesh)) is not null)
+            CheckFile("--mesh", mesh);
+        axes = request.Text(options.Axes)?.Split(',', StringSplitOptions.TrimEntries) ?? [];
+        if (axes.Length is 1 or > 3)
+            throw new ArgumentException("--axes: give three variables, or two to carry round a ring");
+        if (axes.Except(model.Variables).FirstOrDefault() is { } unknown)
+            throw new ArgumentException($"--axes: there is no variable '{unknown}'");
+    }
+
+    public static void CheckFile(string option, string path)
+    {
+        string? folder = path.Length == 0 ? null : Path.GetDirectoryName(Path.GetFullPath(path));
+        if (Directory.Exists(path) || !Directory.Exists(folder) || (File.Exists(path) && new FileInfo(path).IsReadOnly))
+            throw new ArgumentException($"{option}: cannot write to '{path}'");
+        CheckFolder(option, folder);
     }
 
     /// <summary>The folder need not exist yet, but the nearest one above it that does must take a file.</summary>
@@ -31,5 +47,7 @@ internal sealed class Destinations
     {
         if (csv is not null)
             diagram.SaveCsv(csv);
+        if (mesh is not null && diagram.Tori.Count > 0)
+            diagram.SaveMesh(mesh, axes);
     }
 }

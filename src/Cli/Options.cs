@@ -15,7 +15,7 @@ internal sealed class Options
 
     public Option<string> Vary { get; } = Text("--vary", "NAME=FROM:TO", "The parameter to vary, and its range.", required: true);
 
-    public Option<string> Eps { get; } = Text("--eps", "E1,E2", "The amplitudes of the Fourier comparison. By default they follow the model's own scale.");
+    public Option<string> Eps { get; } = Text("--eps", "E1,E2", "The amplitudes of the Fourier comparison, and of the tori. By default they follow the model's own scale.");
 
     public Option<string> Modes { get; } = Text("--modes", "M", "The number of modes in the Fourier comparison; 3 by default.");
 
@@ -34,6 +34,10 @@ internal sealed class Options
     public Option<string> Doublings { get; } = Text("--doublings", "N", "Also follows doubled orbits, through N successive doublings.");
 
     public Option<bool> FromCycle { get; } = new("--from-cycle") { Description = "Starts from the cycle that attracts the initial state." };
+
+    public Option<string> Mesh { get; } = Text("--mesh", "FILE.obj", "Also writes the tori as a mesh.");
+
+    public Option<string> Axes { get; } = Text("--axes", "X,Y,Z", "The mesh's variables: three, or two to carry round a ring. By default the first ones.");
 
     private static Option<string> Text(string name, string placeholder, string description, bool required = false) =>
         new(name) { HelpName = placeholder, Description = description, Required = required };

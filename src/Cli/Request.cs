@@ -33,10 +33,10 @@ internal sealed class Request(ParseResult parsed, Options options, Terminal term
 
     public VectorField Field(Model model) => Text(options.Period) is { } period ? model.Compile().WithPeriod(period) : model.Compile();
 
-    public Study Study()
+    public Study Study(Model model)
     {
         var (name, ends) = Values.Range("--vary", Text(options.Vary)!, "NAME=FROM:TO");
-        var study = Field(Model()).Vary(name, Values.Number("--vary", ends[0]), Values.Number("--vary", ends[1]))
+        var study = Field(model).Vary(name, Values.Number("--vary", ends[0]), Values.Number("--vary", ends[1]))
             .WithAmplitudes(Values.Numbers("--eps", Text(options.Eps)))
             .WithCancellation(terminal.Cancellation);
         if (terminal.ShowsProgress)

@@ -26,4 +26,10 @@ public static class Output
         foreach (var (name, text) in DiagramCsv.Of(diagram))
             Reports.AtomicFile.Write(Path.Combine(folder, name), text);
     }
+
+    /// <summary>Writes the tori as a Wavefront OBJ mesh.</summary>
+    /// <param name="diagram">The results.</param>
+    /// <param name="path">The file, which is replaced atomically.</param>
+    /// <param name="variables">Three variables as coordinates, or two that are carried round a ring with θ. By default the first ones.</param>
+    public static void SaveMesh(this Diagram diagram, string path, params string[] variables) => Reports.AtomicFile.Write(path, Reports.TorusShape.Obj(diagram.Tori, variables));
 }

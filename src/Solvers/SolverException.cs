@@ -1,4 +1,4 @@
 namespace Tori.Solvers;
 
 /// <summary>One computation failed, for a reason that a user can read. A study catches it and goes on with the rest.</summary>
-internal sealed class SolverException(string reason) : Exception(reason);
+internal class SolverException(string reason) : Exception(reason);

@@ -5,12 +5,30 @@ namespace Tori.Reports.Csv;
 /// <summary>A study's results as CSV files.</summary>
 internal static class DiagramCsv
 {
+    private const int Sections = 4;
+
     public static IEnumerable<(string Name, string Text)> Of(Diagram diagram)
     {
         yield return ("branches.csv", Branches(diagram));
         yield return ("points.csv", Points(diagram));
         for (int k = 0; k < diagram.Orbits.Count; k++)
             yield return ($"orbit-{k + 1}.csv", Orbit(diagram, diagram.Orbits[k]));
+        foreach (var (k, torus) in diagram.Tori.Index())
+        {
+            yield return ($"torus-{k + 1}.csv", Surface(diagram, torus.Sampled()));
+            yield return ($"sections-{k + 1}.csv", Surface(diagram, [.. Enumerable.Range(0, Sections).Select(j => torus.Section(Math.Tau * j / Sections))]));
+        }
+    }
+
+    private static string Surface(Diagram diagram, double[][][] states)
+    {
+        var table = new CsvTable(["theta", "phi", .. diagram.Variables]);
+        foreach (var (j, section) in states.Index())
+        {
+            foreach (var (k, state) in section.Index())
+                table.Add(Cells([Math.Tau * j / states.Length, Math.Tau * k / section.Length, .. state]));
+        }
+        return table.ToString();
     }
 
     private static string Branches(Diagram diagram)

@@ -12,6 +12,7 @@ internal static class DiagramWriter
         json.Object("vary", () => Range(json, diagram.Varied));
         json.Objects("points", diagram.Points, Point);
         json.Objects("orbits", diagram.Orbits, (_, orbit) => Orbit(json, orbit, withExponents: true));
+        json.Objects("tori", diagram.Tori, Torus);
         json.Objects("branches", diagram.Branches, Branch);
     });
 
@@ -38,6 +39,7 @@ internal static class DiagramWriter
             json.Number("value", sample.Value);
             json.Numbers("state", sample.State);
             json.Number("period", sample.Period);
+            json.Number("rotationNumber", sample.RotationNumber);
             if (branch.Kind != BranchKind.Equilibria)
             {
                 json.Numbers("minimum", sample.Minimum);
@@ -127,6 +129,25 @@ internal static class DiagramWriter
         }
         Angles(json, orbit.Series.Mesh);
         json.List("states", orbit.Series.OnGrid(), row => json.Numbers(null, Array.ConvertAll(row, value => value.Real)));
+    }
+
+    private static void Torus(Utf8JsonWriter json, Torus torus)
+    {
+        json.Number("value", torus.Value);
+        json.Number("eps", torus.Eps);
+        json.Number("residual", torus.Residual);
+        json.Number("rotationNumber", torus.RotationNumber);
+        json.Number("rotationNumberError", torus.RotationNumberError);
+        if (torus.IsLocked)
+            json.Numbers("locked", (double[])[torus.Ratio.P, torus.Ratio.Q]);
+        json.Number("frequency", torus.Frequency);
+        json.Number("secondFrequency", torus.SecondFrequency);
+        json.WriteBoolean("stable", torus.IsStable);
+        json.Numbers("normalExponents", torus.NormalExponents);
+        json.Number("normalExponentError", torus.NormalExponentError);
+        json.Numbers("thetaDecay", torus.ThetaDecay);
+        json.Numbers("phiDecay", torus.PhiDecay);
+        json.List("surface", torus.Sampled(), section => json.List(null, section, state => json.Numbers(null, state)));
     }
 
     private static void Angles(Utf8JsonWriter json, Mesh mesh)

@@ -25,6 +25,8 @@ internal static class DiagramText
             Append(text.AppendLine(), diagram, point);
         foreach (var orbit in diagram.Orbits)
             Append(text.AppendLine(), diagram, orbit);
+        if (diagram.Tori.Count > 0)
+            text.AppendLine().AppendLine("Tori").AppendTable(Wording.TorusTable(diagram));
         return text.ToString();
     }
 

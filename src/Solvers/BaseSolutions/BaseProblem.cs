@@ -43,6 +43,12 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
 
     public int Size => StateSize + SpeedCount + Axes.Length;
 
+    /// <summary>The rate of θ that the forcing imposes; zero if there is none.</summary>
+    public double ForcedFrequency(double[] parameters) => Dynamics.Field.Forcing is { } period ? Math.Tau / (Cover * period.Value(parameters)) : 0;
+
+    public double ForcedFrequencySlope(double[] parameters, int parameter) =>
+        Dynamics.Field.Forcing is { } period ? -ForcedFrequency(parameters) * period.Derivative(parameter, parameters) / period.Value(parameters) : 0;
+
     public BaseSolution At(double[] x) => new(this, x);
 
     public ILinearisation Linearise(double[] x, ILinearisation? nearby)
@@ -54,10 +60,12 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
     }
 
     /// <summary>The largest size of each variable, but no less than the floor.</summary>
-    public double[] Magnitudes(double[] x, double floor)
+    public double[] Magnitudes(double[] x, double floor) => Magnitudes(x.AsSpan(0, StateSize), floor);
+
+    public double[] Magnitudes(ReadOnlySpan<double> x, double floor)
     {
         var sizes = new double[Dimension];
-        for (int start = 0; start < StateSize; start += Dimension)
+        for (int start = 0; start < x.Length; start += Dimension)
         {
             for (int i = 0; i < sizes.Length; i++)
                 sizes[i] += x[start + i] * x[start + i];

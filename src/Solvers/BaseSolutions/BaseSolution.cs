@@ -5,7 +5,7 @@ namespace Tori.Solvers.BaseSolutions;
 /// <summary>A point of a <see cref="BaseProblem"/>, with its linear operator L = J − c ∂θ in the model's own time.</summary>
 internal sealed class BaseSolution : ILinearisation
 {
-    private double[]? values, residual;
+    private double[]? values, residual, slope;
     private FieldSample? sample;
     private PeriodicOperator? linear;
     private BorderedSystem? bordered;
@@ -16,9 +16,7 @@ internal sealed class BaseSolution : ILinearisation
         Parameters = [.. problem.Parameters];
         for (int k = 0; k < problem.Axes.Length; k++)
             Parameters[problem.Axes[k].Index] = x[x.Length - problem.Axes.Length + k];
-        Frequency = problem.Motion == Motion.Autonomous ? Math.Exp(x[problem.StateSize])
-            : Dynamics.Field.Forcing is { } period ? Math.Tau / (problem.Cover * period.Value(Parameters))
-            : 0;
+        Frequency = problem.Motion == Motion.Autonomous ? Math.Exp(x[problem.StateSize]) : problem.ForcedFrequency(Parameters);
     }
 
     public BaseProblem Problem { get; }
@@ -85,10 +83,10 @@ internal sealed class BaseSolution : ILinearisation
     {
         if (Problem.Motion == Motion.Autonomous)
             return Frequency * direction[Problem.StateSize];
-        double slope = 0;
-        for (int k = 1; Dynamics.Field.Forcing is { } period && k <= Problem.Axes.Length; k++)
-            slope -= Frequency * period.Derivative(Problem.Axes[^k].Index, Parameters) / period.Value(Parameters) * direction[^k];
-        return slope;
+        double sum = 0;
+        for (int k = 1; k <= Problem.Axes.Length; k++)
+            sum += Problem.ForcedFrequencySlope(Parameters, Problem.Axes[^k].Index) * direction[^k];
+        return sum;
     }
 
     public double RateUnitSlope(double[] direction) => IsSteady ? 0 : FrequencySlope(direction);
@@ -118,10 +116,17 @@ internal sealed class BaseSolution : ILinearisation
         return bordered.Solve([.. PhaseRows(), .. closing], right, tolerance);
     }
 
-    /// <summary>The derivative of the unknowns by one varied parameter, the others fixed.</summary>
-    public double[] Slope(int axisFromEnd = 1) =>
-        Solve(FixedParameters(), Vectors.Unit(X.Length, X.Length - axisFromEnd), 1e-13)
+    /// <summary>The derivative of the unknowns by the study's parameter.</summary>
+    public double[] Slope() => slope ??= Solve(FixedParameters(), Vectors.Unit(X.Length, X.Length - 1), 1e-13)
         ?? throw new SolverException($"the branch turns or splits at {Axis.Describe(Value)}");
+
+    /// <summary>The solution at a nearby value of the study's parameter, on this mesh.</summary>
+    public BaseSolution MovedTo(double value)
+    {
+        double[] guess = X.Plus(value - Value, Slope());
+        guess[^1] = value;
+        return Corrected(guess) ?? throw new SolverException($"the base solution does not continue to {Axis.Describe(value)}");
+    }
 
     /// <summary>The solution near a guess, at the guess's parameters and on this mesh.</summary>
     public BaseSolution? Corrected(double[] guess) =>

@@ -42,7 +42,8 @@ internal sealed class Dynamics
 
     public double[] FromModel(ReadOnlySpan<double> states) => Multiplied(states, InverseScale);
 
-    private static double[] Multiplied(ReadOnlySpan<double> rows, double[] factors)
+    /// <summary>Each row with its entries multiplied by the factors.</summary>
+    public static double[] Multiplied(ReadOnlySpan<double> rows, double[] factors)
     {
         double[] result = rows.ToArray();
         for (int start = 0; start < result.Length; start += factors.Length)

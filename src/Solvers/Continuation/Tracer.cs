@@ -22,6 +22,9 @@ internal sealed class Tracer<T>(Node<T> start, double firstStep, IReadOnlyList<L
 
     public double SmallestStep { get; init; } = 1e-11;
 
+    /// <summary>Goes on from another description of the current solution.</summary>
+    public void Replace(Node<T> node) => Current = node;
+
     /// <summary>Throws if no step succeeds, however short.</summary>
     public Segment<T> Next(double longest)
     {

@@ -50,6 +50,9 @@ internal sealed class RadauRule
 
     public double[] Nodes { get; }
 
+    /// <summary>Row i: the weights that integrate from the start of a unit step to node i.</summary>
+    public double[] Quadrature() => Dense.Solve([.. derivative.SelectMany(row => row.Skip(1))], Nodes.Length, Dense.Identity(Nodes.Length));
+
     /// <summary>Factors one step's equations, given A at its nodes and the step's length as seen at each node.</summary>
     public BandLu Factor(Sparsity pattern, ReadOnlySpan<double> values, ReadOnlySpan<double> lengths, BandLu? spare = null)
     {

@@ -57,8 +57,14 @@ internal sealed class CircleGrid
         return series;
     }
 
+    public void SynthesiseInParallel(ReadOnlyMemory<double> series, int width, double[] values) =>
+        Cores.For(Tiles(width), 2L * Points * width, (from, to) => Synthesise(series.Span, width, values, from, to));
+
+    public void AnalyseInParallel(ReadOnlyMemory<double> values, int modes, double[] series) =>
+        Cores.For(Tiles(values.Length / Points), 2L * values.Length, (from, to) => Analyse(values.Span, modes, series, from, to));
+
     /// <summary>Modes beyond N/2 fold onto the grid, as their values there do.</summary>
-    public void Synthesise(ReadOnlySpan<double> series, int width, Span<double> values)
+    public void Synthesise(ReadOnlySpan<double> series, int width, Span<double> values, int firstTile = 0, int endTile = int.MaxValue)
     {
         if (Points == 1 && series.Length == width)
         {
@@ -66,8 +72,9 @@ internal sealed class CircleGrid
             return;
         }
         int modes = Series.Modes(series, width);
-        for (int first = 0; first < width; first += 2 * TileLanes)
+        for (int tile = firstTile; tile < Math.Min(endTile, Tiles(width)); tile++)
         {
+            int first = 2 * TileLanes * tile;
             var buffer = Tile(width - first, out int lanes, out int real, out int imaginary);
             int part = Points * lanes;
             buffer[..(2 * part)].Clear();
@@ -96,7 +103,7 @@ internal sealed class CircleGrid
         }
     }
 
-    public void Analyse(ReadOnlySpan<double> values, int modes, Span<double> series)
+    public void Analyse(ReadOnlySpan<double> values, int modes, Span<double> series, int firstTile = 0, int endTile = int.MaxValue)
     {
         if (Points == 1)
         {
@@ -105,8 +112,9 @@ internal sealed class CircleGrid
         }
         int width = values.Length / Points;
         double scale = 1.0 / Points;
-        for (int first = 0; first < width; first += 2 * TileLanes)
+        for (int tile = firstTile; tile < Math.Min(endTile, Tiles(width)); tile++)
         {
+            int first = 2 * TileLanes * tile;
             var buffer = Tile(width - first, out int lanes, out int real, out int imaginary);
             int part = Points * lanes;
             if (imaginary < lanes)
@@ -130,6 +138,8 @@ internal sealed class CircleGrid
             }
         }
     }
+
+    private static int Tiles(int width) => (width + 2 * TileLanes - 1) / (2 * TileLanes);
 
     private static void Copy(ReadOnlySpan<double> source, Span<double> target)
     {

@@ -35,27 +35,41 @@ internal static class Series
     public static double[] Shifted(ReadOnlySpan<double> series, int width, double angle)
     {
         double[] result = series.ToArray();
-        for (int k = 1, modes = Modes(series, width); k <= modes; k++)
-        {
-            var (sin, cos) = Math.SinCos(k * angle);
-            for (int i = (2 * k - 1) * width; i < 2 * k * width; i++)
-                (result[i], result[i + width]) = (cos * series[i] + sin * series[i + width], cos * series[i + width] - sin * series[i]);
-        }
+        Shift(result, width, angle);
         return result;
     }
 
-    public static double[] Evaluate(ReadOnlySpan<double> series, int width, double angle)
+    public static void Shift(Span<double> series, int width, double angle)
     {
-        double[] result = series[..width].ToArray();
         var (stepSin, stepCos) = Math.SinCos(angle);
         double cos = 1, sin = 0;
         for (int k = 1, modes = Modes(series, width); k <= modes; k++)
         {
             (cos, sin) = (cos * stepCos - sin * stepSin, sin * stepCos + cos * stepSin);
-            for (int i = 0, at = (2 * k - 1) * width; i < width; i++, at++)
-                result[i] += cos * series[at] + sin * series[at + width];
+            for (int i = (2 * k - 1) * width; i < 2 * k * width; i++)
+                (series[i], series[i + width]) = (cos * series[i] + sin * series[i + width], cos * series[i + width] - sin * series[i]);
         }
+    }
+
+    public static double[] Evaluate(ReadOnlySpan<double> series, int width, double angle)
+    {
+        var result = new double[width];
+        Evaluate(series, angle, result);
         return result;
+    }
+
+    public static void Evaluate(ReadOnlySpan<double> series, double angle, Span<double> result)
+    {
+        int width = result.Length;
+        series[..width].CopyTo(result);
+        var (stepSin, stepCos) = Math.SinCos(angle);
+        double cos = 1, sin = 0;
+        for (int at = width; at < series.Length; at += 2 * width)
+        {
+            (cos, sin) = (cos * stepCos - sin * stepSin, sin * stepCos + cos * stepSin);
+            for (int i = 0; i < result.Length; i++)
+                result[i] += cos * series[at + i] + sin * series[at + width + i];
+        }
     }
 
     /// <summary>The series of θ ↦ f(2θ): the same curve, gone round twice.</summary>
@@ -68,9 +82,6 @@ internal static class Series
             series.Slice((2 * k - 1) * width, 2 * width).CopyTo(result.AsSpan((4 * k - 1) * width));
         return result;
     }
-
-    /// <summary>The series with its mean and its even modes removed.</summary>
-    public static double[] OddPart(ReadOnlySpan<double> series, int width) => series.ToArray().Minus(Shifted(series, width, Math.PI)).Times(0.5);
 
     /// <summary>The largest coefficient of each mode, each function measured against its own scale if those are given.</summary>
     public static double[] Envelope(ReadOnlySpan<double> series, int width, double[]? scales = null)

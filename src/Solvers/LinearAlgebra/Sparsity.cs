@@ -58,15 +58,16 @@ internal sealed class Sparsity
     /// <summary>−1 where there is no entry.</summary>
     public int IndexOf(int row, int column) => indices.TryGetValue((long)row * Order + column, out int index) ? index : -1;
 
-    /// <summary>y += A x at each of several points, each with its own A.</summary>
-    public void AddProduct(Span<double> y, ReadOnlySpan<double> values, ReadOnlySpan<double> x)
+    /// <summary>y += A x at each of several points, each with its own A. The points' vectors lie one stride apart, by default side by side.</summary>
+    public void AddProduct(Span<double> y, ReadOnlySpan<double> values, ReadOnlySpan<double> x, int stride = 0)
     {
         int[] rows = Rows, columns = Columns;
-        for (int point = 0; point * Order < x.Length; point++)
+        stride = Math.Max(stride, Order);
+        for (int point = 0; point * stride < x.Length; point++)
         {
             var matrix = values.Slice(point * rows.Length, rows.Length);
-            var source = x.Slice(point * Order, Order);
-            var target = y.Slice(point * Order, Order);
+            var source = x.Slice(point * stride, Order);
+            var target = y.Slice(point * stride, Order);
             for (int e = 0; e < matrix.Length; e++)
                 target[rows[e]] += matrix[e] * source[columns[e]];
         }

@@ -17,7 +17,6 @@ internal sealed class GalerkinProblem(CriticalMode critical, int modes, double e
 
     private readonly CriticalMode critical = critical;
     private CriticalMode frame = critical;
-    private double[] slope = critical.Base.Slope();
 
     public double Eps => eps;
 
@@ -44,7 +43,7 @@ internal sealed class GalerkinProblem(CriticalMode critical, int modes, double e
         : new(x.Slice((2 * m - 1) * RowSize, RowSize).ToArray(), x.Slice(2 * m * RowSize, RowSize).ToArray().Times(-1));
 
     /// <summary>The base solution and its critical mode at λ.</summary>
-    public CriticalMode FrameAt(double value) => frame.Base.Value == value ? frame : frame = critical.At(BaseAt(value));
+    public CriticalMode FrameAt(double value) => frame.Base.Value == value ? frame : frame = critical.At(frame.Base.MovedTo(value));
 
     public double[] Weights(double[] x)
     {
@@ -57,19 +56,11 @@ internal sealed class GalerkinProblem(CriticalMode critical, int modes, double e
 
     public ILinearisation Linearise(double[] x, ILinearisation? nearby)
     {
-        var solution = Math.Abs(x[^1] - frame.Base.Value) > SameFrame * frame.Base.Axis.Width ? FrameAt(x[^1]).Base : BaseAt(x[^1]);
-        slope = solution.Slope();
+        var solution = Math.Abs(x[^1] - frame.Base.Value) > SameFrame * frame.Base.Axis.Width ? FrameAt(x[^1]).Base : frame.Base.MovedTo(x[^1]);
         return new Linearisation(this, solution, x);
     }
 
     private static double[] Harmonic(ComplexField amplitude) => [.. amplitude.Real, .. amplitude.Imaginary.Times(-1)];
-
-    private BaseSolution BaseAt(double value)
-    {
-        double[] guess = frame.Base.X.Plus(value - frame.Base.Value, slope);
-        guess[^1] = value;
-        return frame.Base.Corrected(guess) ?? throw new SolverException($"the base solution does not continue to {frame.Base.Axis.Describe(value)}");
-    }
 
     private double[] EachRow(ReadOnlySpan<double> rows, Func<double[], double[]> map)
     {
@@ -93,7 +84,7 @@ internal sealed class GalerkinProblem(CriticalMode critical, int modes, double e
         {
             (this.problem, this.solution, this.x, motions) = (problem, solution, x, solution.FreeMotions());
             var mesh = solution.Mesh;
-            double[] whole = x[..Size], baseSlope = problem.slope[..problem.RowSize].Resized(Size);
+            double[] whole = x[..Size], baseSlope = solution.Slope()[..problem.RowSize].Resized(Size);
             Vectors.AddScaled(whole, 1, solution.Coefficients);
             double[] states = OnGrid(whole), phaseTimes = solution.Times(mesh.Phases);
             double[] times = [.. Enumerable.Repeat(phaseTimes, problem.Grid.Points).SelectMany(row => row)];
@@ -101,7 +92,7 @@ internal sealed class GalerkinProblem(CriticalMode critical, int modes, double e
             jacobian = sample.Jacobian();
 
             List<double[]> columns = [.. motions.Select(motion => Acting(motion, whole).Times(-1)), Acting(values => values, Series.Derivative(whole, problem.RowSize)).Times(-1)];
-            columns.Add(Apply(baseSlope).Plus(1, Projected(sample.ByParameter(solution.Axis.Index))).Plus(1, Acting(values => solution.TransportSlope(problem.slope, values), whole)));
+            columns.Add(Apply(baseSlope).Plus(1, Projected(sample.ByParameter(solution.Axis.Index))).Plus(1, Acting(values => solution.TransportSlope(solution.Slope(), values), whole)));
             bordered = new BorderedSystem(this, columns);
 
             foreach (var adjoint in problem.frame.NeutralAdjoints)

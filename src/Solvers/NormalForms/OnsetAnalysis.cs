@@ -84,8 +84,14 @@ internal sealed class OnsetAnalysis
 
     public bool IsGeneric => Criticality is Criticality.Supercritical or Criticality.Subcritical;
 
-    private static CriticalMode Moved(CriticalMode mode, double step) =>
-        mode.At(mode.Base.Corrected(mode.Base.X.Plus(step, mode.Base.Slope())) ?? throw new SolverException("the branch cannot be followed past the point"));
+    /// <summary>The M=3 coefficients, referred to the point itself.</summary>
+    public Coefficients Approximate(double eps)
+    {
+        var approximate = GalerkinSolution.Find(Mode!, eps, 3).Approximate(Mode!, AlphaDot);
+        return approximate with { Frame = approximate.Frame.Mesh == Mode!.Mesh ? Mode : Mode.At(Mode.Base.On(approximate.Frame.Mesh)) };
+    }
+
+    private static CriticalMode Moved(CriticalMode mode, double step) => mode.At(mode.Base.MovedTo(mode.Base.Value + step));
 
     /// <summary>A fourth-order central difference along the branch, for a field that has no second derivative to offer.</summary>
     private static Complex DifferencedAlphaDot(CriticalMode mode)
@@ -119,11 +125,10 @@ internal sealed class OnsetAnalysis
         }
         else
         {
-            Coefficients At(double eps) => GalerkinSolution.Find(mode, eps, 3).Approximate(mode, AlphaDot);
-            double eps = 0.02 * At(0.003 / mode.Size(mode.Q)).Radius;
-            Best = At(eps);
+            double eps = 0.02 * Approximate(0.003 / mode.Size(mode.Q)).Radius;
+            Best = Approximate(eps);
             // The error falls as ε², so it is a third of this difference; the whole leaves a margin.
-            BetaError = (At(2 * eps).Beta - Best.Beta).Magnitude + 1e-11 * Omega / (eps * eps);
+            BetaError = (Approximate(2 * eps).Beta - Best.Beta).Magnitude + 1e-11 * Omega / (eps * eps);
         }
         if (Math.Abs(Best.Beta.Real) <= BetaError)
             Fail(Criticality.Degenerate, "the real part of beta is zero to within its error, so terms of higher order decide");

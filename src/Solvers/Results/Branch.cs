@@ -27,6 +27,9 @@ public sealed class BranchSample
     /// <summary>The period, if the solution moves.</summary>
     public double? Period { get; internal init; }
 
+    /// <summary>The rotation number of a torus, to plotting accuracy.</summary>
+    public double? RotationNumber { get; internal init; }
+
     /// <summary>How many directions are unstable.</summary>
     public int Unstable { get; internal init; }
 

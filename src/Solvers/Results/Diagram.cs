@@ -25,6 +25,9 @@ public sealed class Diagram
     /// <summary>The periodic orbits at the values that were asked for.</summary>
     public IReadOnlyList<PeriodicOrbit> Orbits { get; internal init; } = [];
 
+    /// <summary>The invariant tori that were asked for.</summary>
+    public IReadOnlyList<Torus> Tori { get; internal init; } = [];
+
     /// <summary>What a user should know about results that are otherwise sound.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
@@ -35,7 +38,7 @@ public sealed class Diagram
     internal Model? Model { get; init; }
 
     /// <inheritdoc/>
-    public override string ToString() => string.Join(Environment.NewLine, (IEnumerable<object>)[Varied, .. Branches, .. Points, .. Orbits, .. Warnings, .. Failures]);
+    public override string ToString() => string.Join(Environment.NewLine, (IEnumerable<object>)[Varied, .. Branches, .. Points, .. Orbits, .. Tori, .. Warnings, .. Failures]);
 }
 
 /// <summary>A parameter and the range over which it is varied.</summary>

@@ -52,6 +52,9 @@ public enum BranchKind
 
     /// <summary>Periodic orbits.</summary>
     Orbits,
+
+    /// <summary>Invariant tori.</summary>
+    Tori,
 }
 
 /// <summary>Why a branch stops.</summary>
@@ -74,6 +77,12 @@ public enum EndReason
 
     /// <summary>Its cycles approach a homoclinic orbit, and their period grows without bound.</summary>
     Homoclinic,
+
+    /// <summary>Its tori need more modes or memory than the limits allow, as when they break up.</summary>
+    LostSmoothness,
+
+    /// <summary>It has met every value that was asked for.</summary>
+    LastValue,
 
     /// <summary>The study was cancelled.</summary>
     Cancelled,

@@ -41,6 +41,8 @@ public sealed class Onset : SpecialPoint
 
     internal Func<double, int, FourierApproximation>? Galerkin { get; init; }
 
+    internal Func<double, bool, Torus>? TorusOf { get; init; }
+
     /// <summary>Solves the Galerkin equations, from F and J alone.</summary>
     /// <param name="eps">The amplitude ε, in the model's units.</param>
     /// <param name="modes">The number M of Fourier modes in the new angle.</param>
@@ -50,6 +52,16 @@ public sealed class Onset : SpecialPoint
         Arguments.CheckAmplitude(eps);
         Arguments.CheckModes(modes);
         return ComputationException.Guard(() => (Galerkin ?? throw Missing())(eps, modes));
+    }
+
+    /// <summary>The invariant torus of amplitude ε at a Neimark-Sacker point, to full accuracy.</summary>
+    /// <param name="eps">The amplitude.</param>
+    /// <param name="fromFourier">Whether to build the coordinates from the M=3 coefficients, even where exact ones exist.</param>
+    /// <exception cref="ComputationException">The amplitude is beyond the reach of the normal form.</exception>
+    public Torus Torus(double eps, bool fromFourier = false)
+    {
+        Arguments.CheckAmplitude(eps);
+        return ComputationException.Guard(() => (TorusOf ?? throw new InvalidOperationException($"No torus is born at this point ({Summary})."))(eps, fromFourier));
     }
 
     /// <inheritdoc/>

@@ -13,6 +13,8 @@ internal sealed class Findings(StudySettings settings)
 
     public List<PeriodicOrbit> Orbits { get; } = [];
 
+    public List<Torus> Tori { get; } = [];
+
     public List<string> Warnings { get; } = [];
 
     public List<string> Failures { get; } = [];
@@ -66,6 +68,7 @@ internal sealed class Findings(StudySettings settings)
         Branches = Branches,
         Points = Points,
         Orbits = [.. Orbits.OrderBy(orbit => Array.IndexOf(settings.At, orbit.Value))],
+        Tori = Tori,
         Warnings = [.. Warnings.Distinct()],
         Failures = [.. Failures.Distinct()],
     };

@@ -67,6 +67,7 @@ internal static class Presenter
             Summary = Summary(analysis, point.Type == PointType.Hopf ? "cycles" : "tori"),
             KnownExact = analysis.IsExact ? Exact(analysis) : null,
             Galerkin = solvable ? (eps, modes) => Fourier(analysis, eps, modes) : null,
+            TorusOf = analysis.IsGeneric && point.Type == PointType.NeimarkSacker ? (eps, fromFourier) => TorusExplorer.OfAmplitude(fromFourier ? analysis.Approximate(eps) : analysis.Best!, eps) : null,
             LazyComparison = solvable && settings.Amplitudes.Length == 0 ? new(() => DefaultComparison(analysis, settings.Modes)) : new(asked),
         });
         foreach (double eps in solvable ? settings.Amplitudes : [])

@@ -24,7 +24,7 @@ public sealed class Study
 
     internal StudySettings Settings { get; }
 
-    /// <summary>The amplitudes ε of each point's <see cref="Onset.Comparison"/>.</summary>
+    /// <summary>The amplitudes ε of each point's <see cref="Onset.Comparison"/>, and of its <see cref="Tori"/>.</summary>
     public Study WithAmplitudes(params double[] eps)
     {
         Array.ForEach(eps, Arguments.CheckAmplitude);
@@ -88,6 +88,21 @@ public sealed class Study
 
     /// <summary>The Neimark-Sacker points among the <see cref="Orbits"/>.</summary>
     public IReadOnlyList<Onset> TorusPoints() => [.. Orbits().Points.OfType<Onset>().Where(point => point.Type == PointType.NeimarkSacker)];
+
+    /// <summary>The equilibria and orbits, and the invariant tori born at the Neimark-Sacker points.</summary>
+    /// <param name="at">
+    /// Parameter values to which each branch of tori is followed. There is also a torus for each amplitude of
+    /// <see cref="WithAmplitudes"/>; with neither, one small torus for each point.
+    /// </param>
+    public Diagram Tori(params double[] at)
+    {
+        Arguments.CheckInside(Settings.Axis, at);
+        return Findings.Collect(ForOrbits([]), findings =>
+        {
+            findings.Attempt("", new Explorer(findings).Run);
+            new TorusExplorer(findings).Run([.. at.Distinct()]);
+        });
+    }
 
     /// <inheritdoc/>
     public override string ToString() => $"study of {new ParameterRange(Settings.Axis.Name, Settings.Axis.From, Settings.Axis.To)}";

@@ -1,0 +1,134 @@
+using System.Buffers;
+
+namespace Tori.Solvers.Fourier;
+
+/// <summary>
+/// Functions of two angles. A series is a θ-series whose rows are φ-series: [θ-row][φ-row][width].
+/// Values are stored as [φ-point][θ-point][width].
+/// </summary>
+internal sealed class TorusGrid
+{
+    /// <summary>Takes at least so many modes in φ: as many as its grid dealiases.</summary>
+    public TorusGrid(Mesh theta, int phiModes)
+    {
+        (Theta, Phi) = (theta, CircleGrid.Dealiased(phiModes));
+        PhiModes = (Phi.Points - 1) / 3;
+    }
+
+    public Mesh Theta { get; }
+
+    public CircleGrid Phi { get; }
+
+    public int PhiModes { get; }
+
+    public int Points => Theta.Points * Phi.Points;
+
+    /// <summary>The number of coefficients of one function.</summary>
+    public int Terms => (2 * Theta.Modes + 1) * (2 * PhiModes + 1);
+
+    /// <summary>Values on a grid in φ, from the φ-series at each of several θ.</summary>
+    public static void Spread(ReadOnlySpan<double> rows, int count, int width, CircleGrid phi, double[] values)
+    {
+        double[] transposed = ArrayPool<double>.Shared.Rent(rows.Length);
+        TransposeBlocks(rows, count, width, transposed);
+        phi.SynthesiseInParallel(transposed.AsMemory(0, rows.Length), count * width, values);
+        ArrayPool<double>.Shared.Return(transposed);
+    }
+
+    /// <summary>The inverse of <see cref="Spread"/>.</summary>
+    public static void Gather(ReadOnlyMemory<double> values, int width, CircleGrid phi, int modes, Span<double> rows)
+    {
+        double[] transposed = ArrayPool<double>.Shared.Rent(rows.Length);
+        phi.AnalyseInParallel(values, modes, transposed);
+        TransposeBlocks(transposed.AsSpan(0, rows.Length), 2 * modes + 1, width, rows);
+        ArrayPool<double>.Shared.Return(transposed);
+    }
+
+    /// <summary>Replaces the φ-series at each θ by that of φ ↦ f(φ + its own angle).</summary>
+    public static void Twist(Span<double> rows, int width, double[] angles)
+    {
+        for (int j = 0, length = rows.Length / angles.Length; j < angles.Length; j++)
+            Series.Shift(rows.Slice(j * length, length), width, angles[j]);
+    }
+
+    public int WidthOf(ReadOnlySpan<double> series) => series.Length / Terms;
+
+    public double[] Values(double[] series) => Values(series, Theta.Grid, Phi);
+
+    public double[] Values(double[] series, CircleGrid theta, CircleGrid phi, double[]? into = null)
+    {
+        int width = WidthOf(series), rowLength = Series.Length(PhiModes, width);
+        double[] rows = ArrayPool<double>.Shared.Rent(theta.Points * rowLength), values = into ?? GC.AllocateUninitializedArray<double>(theta.Points * phi.Points * width);
+        theta.SynthesiseInParallel(series, rowLength, rows);
+        Spread(rows.AsSpan(0, theta.Points * rowLength), theta.Points, width, phi, values);
+        ArrayPool<double>.Shared.Return(rows);
+        return values;
+    }
+
+    public double[] Coefficients(ReadOnlyMemory<double> values) => Coefficients(values, Theta.Grid, Phi);
+
+    public double[] Coefficients(ReadOnlyMemory<double> values, CircleGrid theta, CircleGrid phi)
+    {
+        int width = values.Length / (theta.Points * phi.Points), length = theta.Points * Series.Length(PhiModes, width);
+        double[] rows = ArrayPool<double>.Shared.Rent(length), series = GC.AllocateUninitializedArray<double>(Terms * width);
+        Gather(values, width, phi, PhiModes, rows.AsSpan(0, length));
+        theta.AnalyseInParallel(rows.AsMemory(0, length), Theta.Modes, series);
+        ArrayPool<double>.Shared.Return(rows);
+        return series;
+    }
+
+    /// <summary>By the mesh's own angle s.</summary>
+    public double[] ThetaDerivative(double[] series) => Series.Derivative(series, series.Length / (2 * Theta.Modes + 1));
+
+    public double[] PhiDerivative(double[] series)
+    {
+        var result = new double[series.Length];
+        for (int start = 0, width = WidthOf(series), length = Series.Length(PhiModes, width); start < series.Length; start += length)
+            Series.AddDerivative(result.AsSpan(start), 1, series.AsSpan(start, length), width);
+        return result;
+    }
+
+    /// <summary>The series of (s,φ) ↦ f(s + thetaAngle, φ + phiAngle).</summary>
+    public double[] Shifted(double[] series, double thetaAngle, double phiAngle)
+    {
+        double[] result = Series.Shifted(series, series.Length / (2 * Theta.Modes + 1), thetaAngle);
+        Twist(result, WidthOf(series), [.. Enumerable.Repeat(phiAngle, 2 * Theta.Modes + 1)]);
+        return result;
+    }
+
+    /// <summary>The φ-series at one s.</summary>
+    public double[] Row(double[] series, double angle) => Series.Evaluate(series, series.Length / (2 * Theta.Modes + 1), angle);
+
+    public double[] Import(TorusGrid from, ReadOnlySpan<double> series)
+    {
+        double[] moved = Theta.Import(from.Theta, series);
+        int width = from.WidthOf(series), oldLength = Series.Length(from.PhiModes, width), length = Series.Length(PhiModes, width);
+        var result = new double[Terms * width];
+        for (int row = 0; row <= 2 * Theta.Modes; row++)
+            moved.AsSpan(row * oldLength, Math.Min(oldLength, length)).CopyTo(result.AsSpan(row * length));
+        return result;
+    }
+
+    /// <summary>The largest coefficient of each θ-mode and of each φ-mode, each variable measured against its scale.</summary>
+    public (double[] Theta, double[] Phi) Envelopes(double[] series, double[]? scales = null)
+    {
+        int width = WidthOf(series);
+        var transposed = new double[series.Length];
+        TransposeBlocks(series, 2 * Theta.Modes + 1, width, transposed);
+        return (Series.Envelope(series, Series.Length(PhiModes, width), scales), Series.Envelope(transposed, Series.Length(Theta.Modes, width), scales));
+    }
+
+    private static void TransposeBlocks(ReadOnlySpan<double> source, int rows, int width, Span<double> target)
+    {
+        int columns = source.Length / (rows * width);
+        for (int i = 0; i < rows; i++)
+        {
+            var row = source.Slice(i * columns * width, columns * width);
+            for (int part = 0; part < width; part++)
+            {
+                for (int from = part, to = i * width + part; from < row.Length; from += width, to += rows * width)
+                    target[to] = row[from];
+            }
+        }
+    }
+}

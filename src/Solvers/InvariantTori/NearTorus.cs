@@ -1,0 +1,52 @@
+using Tori.Solvers.Continuation;
+using Tori.Solvers.NormalForms;
+
+namespace Tori.Solvers.InvariantTori;
+
+/// <summary>Tori close to their Neimark-Sacker point, in the coordinates of its normal form.</summary>
+internal static class NearTorus
+{
+    /// <summary>The torus of amplitude ε or, if a parameter value is given, the one there, for which ε is only a guess.</summary>
+    public static (TorusProblem Problem, double[] X)? Find(Coefficients terms, double eps, double tolerance, double? value = null)
+    {
+        try
+        {
+            return Solve(terms, eps, tolerance, value, isWeak: true, null) ?? Climb(terms, eps, tolerance, value);
+        }
+        catch (SolverException failure) when (failure is not ResolutionException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Through smaller amplitudes, each time starting from the last torus's departure from its normal form.</summary>
+    private static (TorusProblem Problem, double[] X)? Climb(Coefficients terms, double eps, double tolerance, double? value)
+    {
+        (TorusProblem Problem, double[] X)? last = null;
+        for (double reached = 0, stride = eps / 2; stride > eps / 40;)
+        {
+            double next = Math.Min(eps, reached + stride);
+            if (Solve(terms, next, next == eps ? tolerance : 1e-6, next == eps ? value : null, isWeak: false, last) is not { } found)
+                stride /= 2;
+            else if (next == eps)
+                return found;
+            else
+                (last, reached) = (found, next);
+        }
+        return null;
+    }
+
+    private static (TorusProblem Problem, double[] X)? Solve(Coefficients terms, double eps, double tolerance, double? value, bool isWeak, (TorusProblem Problem, double[] X)? last)
+    {
+        var chart = NormalFormChart.At(terms, eps, isWeak);
+        var problem = new TorusProblem(chart.Frame.Base.Problem, chart.Grid, chart.Contraction) { Chart = chart, Tolerance = tolerance };
+        if (last is not null)
+            problem = problem.On(last.Value.Problem.Grid);
+        double[] x = problem.Chart!.Guess();
+        if (last is var (smaller, found))
+            Vectors.AddScaled(x, Math.Pow(eps / smaller.Chart!.Eps, 4), found.Minus(smaller.Chart.Guess()));
+        x[^1] = value ?? x[^1];
+        double[] row = value is null ? problem.Chart.AmplitudeRow() : Vectors.Unit(x.Length, x.Length - 1);
+        return Corrector.Resolved(problem, x, row, problem.Goal) is var (resolved, result) ? (resolved, result.X) : null;
+    }
+}

@@ -1,0 +1,109 @@
+using Tori.Solvers.NormalForms;
+
+namespace Tori.Solvers.InvariantTori;
+
+/// <summary>
+/// The paper's coordinates near a Neimark-Sacker point: x = x₀ + ρ(θ,φ) Re(q e^{iφ}) + ỹ(θ,φ), where x₀ is the normal form's torus and
+/// ỹ has no part along q or v′. The orbit and frame are those at the predicted λ* + ε²λ₂. The chart gives that fibre as the
+/// kernel of the adjoints, so it needs no basis for ỹ.
+/// </summary>
+internal sealed class NormalFormChart
+{
+    private readonly Coefficients terms;
+    private readonly int winding;
+    private double[]? gauge, gaugeByTheta, gaugeByPhi;
+
+    private NormalFormChart(Coefficients terms, CriticalMode frame, double eps, int winding, TorusGrid grid, bool isWeak) =>
+        (this.terms, Frame, Eps, this.winding, Grid, IsWeak) = (terms, frame, eps, winding, grid, isWeak);
+
+    public CriticalMode Frame { get; }
+
+    public double Eps { get; }
+
+    public TorusGrid Grid { get; }
+
+    /// <summary>Whether the torus is close enough to the normal form for the constant-coefficient preconditioner.</summary>
+    public bool IsWeak { get; }
+
+    /// <summary>The normal exponent 2ε²βR.</summary>
+    public double Contraction => 2 * Eps * Eps * terms.Beta.Real;
+
+    /// <summary>The rows that measure φ and, on an autonomous orbit, θ.</summary>
+    public double[] Gauge => gauge ??= Frame.Neutral.Count == 0
+        ? Wave([Frame.P.Times(Complex.ImaginaryOne)], 1)
+        : Dense.SideBySide(Wave([Frame.P.Times(Complex.ImaginaryOne)], 1), Wave([Frame.NeutralAdjoints[0]], 0), Grid.Points);
+
+    /// <summary>The row that measures ρ.</summary>
+    public double[] Radial() => Wave([Frame.P], 1);
+
+    /// <summary>∂x₀/∂ε: how the normal form moves with ρ.</summary>
+    public double[] Outward() => Wave(terms.Harmonics(Eps, derivative: true), 0);
+
+    public static NormalFormChart At(Coefficients terms, double eps, bool isWeak)
+    {
+        var critical = terms.Frame;
+        var frame = critical.At(critical.Base.MovedTo(critical.Base.Value + terms.Lambda2 * eps * eps));
+
+        // Folding ω into (0, ½) puts whole turns into q. Giving them back to φ saves that many θ-modes for each φ-mode.
+        int winding = (int)Math.Round(frame.Mesh.Inner(frame.Q, frame.Q.Map(frame.Mesh.Derivative)).Imaginary / frame.Mesh.Inner(frame.Q, frame.Q).Real);
+        return new(terms with { Frame = frame }, frame, eps, winding, new TorusGrid(frame.Mesh, 10), isWeak);
+    }
+
+    public NormalFormChart On(TorusGrid grid) => new(terms, Frame, Eps, winding, grid, IsWeak);
+
+    /// <summary>x₀ and the predicted λ.</summary>
+    public double[] Guess()
+    {
+        var harmonics = terms.Harmonics(Eps);
+        harmonics[0] = harmonics[0].Plus(1, ComplexField.Of(Frame.Base.Values));
+        return [.. Grid.Coefficients(Wave(harmonics, 0)), Frame.Base.Value];
+    }
+
+    /// <summary>The closing row that keeps the mean of ρ at zero.</summary>
+    public double[] AmplitudeRow()
+    {
+        double[] values = Radial();
+        for (int point = 0, n = Frame.Base.Dimension; point < Grid.Points; point++)
+            Vectors.Scale(values.AsSpan(point * n, n), Grid.Theta.Density[point % Grid.Theta.Points]);
+        // Only the first φ-mode is there; θ-modes past the mean count half as much as it does.
+        double[] row = Grid.Coefficients(values);
+        Vectors.Scale(row.AsSpan(Series.Length(Grid.PhiModes, Frame.Base.Dimension)), 0.5);
+        return [.. row, 0];
+    }
+
+    /// <summary>(a∂s + b∂φ) W₀.</summary>
+    public double[] GaugeDerivative(Surface surface)
+    {
+        if (gaugeByTheta is null || gaugeByPhi is null)
+        {
+            double[] series = Grid.Coefficients(Gauge);
+            (gaugeByTheta, gaugeByPhi) = (Grid.Values(Grid.ThetaDerivative(series)), Grid.Values(Grid.PhiDerivative(series)));
+        }
+        var result = new double[Gauge.Length];
+        for (int point = 0, at = 0, width = result.Length / Grid.Points; point < Grid.Points; point++)
+        {
+            double a = surface.ThetaRate(point), b = surface.PhiRate(point);
+            for (int end = at + width; at < end; at++)
+                result[at] = a * gaugeByTheta[at] + b * gaugeByPhi[at];
+        }
+        return result;
+    }
+
+    /// <summary>Σ Re(u_m(θ) e^{imφ}) on the grid, for m from the first given.</summary>
+    private double[] Wave(ComplexField[] harmonics, int first)
+    {
+        var mesh = Grid.Theta;
+        int length = mesh.Points * Frame.Base.Dimension;
+        var series = new double[Series.Length(first + harmonics.Length - 1, length)];
+        for (int m = first; m < first + harmonics.Length; m++)
+        {
+            // The product is taken on the frame's own grid, whose modes q needs, before it is cut to the torus's.
+            double[] angles = Frame.Mesh.Phases.Times(-m * winding);
+            var turned = mesh.ImportValues(Frame.Mesh, harmonics[m - first].TimesPointwise(new(Array.ConvertAll(angles, Math.Cos), Array.ConvertAll(angles, Math.Sin))));
+            turned.Real.CopyTo(series, Math.Max(0, 2 * m - 1) * length);
+            if (m > 0)
+                turned.Imaginary.Times(-1).CopyTo(series, 2 * m * length);
+        }
+        return Grid.Phi.Synthesise(series, length);
+    }
+}

@@ -1,0 +1,85 @@
+using Tori.Solvers.Continuation;
+
+namespace Tori.Solvers.InvariantTori;
+
+/// <summary>
+/// An invariant surface x(s,φ): the field is tangent to it, w F(x) = a ∂s x + b ∂φ x, with rates a(s,φ) and b(s,φ) that
+/// are functions, so that locking does no harm. Forcing fixes a. The unknowns are the series of x, and λ.
+/// </summary>
+/// <param name="Orbit">The problem of the orbit from which the tori were born.</param>
+/// <param name="Grid">The modes in θ and φ.</param>
+/// <param name="Contraction">About the real part of the slowest normal exponent, in θ-time.</param>
+internal sealed record TorusProblem(BaseProblem Orbit, TorusGrid Grid, double Contraction) : IBranchSystem<TorusProblem>
+{
+    /// <summary>Near the bifurcation, the coordinates in which x may move; null to move it along its own normals.</summary>
+    public NormalFormChart? Chart { get; init; }
+
+    /// <summary>The size of a negligible Fourier tail.</summary>
+    public double Tolerance { get; init; } = 1e-9;
+
+    /// <summary>The most modes in either angle.</summary>
+    public int MostModes { get; init; } = TorusResolution.MostModes;
+
+    /// <summary>Whether Newton's first steps also slide the parametrisation towards a rigid rotation.</summary>
+    public bool Straightens { get; init; }
+
+    public int Dimension => Orbit.Dimension;
+
+    public bool IsForced => Orbit.Motion == Motion.Forced;
+
+    /// <summary>How many of the rates are unknown.</summary>
+    public int FreeRates => IsForced ? 1 : 2;
+
+    public int StateSize => Grid.Terms * Dimension;
+
+    /// <summary>Truncation, not rounding, limits the accuracy, so Newton's method stops at a share of the tolerance.</summary>
+    public NewtonGoal Goal => new(0.3 * Tolerance, 300 * Tolerance, 12);
+
+    public ILinearisation Linearise(double[] x, ILinearisation? nearby) => new TorusLinearisation(new Surface(this, x), nearby as TorusLinearisation);
+
+    public double[] ParametersAt(double value)
+    {
+        double[] parameters = [.. Orbit.Parameters];
+        parameters[Orbit.Axes[^1].Index] = value;
+        return parameters;
+    }
+
+    /// <summary>The model's t at every point of the grid, given θ along one of its rows.</summary>
+    public double[] Times(double[] phases, double frequency)
+    {
+        var times = new double[Grid.Points];
+        for (int k = 0; IsForced && k < Grid.Phi.Points; k++)
+            Vectors.AddScaled(times.AsSpan(k * phases.Length), 1 / frequency, phases);
+        return times;
+    }
+
+    public double[] Magnitudes(double[] x, double floor) => Orbit.Magnitudes(x.AsSpan(0, StateSize), floor);
+
+    public double[] Weights(double[] x)
+    {
+        double[] sizes = Magnitudes(x, floor: 1), weights = new double[x.Length];
+        for (int i = 0; i < StateSize; i++)
+            weights[i] = i < Dimension ? 1 / (sizes[i] * Math.Sqrt(Dimension)) : weights[i - Dimension];
+        weights[^1] = 1 / Orbit.Axes[^1].Width;
+        return weights;
+    }
+
+    /// <summary>The part of the unknowns that depends on φ.</summary>
+    public double[] Tube(double[] x)
+    {
+        double[] tube = x[..StateSize].Resized(x.Length);
+        for (int start = 0; start < StateSize; start += Series.Length(Grid.PhiModes, Dimension))
+            Array.Clear(tube, start, Dimension);
+        return tube;
+    }
+
+    public TorusProblem Anchored(double[] x) => this;
+
+    public TorusProblem On(TorusGrid grid) => this with { Grid = grid, Chart = Chart?.On(grid) };
+
+    public TorusProblem? Refined(double[] x) => TorusResolution.Finer(this, x) is { } finer ? On(finer) : null;
+
+    public TorusProblem Prepared(double[] x) => TorusResolution.ForNextStep(this, x) is { } next ? On(next) : this;
+
+    public double[] Import(TorusProblem from, double[] vector) => from.Grid == Grid ? vector : [.. Grid.Import(from.Grid, vector.AsSpan(0, from.StateSize)), vector[^1]];
+}

@@ -1,0 +1,112 @@
+using Tori.Solvers.InvariantTori;
+
+namespace Tori;
+
+/// <summary>An invariant torus x(θ,φ), checked between its grid points. In a forced model θ = 2πt/period.</summary>
+public sealed class Torus
+{
+    internal Torus(double value, TorusGrid grid, double[] series, Winding winding, NormalExponents exponents) =>
+        (Value, Grid, Coefficients, Winding, Exponents) = (value, grid, series, winding, exponents);
+
+    /// <summary>The value of the varied parameter.</summary>
+    public double Value { get; }
+
+    /// <summary>The amplitude ε, if the torus was asked for by that.</summary>
+    public double? Eps { get; internal init; }
+
+    /// <summary>The largest part of F normal to the surface between the grid points, over the largest |F|. It is at most 1e-8.</summary>
+    public double Residual { get; internal init; }
+
+    /// <summary>The mean turns of φ per turn of θ, folded into [0, ½].</summary>
+    public double RotationNumber => Math.Abs(Winding.Rotation - Math.Round(Winding.Rotation));
+
+    /// <summary>An estimate of the error in <see cref="RotationNumber"/>.</summary>
+    public double RotationNumberError => Winding.Error;
+
+    /// <summary>Whether the motion on the torus is locked to a periodic orbit, with a period of at most 256 turns.</summary>
+    public bool IsLocked => Winding.LockedPeriod > 0;
+
+    /// <summary>The rotation number as p/q.</summary>
+    /// <exception cref="InvalidOperationException">The torus is not locked.</exception>
+    public (int P, int Q) Ratio => IsLocked ? ((int)Math.Round(RotationNumber * Winding.LockedPeriod), Winding.LockedPeriod) : throw new InvalidOperationException("The torus is not locked.");
+
+    /// <summary>The mean rate of θ, in the model's time.</summary>
+    public double Frequency => Winding.Frequency;
+
+    /// <summary>The mean rate of φ, in the model's time.</summary>
+    public double SecondFrequency => Winding.Frequency * Winding.Rotation;
+
+    /// <summary>The leading Lyapunov exponents normal to the torus, in θ-time, the largest first.</summary>
+    public double[] NormalExponents => [.. Exponents.Values];
+
+    /// <summary>An estimate of the error in the one nearest zero.</summary>
+    public double NormalExponentError => Exponents.Error;
+
+    /// <summary>Whether the torus attracts.</summary>
+    public bool IsStable => Exponents.Unstable == 0;
+
+    /// <summary>The largest coefficient of each mode in θ, from the mean up.</summary>
+    public double[] ThetaDecay => Grid.Envelopes(Coefficients).Theta;
+
+    /// <summary>The largest coefficient of each mode in φ, from the mean up.</summary>
+    public double[] PhiDecay => Grid.Envelopes(Coefficients).Phi;
+
+    internal IReadOnlyList<string> Variables { get; init; } = [];
+
+    internal TorusGrid Grid { get; }
+
+    internal double[] Coefficients { get; }
+
+    internal Winding Winding { get; }
+
+    internal NormalExponents Exponents { get; }
+
+    private int Dimension => Grid.WidthOf(Coefficients);
+
+    /// <summary>The state at any two angles.</summary>
+    public double[] At(double theta, double phi) => Series.Evaluate(Grid.Row(Coefficients, theta), Dimension, phi);
+
+    /// <summary>The Poincaré section at one θ: a closed curve, as states at equal steps of φ.</summary>
+    public double[][] Section(double theta, int points = 256)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(points);
+        double[] row = Grid.Row(Coefficients, theta);
+        return [.. Enumerable.Range(0, points).Select(k => Series.Evaluate(row, Dimension, Math.Tau * k / points))];
+    }
+
+    /// <summary>The Poincaré section by a plane: the states at which a variable passes a level as θ advances, for equal steps of φ.</summary>
+    public double[][] Section(string variable, double level, int points = 256)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(points);
+        int index = IndexOf(variable), n = Dimension;
+        double[] angles = [.. Grid.Theta.Grid.Angles(), Math.Tau];
+        List<double[]> found = [];
+        for (int k = 0; k < points; k++)
+        {
+            double[] loop = [.. Coefficients.Chunk(Series.Length(Grid.PhiModes, n)).SelectMany(row => Series.Evaluate(row, n, Math.Tau * k / points))];
+            double Height(double theta) => Series.Evaluate(loop, n, theta)[index] - level;
+            double[] heights = Array.ConvertAll(angles, Height);
+            found.AddRange(Enumerable.Range(0, angles.Length - 1).Where(j => heights[j] > 0 != heights[j + 1] > 0)
+                .Select(j => Series.Evaluate(loop, n, Roots.Bracketed(Height, angles[j], heights[j], angles[j + 1], heights[j + 1], 1e-14))));
+        }
+        return [.. found];
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{(IsStable ? "stable" : "unstable")} torus at {Format.Number(Value, 12)}, rotation number {RotationText}, residual {Format.Number(Residual, 1)}";
+
+    internal string RotationText => IsLocked ? $"{Ratio.P}/{Ratio.Q} (locked)" : Format.Measured(RotationNumber, RotationNumberError);
+
+    /// <summary>Newton's method keeps the parameter only to rounding; users look a torus up by the value they gave.</summary>
+    internal Torus WithValue(double value) => new(value, Grid, Coefficients, Winding, Exponents) { Eps = Eps, Residual = Residual, Variables = Variables };
+
+    internal int IndexOf(string variable) => Variables.ToList().IndexOf(variable) is >= 0 and int index ? index : throw new ArgumentException($"there is no variable '{variable}'");
+
+    /// <summary>States on a uniform grid of at least this size, as [θ][φ][variable]. By default the smallest that determines the series.</summary>
+    internal double[][][] Sampled(int thetaPoints = 0, int phiPoints = 0)
+    {
+        CircleGrid theta = CircleGrid.AtLeast(thetaPoints > 0 ? thetaPoints : 2 * Grid.Theta.Modes + 2), phi = CircleGrid.AtLeast(phiPoints > 0 ? phiPoints : 2 * Grid.PhiModes + 2);
+        double[][] states = [.. Grid.Values(Coefficients, theta, phi).Chunk(Dimension)];
+        return [.. Enumerable.Range(0, theta.Points).Select(j => Enumerable.Range(0, phi.Points).Select(k => states[k * theta.Points + j]).ToArray())];
+    }
+}

@@ -5,6 +5,7 @@ var benchmarks = new Dictionary<string, Func<bool>>
 {
     ["kernels"] = KernelBenchmark.Run,
     ["backends"] = BackendBenchmark.Run,
+    ["torus"] = TorusBenchmark.Run,
     ["newton"] = NewtonBenchmark.Run,
 };
 

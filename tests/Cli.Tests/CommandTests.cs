@@ -97,6 +97,23 @@ public class CommandTests
     }
 
     [Fact]
+    public void TorusWritesItsSurfaceSectionsAndMesh()
+    {
+        using var scratch = new Scratch();
+        var run = Run.Of("torus", Run.Shipped("langford"), "--vary", "a=-1:0.75", "--json", "--csv", scratch["out"], "--mesh", scratch["torus.obj"], "--axes", "z,x,y");
+        var torus = run.Json.GetProperty("tori").EnumerateArray().Single();
+        Assert.InRange(torus.GetProperty("residual").GetDouble(), 0, 1e-8);
+        var surface = torus.GetProperty("surface");
+        Assert.Equal(surface.GetArrayLength() * surface[0].GetArrayLength() + 1, File.ReadAllLines(scratch["out/torus-1.csv"]).Length);
+        Assert.Equal("theta,phi,x,y,z", File.ReadLines(scratch["out/sections-1.csv"]).First());
+
+        // A closed quadrilateral mesh of genus one has as many faces as vertices.
+        string[] mesh = File.ReadAllLines(scratch["torus.obj"]);
+        Assert.Equal(mesh.Count(line => line[0] == 'v'), mesh.Count(line => line[0] == 'f'));
+        Assert.Equal(surface[0][0][2].GetDouble(), double.Parse(mesh[1].Split(' ')[1], System.Globalization.CultureInfo.InvariantCulture), 1e-7);
+    }
+
+    [Fact]
     public void CsvKeepsNamesAsText()
     {
         using var scratch = new Scratch();

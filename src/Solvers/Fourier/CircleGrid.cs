@@ -1,4 +1,7 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Lanes = System.Numerics.Vector<double>;
 
 namespace Tori.Solvers.Fourier;
 
@@ -9,10 +12,9 @@ namespace Tori.Solvers.Fourier;
 internal sealed class CircleGrid
 {
     /// <summary>Columns are transformed in tiles that stay in the cache, two to a complex sequence.</summary>
-    private const int TileLanes = 16;
+    private const int TileColumns = 16;
 
     private static readonly ConcurrentDictionary<int, CircleGrid> Known = new();
-    private static readonly int VectorLanes = Vector<double>.Count;
 
     [ThreadStatic]
     private static double[]? scratch;
@@ -64,6 +66,7 @@ internal sealed class CircleGrid
         Cores.For(Tiles(values.Length / Points), 2L * values.Length, (from, to) => Analyse(values.Span, modes, series, from, to));
 
     /// <summary>Modes beyond N/2 fold onto the grid, as their values there do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Synthesise(ReadOnlySpan<double> series, int width, Span<double> values, int firstTile = 0, int endTile = int.MaxValue)
     {
         if (Points == 1 && series.Length == width)
@@ -72,37 +75,41 @@ internal sealed class CircleGrid
             return;
         }
         int modes = Series.Modes(series, width);
-        for (int tile = firstTile; tile < Math.Min(endTile, Tiles(width)); tile++)
+        for (int number = firstTile; number < Math.Min(endTile, Tiles(width)); number++)
         {
-            int first = 2 * TileLanes * tile;
-            var buffer = Tile(width - first, out int lanes, out int real, out int imaginary);
-            int part = Points * lanes;
+            var tile = new Tile(number, width, Points);
+            var buffer = tile.Vectors;
+            int part = Points * tile.Count;
             buffer[..(2 * part)].Clear();
-            series.Slice(first, real).CopyTo(buffer);
-            series.Slice(first + real, imaginary).CopyTo(buffer[part..]);
-            for (int k = 1; k <= modes; k++)
+            for (int v = 0; v < tile.Count; v++)
             {
-                // u + iv has the coefficients (a ∓ ib)/2 + i(c ∓ id)/2 at ±k.
-                int up = k % Points * lanes, down = (Points - k % Points) % Points * lanes;
-                ReadOnlySpan<double> cos = series.Slice((2 * k - 1) * width + first, real + imaginary), sin = series.Slice(2 * k * width + first, real + imaginary);
-                for (int i = 0; i < real; i++)
+                (buffer[v], buffer[part + v]) = (tile.Load(series, 0, 2 * v), tile.Load(series, 0, 2 * v + 1));
+                for (int k = 1, up = v + tile.Count; k <= modes; k++, up += tile.Count)
                 {
-                    double a = 0.5 * cos[i], b = 0.5 * sin[i], c = i < imaginary ? 0.5 * cos[real + i] : 0, d = i < imaginary ? 0.5 * sin[real + i] : 0;
-                    buffer[up + i] += a + d;
-                    buffer[part + up + i] += c - b;
-                    buffer[down + i] += a - d;
-                    buffer[part + down + i] += c + b;
+                    // u + iv has the coefficients (a ∓ ib)/2 + i(c ∓ id)/2 at ±k.
+                    up = up >= part ? up - part : up;
+                    int down = up == v ? v : part - up + 2 * v;
+                    Lanes a = 0.5 * tile.Load(series, 2 * k - 1, 2 * v), b = 0.5 * tile.Load(series, 2 * k, 2 * v);
+                    Lanes c = 0.5 * tile.Load(series, 2 * k - 1, 2 * v + 1), d = 0.5 * tile.Load(series, 2 * k, 2 * v + 1);
+                    buffer[up] += a + d;
+                    buffer[part + up] += c - b;
+                    buffer[down] += a - d;
+                    buffer[part + down] += c + b;
                 }
             }
             var result = buffer[fft.Transform(buffer, inverse: true)..];
             for (int j = 0; j < Points; j++)
             {
-                Copy(result.Slice(j * lanes, real), values[(j * width + first)..]);
-                Copy(result.Slice(part + j * lanes, imaginary), values[(j * width + first + real)..]);
+                for (int v = 0; v < tile.Count; v++)
+                {
+                    tile.Store(result[j * tile.Count + v], values, j, 2 * v);
+                    tile.Store(result[part + j * tile.Count + v], values, j, 2 * v + 1);
+                }
             }
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Analyse(ReadOnlySpan<double> values, int modes, Span<double> series, int firstTile = 0, int endTile = int.MaxValue)
     {
         if (Points == 1)
@@ -112,54 +119,84 @@ internal sealed class CircleGrid
         }
         int width = values.Length / Points;
         double scale = 1.0 / Points;
-        for (int tile = firstTile; tile < Math.Min(endTile, Tiles(width)); tile++)
+        for (int number = firstTile; number < Math.Min(endTile, Tiles(width)); number++)
         {
-            int first = 2 * TileLanes * tile;
-            var buffer = Tile(width - first, out int lanes, out int real, out int imaginary);
-            int part = Points * lanes;
-            if (imaginary < lanes)
-                buffer[..(2 * part)].Clear();
+            var tile = new Tile(number, width, Points);
+            var buffer = tile.Vectors;
+            int part = Points * tile.Count;
             for (int j = 0; j < Points; j++)
             {
-                Copy(values.Slice(j * width + first, real), buffer[(j * lanes)..]);
-                Copy(values.Slice(j * width + first + real, imaginary), buffer[(part + j * lanes)..]);
+                for (int v = 0; v < tile.Count; v++)
+                {
+                    buffer[j * tile.Count + v] = tile.Load(values, j, 2 * v);
+                    buffer[part + j * tile.Count + v] = tile.Load(values, j, 2 * v + 1);
+                }
             }
             var result = buffer[fft.Transform(buffer, inverse: false)..];
-            for (int i = 0; i < real + imaginary; i++)
-                series[first + i] = scale * result[i < real ? i : part + i - real];
-            for (int k = 1; k <= modes; k++)
+            for (int v = 0; v < tile.Count; v++)
             {
-                int up = k * lanes, down = (Points - k) * lanes;
-                Span<double> cos = series.Slice((2 * k - 1) * width + first, real + imaginary), sin = series.Slice(2 * k * width + first, real + imaginary);
-                for (int i = 0; i < real; i++)
-                    (cos[i], sin[i]) = (scale * (result[up + i] + result[down + i]), scale * (result[part + down + i] - result[part + up + i]));
-                for (int i = 0; i < imaginary; i++)
-                    (cos[real + i], sin[real + i]) = (scale * (result[part + up + i] + result[part + down + i]), scale * (result[up + i] - result[down + i]));
+                tile.Store(scale * result[v], series, 0, 2 * v);
+                tile.Store(scale * result[part + v], series, 0, 2 * v + 1);
+                for (int k = 1, up = v + tile.Count, down = part + v - tile.Count; k <= modes; k++, up += tile.Count, down -= tile.Count)
+                {
+                    tile.Store(scale * (result[up] + result[down]), series, 2 * k - 1, 2 * v);
+                    tile.Store(scale * (result[part + down] - result[part + up]), series, 2 * k, 2 * v);
+                    tile.Store(scale * (result[part + up] + result[part + down]), series, 2 * k - 1, 2 * v + 1);
+                    tile.Store(scale * (result[up] - result[down]), series, 2 * k, 2 * v + 1);
+                }
             }
         }
     }
 
-    private static int Tiles(int width) => (width + 2 * TileLanes - 1) / (2 * TileLanes);
+    private static int Tiles(int width) => (width + TileColumns - 1) / TileColumns;
 
-    private static void Copy(ReadOnlySpan<double> source, Span<double> target)
+    /// <summary>A run of columns, seen as vectors. Each even vector and the next form the real and imaginary parts of one transform.</summary>
+    private readonly ref struct Tile
     {
-        if (source.Length > 4)
+        private readonly int first, columns, width;
+
+        public Tile(int number, int width, int points)
         {
-            source.CopyTo(target);
-            return;
+            (first, this.width) = (number * TileColumns, width);
+            columns = Math.Min(TileColumns, width - first);
+            Count = (columns + 2 * Lanes.Count - 1) / (2 * Lanes.Count);
+            int length = 4 * points * Count * Lanes.Count;
+            if (scratch is null || scratch.Length < length)
+                scratch = new double[length];
+            Vectors = MemoryMarshal.Cast<double, Lanes>(scratch.AsSpan(0, length));
         }
-        for (int i = 0; i < source.Length; i++)
-            target[i] = source[i];
-    }
 
-    private Span<double> Tile(int remaining, out int lanes, out int real, out int imaginary)
-    {
-        int columns = Math.Min(remaining, 2 * TileLanes);
-        real = (columns + 1) / 2;
-        imaginary = columns - real;
-        lanes = (real + VectorLanes - 1) / VectorLanes * VectorLanes;
-        if (scratch is null || scratch.Length < 4 * Points * lanes)
-            scratch = new double[4 * Points * lanes];
-        return scratch.AsSpan(0, 4 * Points * lanes);
+        /// <summary>The number of pairs of vectors.</summary>
+        public int Count { get; }
+
+        public Span<Lanes> Vectors { get; }
+
+        /// <summary>Lanes past the last column are zero.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Lanes Load(ReadOnlySpan<double> rows, int row, int vector)
+        {
+            int left = columns - vector * Lanes.Count, at = row * width + first + vector * Lanes.Count;
+            return left <= 0 ? default
+                : at + Lanes.Count > rows.Length ? LoadAtEnd(rows.Slice(at, left))
+                : Vector.LoadUnsafe(in rows[at]) & Vector.AsVectorDouble(Vector.LessThan(Vector<long>.Indices, new Vector<long>(left)));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Store(Lanes value, Span<double> rows, int row, int vector)
+        {
+            int left = columns - vector * Lanes.Count, at = row * width + first + vector * Lanes.Count;
+            if (left >= Lanes.Count)
+                value.CopyTo(rows[at..]);
+            else
+                for (int i = 0; i < left; i++)
+                    rows[at + i] = value[i];
+        }
+
+        private static Lanes LoadAtEnd(ReadOnlySpan<double> last)
+        {
+            Span<double> padded = stackalloc double[Lanes.Count];
+            last.CopyTo(padded);
+            return new(padded);
+        }
     }
 }

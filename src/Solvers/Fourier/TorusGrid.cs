@@ -1,4 +1,7 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Tori.Solvers.Fourier;
 
@@ -118,16 +121,25 @@ internal sealed class TorusGrid
         return (Series.Envelope(series, Series.Length(PhiModes, width), scales), Series.Envelope(transposed, Series.Length(Theta.Modes, width), scales));
     }
 
+    /// <summary>Works on a few rows at a time, so that both sides are read and written in whole cache lines.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void TransposeBlocks(ReadOnlySpan<double> source, int rows, int width, Span<double> target)
     {
-        int columns = source.Length / (rows * width);
-        for (int i = 0; i < rows; i++)
+        const int Band = 8;
+        nint columns = source.Length / (rows * width), rowLength = columns * width;
+        ref double input = ref MemoryMarshal.GetReference(source), output = ref MemoryMarshal.GetReference(target[..source.Length]);
+        for (nint first = 0; first < rows; first += Band)
         {
-            var row = source.Slice(i * columns * width, columns * width);
-            for (int part = 0; part < width; part++)
+            nint count = Math.Min(Band, rows - first);
+            for (nint column = 0; column < columns; column++)
             {
-                for (int from = part, to = i * width + part; from < row.Length; from += width, to += rows * width)
-                    target[to] = row[from];
+                for (nint i = 0, from = first * rowLength + column * width, to = (column * rows + first) * width; i < count; i++, from += rowLength, to += width)
+                {
+                    nint part = width % 2;
+                    Unsafe.Add(ref output, to) = Unsafe.Add(ref input, from);
+                    for (; part < width; part += 2)
+                        Vector128.LoadUnsafe(ref input, (nuint)(from + part)).StoreUnsafe(ref output, (nuint)(to + part));
+                }
             }
         }
     }

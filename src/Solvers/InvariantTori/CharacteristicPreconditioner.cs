@@ -27,16 +27,18 @@ internal sealed class CharacteristicPreconditioner
         across = CircleGrid.AtLeast(2 * grid.PhiModes + 2);
         rowCount = along.Points + 1;
         int section = Series.Length(grid.PhiModes, n);
-        if ((long)Math.Max(rowCount * across.Points, grid.Points) * n * n > MostEntries || section > LargestSection)
+        if ((long)rowCount * across.Points * n * n > MostEntries || section > LargestSection)
             throw new ResolutionException($"{grid.Theta.Modes} × {grid.PhiModes} modes in {n} variables pass the limit on memory");
-        twists = grid.Theta.PhasesAt([.. along.Angles(), Math.Tau]).Times(at.Rotation);
+        double[] phases = grid.Theta.PhasesAt([.. along.Angles(), Math.Tau]);
+        twists = phases.Times(at.Rotation);
         double step = along.Angle(1);
         gain = new TorusSymbol(grid, at.Rotation, d => step / 2 / at.ThetaRate * (grid.Theta.Map is null ? CyclicSolver.TrapezoidGain(d * step) : 1));
 
         // With z = (I − hK/2) y, a step is z′ = 2y − z − h(r + r′)/2.
-        inverses = new double[rowCount * across.Points * n * n];
-        OnLines(grid.Coefficients(Matrices(at, -step / 2)), inverses);
-        Pointwise.Inverses(inverses, n);
+        // K is evaluated afresh on the lines: interpolating it would mix a stiff direction into the slow ones.
+        double[] density = along.Synthesise(grid.Theta.Map?.Density ?? [1], 1);
+        var lines = new PointSet(across.Points, phases, [.. density, density[0]], series => OnLines(series, new double[rowCount * across.Points * grid.WidthOf(series)]));
+        inverses = Pointwise.Inverses(Matrices(new Surface(at.Surface.Problem, at.Surface.X, lines), at.TangentRate, -step / 2), n);
         closure = Closure(at.Rotation);
     }
 
@@ -59,29 +61,29 @@ internal sealed class CharacteristicPreconditioner
         return result;
     }
 
-    /// <summary>I + factor·K/a at each point of the torus's grid.</summary>
-    private double[] Matrices(TorusLinearisation at, double factor)
+    /// <summary>I + factor·K/a at each point.</summary>
+    private double[] Matrices(Surface surface, double gamma, double factor)
     {
-        var (surface, pattern, free) = (at.Surface, at.Surface.Problem.Orbit.Dynamics.Pattern, at.Surface.Problem.FreeRates);
-        var matrices = new double[grid.Points * n * n];
-        for (int point = 0; point < grid.Points; point++)
+        var (pattern, free) = (surface.Problem.Orbit.Dynamics.Pattern, surface.Problem.FreeRates);
+        double[] matrices = new double[surface.Points.Count * n * n], coupling = surface.Coupling(gamma);
+        for (int point = 0; point < surface.Points.Count; point++)
         {
             var matrix = matrices.AsSpan(point * n * n, n * n);
             double scale = factor / surface.ThetaRate(point);
             for (int e = 0; e < pattern.Count; e++)
-                matrix[pattern.Rows[e] * n + pattern.Columns[e]] = scale * at.Jacobian[point * pattern.Count + e];
+                matrix[pattern.Rows[e] * n + pattern.Columns[e]] = scale * surface.Jacobian[point * pattern.Count + e];
             for (int i = 0; i < n; i++)
             {
                 matrix[i * n + i] += 1;
                 for (int k = point * free; k < (point + 1) * free; k++)
-                    Vectors.AddScaled(matrix[(i * n)..], scale * surface.Tangents[k * n + i], at.Coupling.AsSpan(k * n, n));
+                    Vectors.AddScaled(matrix[(i * n)..], scale * surface.Tangents[k * n + i], coupling.AsSpan(k * n, n));
             }
         }
         return matrices;
     }
 
     /// <summary>The values of a series at every step of every line, the end at θ = 2π included.</summary>
-    private void OnLines(double[] series, double[] values)
+    private double[] OnLines(double[] series, double[] values)
     {
         int width = grid.WidthOf(series), section = Series.Length(grid.PhiModes, width);
         double[] rows = ArrayPool<double>.Shared.Rent(rowCount * section);
@@ -90,6 +92,7 @@ internal sealed class CharacteristicPreconditioner
         TorusGrid.Twist(rows.AsSpan(0, rowCount * section), width, twists);
         TorusGrid.Spread(rows.AsSpan(0, rowCount * section), rowCount, width, across, values);
         ArrayPool<double>.Shared.Return(rows);
+        return values;
     }
 
     /// <summary>Carries each line's z from its start to its end, in place; may overwrite the right-hand sides with y.</summary>

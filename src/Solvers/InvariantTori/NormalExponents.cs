@@ -12,6 +12,11 @@ internal sealed record NormalExponents(double[] Values, double Error)
     /// <summary>The exponent nearest the axis.</summary>
     public double Slowest => Values.MinBy(Math.Abs);
 
+    public bool HasSign => Error < 0.5 * Math.Abs(Slowest);
+
+    /// <summary>These exponents, with an expected value for the slowest if its own sign could not be measured.</summary>
+    public NormalExponents OrExpecting(double expected, double error) => HasSign ? this : new(Array.ConvertAll(Values, value => value == Slowest ? expected : value), error);
+
     /// <summary>Doubles the length of the trajectory until the slowest exponent is known to the given share of itself.</summary>
     public static NormalExponents Of(TorusFlow flow, double start, double share, int mostTurns)
     {
@@ -50,13 +55,13 @@ internal sealed record NormalExponents(double[] Values, double Error)
 
         Turn();
         List<double[]> history = [];
-        for (int turns = 16; ; turns *= 2)
+        for (int turns = 32; ; turns *= 2)
         {
             while (history.Count < turns)
                 history.Add(Turn());
-            double[] whole = Average(history), half = Average(history[(turns / 2)..]);
+            double[] whole = Average(history);
             int slowest = Array.IndexOf(whole, whole.MinBy(Math.Abs));
-            double error = Math.Abs(whole[slowest] - half[slowest]);
+            double error = Math.Max(Math.Abs(whole[slowest] - Average(history[(turns / 2)..])[slowest]), Math.Abs(whole[slowest] - Average(history[(turns / 4)..])[slowest]));
             if (error > share * Math.Abs(whole[slowest]) && turns < mostTurns)
                 continue;
             // Steps that resolve the torus do not resolve a much faster decay, whose exponent is then only a bound.

@@ -4,14 +4,15 @@ namespace Tori.Solvers.InvariantTori;
 
 /// <summary>
 /// The paper's coordinates near a Neimark-Sacker point: x = x₀ + ρ(θ,φ) Re(q e^{iφ}) + ỹ(θ,φ), where x₀ is the normal form's torus and
-/// ỹ has no part along q or v′. The orbit and frame are those at the predicted λ* + ε²λ₂. The chart gives that fibre as the
+/// ỹ has no part along q or v′. The orbit and frame are those at λ, if it is known, or at the predicted λ* + ε²λ₂. The chart gives that fibre as the
 /// kernel of the adjoints, so it needs no basis for ỹ.
 /// </summary>
 internal sealed class NormalFormChart
 {
     private readonly Coefficients terms;
     private readonly int winding;
-    private double[]? gauge, gaugeByTheta, gaugeByPhi;
+    private double[]? gauge;
+    private double[][]? gaugeOnGrid;
 
     private NormalFormChart(Coefficients terms, CriticalMode frame, double eps, int winding, TorusGrid grid, bool isWeak) =>
         (this.terms, Frame, Eps, this.winding, Grid, IsWeak) = (terms, frame, eps, winding, grid, isWeak);
@@ -39,14 +40,15 @@ internal sealed class NormalFormChart
     /// <summary>∂x₀/∂ε: how the normal form moves with ρ.</summary>
     public double[] Outward() => Wave(terms.Harmonics(Eps, derivative: true), 0);
 
-    public static NormalFormChart At(Coefficients terms, double eps, bool isWeak)
+    public static NormalFormChart At(Coefficients terms, double eps, bool isWeak, double? value = null)
     {
         var critical = terms.Frame;
-        var frame = critical.At(critical.Base.MovedTo(critical.Base.Value + terms.Lambda2 * eps * eps));
+        var frame = critical.At(critical.Base.MovedTo(value ?? critical.Base.Value + terms.Lambda2 * eps * eps));
 
         // Folding ω into (0, ½) puts whole turns into q. Giving them back to φ saves that many θ-modes for each φ-mode.
         int winding = (int)Math.Round(frame.Mesh.Inner(frame.Q, frame.Q.Map(frame.Mesh.Derivative)).Imaginary / frame.Mesh.Inner(frame.Q, frame.Q).Real);
-        return new(terms with { Frame = frame }, frame, eps, winding, new TorusGrid(frame.Mesh, 10), isWeak);
+        var h = terms.Terms;
+        return new(terms with { Frame = frame, Terms = [h[0], h[1]?.Plus(-frame.Mesh.Inner(frame.P, h[1]!), frame.Q), h[2], h[3]] }, frame, eps, winding, new TorusGrid(frame.Mesh, 10), isWeak);
     }
 
     public NormalFormChart On(TorusGrid grid) => new(terms, Frame, Eps, winding, grid, IsWeak);
@@ -71,22 +73,11 @@ internal sealed class NormalFormChart
         return [.. row, 0];
     }
 
-    /// <summary>(a∂s + b∂φ) W₀.</summary>
-    public double[] GaugeDerivative(Surface surface)
+    /// <summary>The gauge and its derivatives by s and φ, on the grid or at other points.</summary>
+    public double[][] GaugeAt(PointSet? elsewhere)
     {
-        if (gaugeByTheta is null || gaugeByPhi is null)
-        {
-            double[] series = Grid.Coefficients(Gauge);
-            (gaugeByTheta, gaugeByPhi) = (Grid.Values(Grid.ThetaDerivative(series)), Grid.Values(Grid.PhiDerivative(series)));
-        }
-        var result = new double[Gauge.Length];
-        for (int point = 0, at = 0, width = result.Length / Grid.Points; point < Grid.Points; point++)
-        {
-            double a = surface.ThetaRate(point), b = surface.PhiRate(point);
-            for (int end = at + width; at < end; at++)
-                result[at] = a * gaugeByTheta[at] + b * gaugeByPhi[at];
-        }
-        return result;
+        double[][] At(PointSet points) => Grid.Coefficients(Gauge) is var series ? [points.Values(series), points.Values(Grid.ThetaDerivative(series)), points.Values(Grid.PhiDerivative(series))] : [];
+        return elsewhere is null ? gaugeOnGrid ??= At(PointSet.Of(Grid)) : At(elsewhere);
     }
 
     /// <summary>Σ Re(u_m(θ) e^{imφ}) on the grid, for m from the first given.</summary>

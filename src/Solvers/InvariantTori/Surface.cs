@@ -6,25 +6,28 @@ namespace Tori.Solvers.InvariantTori;
 /// </summary>
 internal sealed class Surface
 {
-    public Surface(TorusProblem problem, double[] x)
+    private readonly double[][]? chartRows;
+    private double[]? jacobian;
+
+    public Surface(TorusProblem problem, double[] x, PointSet? elsewhere = null)
     {
-        (Problem, X) = (problem, x);
+        (Problem, X, Points) = (problem, x, elsewhere ?? PointSet.Of(problem.Grid));
         var grid = problem.Grid;
         int n = problem.Dimension, free = problem.FreeRates;
         double[] series = x[..^1];
         Parameters = problem.ParametersAt(x[^1]);
         Frequency = problem.Orbit.ForcedFrequency(Parameters);
         FrequencySlope = problem.Orbit.ForcedFrequencySlope(Parameters, problem.Orbit.Axes[^1].Index);
-        States = grid.Values(series);
-        Sample = problem.Orbit.Dynamics.At(Parameters, problem.Times(grid.Theta.Phases, Frequency), States);
-        ThetaTangent = grid.Values(grid.ThetaDerivative(series));
-        double[] phiTangent = grid.Values(grid.PhiDerivative(series));
-        Tangents = problem.IsForced ? phiTangent : Dense.SideBySide(phiTangent, ThetaTangent, grid.Points);
+        States = Points.Values(series);
+        Sample = problem.Orbit.Dynamics.At(Parameters, Points.Times(Frequency), States);
+        ThetaTangent = Points.Values(grid.ThetaDerivative(series));
+        double[] phiTangent = Points.Values(grid.PhiDerivative(series));
+        Tangents = problem.IsForced ? phiTangent : Dense.SideBySide(phiTangent, ThetaTangent, Points.Count);
 
         Defect = Weighted(Sample.Field());
         Vectors.AddScaled(Defect, -Frequency, ThetaTangent);
         Metric = problem.Chart is null ? TubeMetric(phiTangent, n) : [];
-        Gauge = problem.Chart?.Gauge ?? Dynamics.Multiplied(Tangents, Metric);
+        Gauge = (chartRows = problem.Chart?.GaugeAt(elsewhere))?[0] ?? Dynamics.Multiplied(Tangents, Metric);
         InverseGram = Pointwise.Inverses(Pointwise.Products(Gauge, Tangents, free, free, n), free);
         CoFrame = Pointwise.Mix(InverseGram, Gauge, free, free, n);
         Rates = Split(Defect);
@@ -33,6 +36,8 @@ internal sealed class Surface
     public TorusProblem Problem { get; }
 
     public double[] X { get; }
+
+    public PointSet Points { get; }
 
     public double[] Parameters { get; }
 
@@ -66,6 +71,9 @@ internal sealed class Surface
 
     public double[] Defect { get; }
 
+    /// <summary>wJ.</summary>
+    public double[] Jacobian => jacobian ??= Weighted(Sample.Jacobian());
+
     public double ThetaRate(int point) => Problem.IsForced ? Frequency : Rates[2 * point + 1];
 
     public double PhiRate(int point) => Rates[Problem.FreeRates * point];
@@ -74,17 +82,16 @@ internal sealed class Surface
     public (double ThetaRate, double Rotation) MeanRates()
     {
         double theta = 0, phi = 0;
-        for (int point = 0; point < Problem.Grid.Points; point++)
+        for (int point = 0; point < Points.Count; point++)
             (theta, phi) = (theta + ThetaRate(point), phi + PhiRate(point));
-        return (theta / Problem.Grid.Points, phi / theta);
+        return (theta / Points.Count, phi / theta);
     }
 
     /// <summary>Multiplies the values by w, in place.</summary>
     public double[] Weighted(double[] values)
     {
-        var mesh = Problem.Grid.Theta;
-        for (int point = 0, width = values.Length / Problem.Grid.Points; mesh.Map is not null && point < Problem.Grid.Points; point++)
-            Vectors.Scale(values.AsSpan(point * width, width), mesh.Density[point % mesh.Points]);
+        for (int point = 0, width = values.Length / Points.Count; Problem.Grid.Theta.Map is not null && point < Points.Count; point++)
+            Vectors.Scale(values.AsSpan(point * width, width), Points.Density[point % Points.Density.Length]);
         return values;
     }
 
@@ -94,6 +101,35 @@ internal sealed class Surface
         double[] along = Pointwise.Products(CoFrame, vectors, Problem.FreeRates, 1, Problem.Dimension);
         Pointwise.AddMix(vectors, -1, along, Tangents, 1, Problem.FreeRates, Problem.Dimension);
         return along;
+    }
+
+    /// <summary>C = −(W₀T)⁻¹ (W₀ wJ + DW₀) Π + γW; see <see cref="TorusLinearisation"/>.</summary>
+    public double[] Coupling(double gamma)
+    {
+        var (pattern, n, free) = (Problem.Orbit.Dynamics.Pattern, Problem.Dimension, Problem.FreeRates);
+        double[] EachRow(Sparsity by, double[] rows)
+        {
+            var result = new double[rows.Length];
+            for (int k = 0; k < free; k++)
+                by.AddProduct(result.AsSpan(k * n), Jacobian, rows.AsSpan(k * n), stride: free * n);
+            return result;
+        }
+
+        // The surface's own normals are turned by the flow: DT = wJ T, up to tangents.
+        double[] turned = EachRow(pattern.Transposed, Gauge);
+        if (chartRows is null)
+            Vectors.AddScaled(turned, 1, Dynamics.Multiplied(EachRow(pattern, Tangents), Metric));
+        for (int point = 0, at = 0; chartRows is not null && point < Points.Count; point++)
+        {
+            double a = ThetaRate(point), b = PhiRate(point);
+            for (int end = at + free * n; at < end; at++)
+                turned[at] += a * chartRows[1][at] + b * chartRows[2][at];
+        }
+        double[] rows = Pointwise.Mix(InverseGram, turned, free, free, n);
+        Pointwise.AddMix(rows, -1, Pointwise.Products(rows, Tangents, free, free, n), CoFrame, free, free, n);
+        Vectors.Scale(rows, -1);
+        Vectors.AddScaled(rows, gamma, CoFrame);
+        return rows;
     }
 
     /// <summary>Each variable is measured against its own swing round the tube, which makes the cross-section about round.</summary>

@@ -37,7 +37,7 @@ internal static class TorusFinisher
         double half = grid.Theta.Grid.Angle(1) / 2;
         double[] series = grid.Shifted(x[..^1], half, grid.Phi.Angle(1) / 2), parameters = problem.ParametersAt(x[^1]);
         double frequency = problem.Orbit.ForcedFrequency(parameters);
-        double[] field = dynamics.ToModel(dynamics.At(parameters, problem.Times(grid.Theta.Grid.Angles(half), frequency), grid.Values(series)).Field());
+        double[] field = dynamics.ToModel(dynamics.At(parameters, (PointSet.Of(grid) with { Phases = grid.Theta.Grid.Angles(half) }).Times(frequency), grid.Values(series)).Field());
         double[] byTheta = dynamics.ToModel(grid.Values(grid.ThetaDerivative(series))), byPhi = dynamics.ToModel(grid.Values(grid.PhiDerivative(series)));
         double[] tangents = problem.IsForced ? byPhi : Dense.SideBySide(byPhi, byTheta, grid.Points), normal = field.Plus(-frequency, byTheta);
         double[] inverseGram = Pointwise.Inverses(Pointwise.Products(tangents, tangents, free, free, n), free);
@@ -62,7 +62,12 @@ internal static class TorusFinisher
     {
         var flow = new TorusFlow(surface, 1e-11);
         var winding = Winding.Of(flow, Math.Max(residual, 1e-11));
-        return new(shape[^1], uniform.Grid, uniform.Orbit.Dynamics.ToModel(shape.AsSpan(..^1)), winding, NormalExponents.Of(flow, winding.Settled, 1e-5, 512))
+        var exponents = NormalExponents.Of(flow, winding.Settled, 1e-4, 256);
+        if (surface.Problem.Chart is { IsWeak: true } chart)
+            exponents = exponents.OrExpecting(chart.Contraction, 0.3 * Math.Abs(chart.Contraction));
+        else if (!exponents.HasSign)
+            exponents = NormalExponents.Of(flow, winding.Settled, 0.1, 8192);
+        return new(shape[^1], uniform.Grid, uniform.Orbit.Dynamics.ToModel(shape.AsSpan(..^1)), winding, exponents)
         {
             Eps = eps,
             Residual = residual,

@@ -12,8 +12,15 @@ internal sealed class TorusLinearisation : ILinearisation, ILinearOperator
 {
     private const int StraighteningSteps = 2;
 
+    /// <summary>
+    /// The modes with |ℓ + mω| below the normal contraction, held within these bounds, count as resonant. A narrower band
+    /// wrinkles the parametrisation near a locking; a wider one lets the flow drift from rigid.
+    /// </summary>
+    private const double NarrowestResonance = 0.02, WidestResonance = 0.05;
+
     private readonly TorusGrid grid;
     private readonly int n, free, generation;
+    private readonly double[] coupling;
     private Func<double[], double[]>? preconditioner;
     private BorderedSystem? bordered;
     private double[] rateSlopes = [];
@@ -24,8 +31,7 @@ internal sealed class TorusLinearisation : ILinearisation, ILinearOperator
         (ThetaRate, Rotation) = surface.MeanRates();
         generation = nearby is null ? 0 : nearby.generation + 1;
         preconditioner = nearby?.grid == grid ? nearby.preconditioner : null;
-        Jacobian = surface.Weighted(surface.Sample.Jacobian());
-        Coupling = CouplingRows();
+        coupling = surface.Coupling(TangentRate);
 
         // Entries past the closing equation hold the rates' departure from a rigid rotation.
         Residual = grid.Coefficients(surface.Defect);
@@ -42,12 +48,6 @@ internal sealed class TorusLinearisation : ILinearisation, ILinearOperator
 
     /// <summary>γ, in the model's time.</summary>
     public double TangentRate => ThetaRate * (Surface.Problem.Chart is null ? -Math.Clamp(Math.Abs(Surface.Problem.Contraction), 0.05, 1) : Surface.Problem.Contraction);
-
-    /// <summary>wJ.</summary>
-    public double[] Jacobian { get; }
-
-    /// <summary>C.</summary>
-    public double[] Coupling { get; }
 
     public double[] Residual { get; }
 
@@ -77,12 +77,11 @@ internal sealed class TorusLinearisation : ILinearisation, ILinearOperator
     public double[] Apply(ReadOnlySpan<double> x)
     {
         int length = grid.Points * n;
-        Tuning.Applies++;
         double[] series = x.ToArray(), values = ArrayPool<double>.Shared.Rent(length), result = ArrayPool<double>.Shared.Rent(length), along = ArrayPool<double>.Shared.Rent(grid.Points * free);
         double[] On(double[] function) => grid.Values(function, grid.Theta.Grid, grid.Phi, values);
         Array.Clear(result, 0, length);
-        Surface.Problem.Orbit.Dynamics.Pattern.AddProduct(result, Jacobian, On(series).AsSpan(0, length));
-        Pointwise.AddMix(result, 1, Pointwise.Products(Coupling, values, free, 1, n, along), Surface.Tangents, 1, free, n);
+        Surface.Problem.Orbit.Dynamics.Pattern.AddProduct(result, Surface.Jacobian, On(series).AsSpan(0, length));
+        Pointwise.AddMix(result, 1, Pointwise.Products(coupling, values, free, 1, n, along), Surface.Tangents, 1, free, n);
         for (int k = 0; k < free; k++)
         {
             On(k == 0 ? grid.PhiDerivative(series) : grid.ThetaDerivative(series));
@@ -98,28 +97,6 @@ internal sealed class TorusLinearisation : ILinearisation, ILinearOperator
         foreach (double[] rented in (ReadOnlySpan<double[]>)[values, result, along])
             ArrayPool<double>.Shared.Return(rented);
         return image;
-    }
-
-    /// <summary>C = −(W₀T)⁻¹ (W₀ wJ + DW₀) Π + γW.</summary>
-    private double[] CouplingRows()
-    {
-        var pattern = Surface.Problem.Orbit.Dynamics.Pattern;
-        double[] EachRow(Sparsity by, double[] rows)
-        {
-            var result = new double[rows.Length];
-            for (int k = 0; k < free; k++)
-                by.AddProduct(result.AsSpan(k * n), Jacobian, rows.AsSpan(k * n), stride: free * n);
-            return result;
-        }
-
-        // The surface's own normals are turned by the flow: DT = wJ T, up to tangents.
-        double[] turned = EachRow(pattern.Transposed, Surface.Gauge);
-        Vectors.AddScaled(turned, 1, Surface.Problem.Chart?.GaugeDerivative(Surface) ?? Dynamics.Multiplied(EachRow(pattern, Surface.Tangents), Surface.Metric));
-        double[] rows = Pointwise.Mix(Surface.InverseGram, turned, free, free, n);
-        Pointwise.AddMix(rows, -1, Pointwise.Products(rows, Surface.Tangents, free, free, n), Surface.CoFrame, free, free, n);
-        Vectors.Scale(rows, -1);
-        Vectors.AddScaled(rows, TangentRate, Surface.CoFrame);
-        return rows;
     }
 
     /// <summary>The rates less those of a rigid rotation, under which b is in proportion to w.</summary>
@@ -140,9 +117,9 @@ internal sealed class TorusLinearisation : ILinearisation, ILinearOperator
     {
         double[] moved = grid.Values(step[..^1]);
         Surface.Split(moved);
-        double[] change = grid.Coefficients(Departure(Pointwise.Products(Coupling, moved, free, 1, n).Plus(-step[^1], rateSlopes)));
+        double[] change = grid.Coefficients(Departure(Pointwise.Products(coupling, moved, free, 1, n).Plus(-step[^1], rateSlopes)));
         Vectors.AddScaled(change, 1, departure ?? []);
-        double width = Math.Clamp(Math.Abs(Surface.Problem.Contraction), Tuning.Low, Tuning.High);
+        double width = Math.Clamp(Math.Abs(Surface.Problem.Contraction), NarrowestResonance, WidestResonance);
         double[] slide = grid.Values(new TorusSymbol(grid, Rotation, d => new Complex(0, Math.Pow(d, 7) / (Math.Pow(d, 8) + Math.Pow(width, 8)) / ThetaRate)).Apply(change));
         if (free == 2)
         {
@@ -152,12 +129,4 @@ internal sealed class TorusLinearisation : ILinearisation, ILinearOperator
         }
         return grid.Coefficients(Pointwise.Mix(slide, Surface.Tangents, 1, free, n));
     }
-}
-
-internal static class Tuning
-{
-    public static readonly double Low = double.Parse(Environment.GetEnvironmentVariable("TLOW") ?? "0.02", System.Globalization.CultureInfo.InvariantCulture);
-    public static readonly double High = double.Parse(Environment.GetEnvironmentVariable("THIGH") ?? "0.1", System.Globalization.CultureInfo.InvariantCulture);
-    public static readonly bool Trace = Environment.GetEnvironmentVariable("TTRACE") is not null;
-    public static int Applies { get; set; }
 }

@@ -44,15 +44,6 @@ internal sealed record TorusProblem(BaseProblem Orbit, TorusGrid Grid, double Co
         return parameters;
     }
 
-    /// <summary>The model's t at every point of the grid, given θ along one of its rows.</summary>
-    public double[] Times(double[] phases, double frequency)
-    {
-        var times = new double[Grid.Points];
-        for (int k = 0; IsForced && k < Grid.Phi.Points; k++)
-            Vectors.AddScaled(times.AsSpan(k * phases.Length), 1 / frequency, phases);
-        return times;
-    }
-
     public double[] Magnitudes(double[] x, double floor) => Orbit.Magnitudes(x.AsSpan(0, StateSize), floor);
 
     public double[] Weights(double[] x)

@@ -13,7 +13,7 @@ internal sealed class TorusExplorer(Findings findings)
     /// <summary>The torus of a given amplitude.</summary>
     public static Torus OfAmplitude(NormalForms.Coefficients terms, double eps)
     {
-        var (problem, x) = NearTorus.Find(terms, eps, TorusFinisher.FirstTolerance)
+        var (problem, x) = NearTorus.Find(terms, eps, TorusFinisher.FirstTolerance, exactAmplitude: true)
             ?? throw new SolverException("the normal form's coordinates do not reach this amplitude; try a smaller one, or ask for a value of the parameter");
         return TorusFinisher.Finish(problem, x, problem.Chart!.AmplitudeRow(), eps);
     }
@@ -37,6 +37,9 @@ internal sealed class TorusExplorer(Findings findings)
             else if (settings.Amplitudes.Length == 0)
                 findings.Attempt($"the torus at {point.Description}", () => findings.Tori.Add(Small(point)));
         }
+
+        foreach (var torus in findings.Tori.Where(torus => !torus.Exponents.HasSign))
+            findings.Warnings.Add($"the stability of the torus at {settings.Axis.Describe(torus.Value)} is in doubt: a normal exponent is within its error of zero");
 
         // A value past a breakdown was asked for and not delivered; one that no branch goes to has no torus to miss.
         bool brokeDown = findings.Branches.Exists(branch => branch.End.Reason == EndReason.LostSmoothness);

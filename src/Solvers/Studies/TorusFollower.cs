@@ -111,7 +111,7 @@ internal sealed class TorusFollower(Findings findings, Landmark point, double[] 
     {
         var surface = new Surface(node.System, node.X);
         var flow = new TorusFlow(surface, 1e-4);
-        var exponents = NormalExponents.Of(flow, 0, 0.3, 128);
+        var exponents = NormalExponents.Of(flow, 0, 0.3, 128).OrExpecting(node.System.Contraction, Math.Abs(node.System.Contraction));
         var (minimum, maximum) = Presenter.Extremes(node.System.Orbit.Dynamics.ToModel(surface.States), node.System.Dimension);
         samples.Add(new()
         {
@@ -124,8 +124,6 @@ internal sealed class TorusFollower(Findings findings, Landmark point, double[] 
             Unstable = exponents.Unstable,
             Exponents = Array.ConvertAll(exponents.Values, value => new Complex(value, 0)),
         });
-        if (Tuning.Trace)
-            Console.Error.WriteLine($"{node.X[^1]:F6} {node.System.Grid.Theta.Modes}x{node.System.Grid.PhiModes} rot {flow.Rotation:F5} gamma {exponents.Slowest:F4} applies {Tuning.Applies} t {Environment.TickCount64 % 100000}");
 
         var problem = node.System with { Contraction = exponents.Slowest };
         double[] row = Newton.Row(node.Tangent, problem.Weights(node.X));

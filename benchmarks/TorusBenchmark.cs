@@ -35,7 +35,7 @@ internal static class TorusBenchmark
         (TorusProblem Problem, NewtonResult Result) Solve(TorusGrid grid)
         {
             var chart = NormalFormChart.At(terms, Eps, isWeak: true).On(grid);
-            var problem = new TorusProblem(chart.Frame.Base.Problem, grid, chart.Contraction) { Chart = chart, Tolerance = TorusFinisher.FirstTolerance };
+            var problem = TorusProblem.In(chart, TorusFinisher.FirstTolerance);
             return (problem, Newton.Solve(problem, chart.Guess(), [chart.AmplitudeRow()], problem.Goal)!);
         }
 

@@ -108,7 +108,7 @@ public class TorusTests
         double Residual(int theta, int phi)
         {
             var on = chart.On(new TorusGrid(new Mesh(theta), phi));
-            var problem = new TorusProblem(on.Frame.Base.Problem, on.Grid, on.Contraction) { Chart = on, Tolerance = 1e-4 * Math.Pow(0.5, Math.Min(theta, phi)) };
+            var problem = TorusProblem.In(on, 1e-4 * Math.Pow(0.5, Math.Min(theta, phi)));
             return TorusFinisher.Residual(problem, Newton.Solve(problem, on.Guess(), [on.AmplitudeRow()], problem.Goal with { Floor = 1e-2 })!.X);
         }
         int[] modes = [5, 10, 15, 21];

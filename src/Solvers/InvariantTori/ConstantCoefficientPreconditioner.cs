@@ -21,7 +21,7 @@ internal sealed class ConstantCoefficientPreconditioner
     public ConstantCoefficientPreconditioner(TorusLinearisation at, NormalFormChart chart)
     {
         (surface, grid, n, centre) = (at.Surface, chart.Grid, at.Surface.Problem.Dimension, at.Surface.Problem.FreeRates + 1);
-        double[] outward = chart.Outward(), rows = Dense.SideBySide(chart.Gauge, chart.Radial(), grid.Points);
+        double[] outward = chart.Outward(), rows = Dense.SideBySide(chart.Gauge.At()[0], chart.Radial(), grid.Points);
         double[] centreFrame = Dense.SideBySide(surface.Tangents, outward, grid.Points);
         coFrame = Pointwise.Mix(Pointwise.Inverses(Pointwise.Products(rows, centreFrame, centre, centre, n), centre), rows, centre, centre, n);
         surface.Split(outward);

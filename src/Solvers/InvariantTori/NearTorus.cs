@@ -44,7 +44,7 @@ internal static class NearTorus
         Coefficients terms, double eps, double tolerance, double? value, bool isWeak, (TorusProblem Problem, double[] X)? last, double? frameAt = null)
     {
         var chart = NormalFormChart.At(terms, eps, isWeak, value ?? frameAt);
-        var problem = new TorusProblem(chart.Frame.Base.Problem, chart.Grid, chart.Contraction) { Chart = chart, Tolerance = tolerance };
+        var problem = TorusProblem.In(chart, tolerance);
         if (last is not null)
             problem = problem.On(last.Value.Problem.Grid);
         double[] x = problem.Chart!.Guess();

@@ -11,8 +11,7 @@ internal sealed class NormalFormChart
 {
     private readonly Coefficients terms;
     private readonly int winding;
-    private double[]? gauge;
-    private double[][]? gaugeOnGrid;
+    private Gauge? gauge;
 
     private NormalFormChart(Coefficients terms, CriticalMode frame, double eps, int winding, TorusGrid grid, bool isWeak) =>
         (this.terms, Frame, Eps, this.winding, Grid, IsWeak) = (terms, frame, eps, winding, grid, isWeak);
@@ -30,9 +29,9 @@ internal sealed class NormalFormChart
     public double Contraction => 2 * Eps * Eps * terms.Beta.Real;
 
     /// <summary>The rows that measure φ and, on an autonomous orbit, θ.</summary>
-    public double[] Gauge => gauge ??= Frame.Neutral.Count == 0
+    public Gauge Gauge => gauge ??= new(Grid, Grid.Coefficients(Frame.Neutral.Count == 0
         ? Wave([Frame.P.Times(Complex.ImaginaryOne)], 1)
-        : Dense.SideBySide(Wave([Frame.P.Times(Complex.ImaginaryOne)], 1), Wave([Frame.NeutralAdjoints[0]], 0), Grid.Points);
+        : Dense.SideBySide(Wave([Frame.P.Times(Complex.ImaginaryOne)], 1), Wave([Frame.NeutralAdjoints[0]], 0), Grid.Points)));
 
     /// <summary>The row that measures ρ.</summary>
     public double[] Radial() => Wave([Frame.P], 1);
@@ -71,13 +70,6 @@ internal sealed class NormalFormChart
         double[] row = Grid.Coefficients(values);
         Vectors.Scale(row.AsSpan(Series.Length(Grid.PhiModes, Frame.Base.Dimension)), 0.5);
         return [.. row, 0];
-    }
-
-    /// <summary>The gauge and its derivatives by s and φ, on the grid or at other points.</summary>
-    public double[][] GaugeAt(PointSet? elsewhere)
-    {
-        double[][] At(PointSet points) => Grid.Coefficients(Gauge) is var series ? [points.Values(series), points.Values(Grid.ThetaDerivative(series)), points.Values(Grid.PhiDerivative(series))] : [];
-        return elsewhere is null ? gaugeOnGrid ??= At(PointSet.Of(Grid)) : At(elsewhere);
     }
 
     /// <summary>Σ Re(u_m(θ) e^{imφ}) on the grid, for m from the first given.</summary>

@@ -1,12 +1,13 @@
 namespace Tori.Solvers.InvariantTori;
 
 /// <summary>
-/// A trial surface on its grid. With the tangents T and a co-frame W, W T = I, the field splits into the rates W·wF
+/// A trial surface on its grid. With the tangents T and the co-frame W = (W₀T)⁻¹W₀, the field splits into the rates W·wF
 /// and the defect Π wF, where Π = I − T W. Arrays hold each point's numbers together.
 /// </summary>
 internal sealed class Surface
 {
-    private readonly double[][]? chartRows;
+    private readonly double[][] gauge;
+    private readonly double[] inverseGram, coFrame;
     private double[]? jacobian;
 
     public Surface(TorusProblem problem, double[] x, PointSet? elsewhere = null)
@@ -26,10 +27,9 @@ internal sealed class Surface
 
         Defect = Weighted(Sample.Field());
         Vectors.AddScaled(Defect, -Frequency, ThetaTangent);
-        Metric = problem.Chart is null ? TubeMetric(phiTangent, n) : [];
-        Gauge = (chartRows = problem.Chart?.GaugeAt(elsewhere))?[0] ?? Dynamics.Multiplied(Tangents, Metric);
-        InverseGram = Pointwise.Inverses(Pointwise.Products(Gauge, Tangents, free, free, n), free);
-        CoFrame = Pointwise.Mix(InverseGram, Gauge, free, free, n);
+        gauge = problem.Gauge.At(elsewhere);
+        inverseGram = Pointwise.Inverses(Pointwise.Products(gauge[0], Tangents, free, free, n), free);
+        coFrame = Pointwise.Mix(inverseGram, gauge[0], free, free, n);
         Rates = Split(Defect);
     }
 
@@ -54,17 +54,6 @@ internal sealed class Surface
 
     /// <summary>∂φ x, and ∂s x if its rate is free.</summary>
     public double[] Tangents { get; }
-
-    /// <summary>The weights of the variables in the inner product that defines the normals; empty in a chart.</summary>
-    public double[] Metric { get; }
-
-    /// <summary>Rows W₀ whose kernel is the fibre in which x moves.</summary>
-    public double[] Gauge { get; }
-
-    /// <summary>(W₀T)⁻¹.</summary>
-    public double[] InverseGram { get; }
-
-    public double[] CoFrame { get; }
 
     /// <summary>b, and a if it is free.</summary>
     public double[] Rates { get; }
@@ -98,7 +87,7 @@ internal sealed class Surface
     /// <summary>Replaces the vectors v by Πv, and returns Wv.</summary>
     public double[] Split(double[] vectors)
     {
-        double[] along = Pointwise.Products(CoFrame, vectors, Problem.FreeRates, 1, Problem.Dimension);
+        double[] along = Pointwise.Products(coFrame, vectors, Problem.FreeRates, 1, Problem.Dimension);
         Pointwise.AddMix(vectors, -1, along, Tangents, 1, Problem.FreeRates, Problem.Dimension);
         return along;
     }
@@ -107,38 +96,19 @@ internal sealed class Surface
     public double[] Coupling(double gamma)
     {
         var (pattern, n, free) = (Problem.Orbit.Dynamics.Pattern, Problem.Dimension, Problem.FreeRates);
-        double[] EachRow(Sparsity by, double[] rows)
-        {
-            var result = new double[rows.Length];
-            for (int k = 0; k < free; k++)
-                by.AddProduct(result.AsSpan(k * n), Jacobian, rows.AsSpan(k * n), stride: free * n);
-            return result;
-        }
-
-        // The surface's own normals are turned by the flow: DT = wJ T, up to tangents.
-        double[] turned = EachRow(pattern.Transposed, Gauge);
-        if (chartRows is null)
-            Vectors.AddScaled(turned, 1, Dynamics.Multiplied(EachRow(pattern, Tangents), Metric));
-        for (int point = 0, at = 0; chartRows is not null && point < Points.Count; point++)
+        var turned = new double[Tangents.Length];
+        for (int k = 0; k < free; k++)
+            pattern.Transposed.AddProduct(turned.AsSpan(k * n), Jacobian, gauge[0].AsSpan(k * n), stride: free * n);
+        for (int point = 0, at = 0; point < Points.Count; point++)
         {
             double a = ThetaRate(point), b = PhiRate(point);
             for (int end = at + free * n; at < end; at++)
-                turned[at] += a * chartRows[1][at] + b * chartRows[2][at];
+                turned[at] += a * gauge[1][at] + b * gauge[2][at];
         }
-        double[] rows = Pointwise.Mix(InverseGram, turned, free, free, n);
-        Pointwise.AddMix(rows, -1, Pointwise.Products(rows, Tangents, free, free, n), CoFrame, free, free, n);
+        double[] rows = Pointwise.Mix(inverseGram, turned, free, free, n);
+        Pointwise.AddMix(rows, -1, Pointwise.Products(rows, Tangents, free, free, n), coFrame, free, free, n);
         Vectors.Scale(rows, -1);
-        Vectors.AddScaled(rows, gamma, CoFrame);
+        Vectors.AddScaled(rows, gamma, coFrame);
         return rows;
-    }
-
-    /// <summary>Each variable is measured against its own swing round the tube, which makes the cross-section about round.</summary>
-    private static double[] TubeMetric(double[] phiTangent, int n)
-    {
-        var swings = new double[n];
-        for (int i = 0; i < phiTangent.Length; i++)
-            swings[i % n] += phiTangent[i] * phiTangent[i];
-        double largest = swings.Max();
-        return Array.ConvertAll(swings, swing => largest / Math.Max(swing, 0.05 * largest));
     }
 }

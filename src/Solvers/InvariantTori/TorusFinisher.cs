@@ -15,6 +15,7 @@ internal static class TorusFinisher
             if (problem.Tolerance > tolerance)
             {
                 var strict = problem with { Tolerance = tolerance, MostModes = TorusResolution.MostModes, Straightens = false };
+                strict = strict.Anchored(x);
                 var start = strict.Refined(x) ?? strict;
                 var (solved, result) = Corrector.Resolved(start, start.Import(problem, x), start.Import(problem, row), start.Goal) ?? throw new SolverException("Newton's method fails on the finer grid");
                 (row, x, problem) = (solved.Import(problem, row), result.X, solved);

@@ -1,4 +1,5 @@
 using Tori.Solvers.Continuation;
+using Tori.Solvers.NormalForms;
 
 namespace Tori.Solvers.InvariantTori;
 
@@ -6,13 +7,16 @@ namespace Tori.Solvers.InvariantTori;
 /// An invariant surface x(s,φ): the field is tangent to it, w F(x) = a ∂s x + b ∂φ x, with rates a(s,φ) and b(s,φ) that
 /// are functions, so that locking does no harm. Forcing fixes a. The unknowns are the series of x, and λ.
 /// </summary>
-/// <param name="Orbit">The problem of the orbit from which the tori were born.</param>
+/// <param name="Birth">The critical mode on the orbit from which the tori were born.</param>
 /// <param name="Grid">The modes in θ and φ.</param>
+/// <param name="Gauge">The fibres in which x may move.</param>
 /// <param name="Contraction">About the real part of the slowest normal exponent, in θ-time.</param>
-internal sealed record TorusProblem(BaseProblem Orbit, TorusGrid Grid, double Contraction) : IBranchSystem<TorusProblem>
+internal sealed record TorusProblem(CriticalMode Birth, TorusGrid Grid, Gauge Gauge, double Contraction) : IBranchSystem<TorusProblem>
 {
-    /// <summary>Near the bifurcation, the coordinates in which x may move; null to move it along its own normals.</summary>
+    /// <summary>Near the bifurcation, the normal form's coordinates; null once the torus is its own base.</summary>
     public NormalFormChart? Chart { get; init; }
+
+    public BaseProblem Orbit => Birth.Base.Problem;
 
     /// <summary>The size of a negligible Fourier tail.</summary>
     public double Tolerance { get; init; } = 1e-9;
@@ -34,6 +38,8 @@ internal sealed record TorusProblem(BaseProblem Orbit, TorusGrid Grid, double Co
 
     /// <summary>Truncation, not rounding, limits the accuracy, so Newton's method stops at a share of the tolerance.</summary>
     public NewtonGoal Goal => new(0.3 * Tolerance, 300 * Tolerance, 12);
+
+    public static TorusProblem In(NormalFormChart chart, double tolerance) => new(chart.Frame, chart.Grid, chart.Gauge, chart.Contraction) { Chart = chart, Tolerance = tolerance };
 
     public ILinearisation Linearise(double[] x, ILinearisation? nearby) => new TorusLinearisation(new Surface(this, x), nearby as TorusLinearisation);
 
@@ -64,9 +70,9 @@ internal sealed record TorusProblem(BaseProblem Orbit, TorusGrid Grid, double Co
         return tube;
     }
 
-    public TorusProblem Anchored(double[] x) => this;
+    public TorusProblem Anchored(double[] x) => Chart is null ? this with { Gauge = Gauge.NormalTo(Grid, x[..^1], Birth) } : this;
 
-    public TorusProblem On(TorusGrid grid) => this with { Grid = grid, Chart = Chart?.On(grid) };
+    public TorusProblem On(TorusGrid grid) => Chart?.On(grid) is var chart ? this with { Grid = grid, Chart = chart, Gauge = chart?.Gauge ?? Gauge.On(grid) } : this;
 
     public TorusProblem? Refined(double[] x) => TorusResolution.Finer(this, x) is { } finer ? On(finer) : null;
 

@@ -73,7 +73,7 @@ internal sealed class TorusFollower(Findings findings, Landmark point, double[] 
             if (NearTorus.Find(terms, share * point.Analysis.Radius, StepTolerance) is not var (near, x))
                 continue;
             DeliverNear(point, x[^1]);
-            var problem = near with { Chart = null, MostModes = MostModes };
+            var problem = (near with { Chart = null, MostModes = MostModes }).Anchored(x);
             return Corrector.NodeAt(problem, x, Newton.Row(problem.Tube(x), problem.Weights(x))) ?? throw new SolverException("the branch has no direction at its first torus");
         }
         throw new SolverException("Newton's method finds no torus beside the point");
@@ -128,7 +128,7 @@ internal sealed class TorusFollower(Findings findings, Landmark point, double[] 
         var problem = node.System with { Contraction = exponents.Slowest };
         double[] row = Newton.Row(node.Tangent, problem.Weights(node.X));
         return met.Count < values.Length && Newton.Solve(problem with { Straightens = true }, node.X, [row], problem.Goal) is { } straight
-            && Corrector.NodeAt(problem, straight.X, row, straight.Last, 1e-3) is { } rebased ? rebased : node with { System = problem };
+            && Corrector.NodeAt(problem.Anchored(straight.X), straight.X, row, straight.Last, 1e-3) is { } rebased ? rebased : node with { System = problem };
     }
 
     /// <summary>The tube has closed on an orbit: another Neimark-Sacker point, whose own branch is this one.</summary>

@@ -6,9 +6,18 @@ namespace Tori;
 public static class ModelCompilation
 {
     /// <summary>The model's vector field. Derivatives are taken, and code is made, only when they are first needed.</summary>
+    /// <exception cref="ModelException">The model declares a symmetry that is no rotation, or that its equations do not have.</exception>
     public static VectorField Compile(this Model model)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return new VectorField(model, new FormulaKernels(model), model.Values, givenPeriod: null);
+        var kernels = new FormulaKernels(model);
+        Generator? symmetry = null;
+        if (model.Field.Symmetry is { } declared)
+        {
+            var generator = Generator.Of(declared.Entries.Select(entry => (entry.Row, entry.Column, entry.Value.Value)));
+            symmetry = SymmetryCheck.Verify(generator, model, kernels, model.Values, (row, message) => model.Field.Error(declared.Positions[row], message));
+        }
+
+        return new VectorField(model, kernels, model.Values, givenPeriod: null, symmetry);
     }
 }

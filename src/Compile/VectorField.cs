@@ -13,9 +13,10 @@ public sealed class VectorField
     private readonly ForcingPeriod? givenPeriod;
     private readonly Lazy<ForcingPeriod?> forcing;
 
-    internal VectorField(Model? model, FieldKernels kernels, ModelValues values, ForcingPeriod? givenPeriod)
+    internal VectorField(Model? model, FieldKernels kernels, ModelValues values, ForcingPeriod? givenPeriod, Generator? symmetry = null)
     {
         Model = model;
+        Symmetry = symmetry;
         Kernels = kernels;
         this.values = values;
         this.givenPeriod = givenPeriod;
@@ -32,6 +33,9 @@ public sealed class VectorField
     public IReadOnlyList<double> InitialState => values.InitialState;
 
     internal FieldKernels Kernels { get; }
+
+    /// <summary>The generator of the rotation symmetry, or null if none is declared.</summary>
+    internal Generator? Symmetry { get; }
 
     /// <summary>A copy, which the caller may change.</summary>
     internal double[] ParameterValues => (double[])values.ParameterValues.Clone();
@@ -76,11 +80,11 @@ public sealed class VectorField
 
     /// <summary>This field with another value for a parameter, or for a variable's initial value. Nothing is compiled again.</summary>
     /// <exception cref="ArgumentException">There is no such name, or the value is not finite.</exception>
-    public VectorField With(string name, double value) => new(Model, Kernels, values.With(name, value), givenPeriod);
+    public VectorField With(string name, double value) => new(Model, Kernels, values.With(name, value), givenPeriod, Symmetry);
 
     /// <summary>This field with another initial state.</summary>
     /// <exception cref="ArgumentException">The state has the wrong length, or a value that is not finite.</exception>
-    public VectorField StartingAt(double[] state) => new(Model, Kernels, values.StartingAt(state), givenPeriod);
+    public VectorField StartingAt(double[] state) => new(Model, Kernels, values.StartingAt(state), givenPeriod, Symmetry);
 
     /// <summary>This field, declared to repeat in t with a fixed period. A study refuses a period that the field does not have.</summary>
     /// <exception cref="ArgumentException">The period is not positive, or the formulas do not read t.</exception>
@@ -105,6 +109,16 @@ public sealed class VectorField
         var names = Model?.Syntax ?? new ModelSyntax([.. ParameterNames.Select(name => new Statement(StatementKind.Parameter, name, Position.Start, zero))]);
         var (graph, period) = Resolver.ResolveInvariant(names, "period", formula);
         return period.IsConstant ? WithPeriod(period.Value) : WithPeriod(graph, period);
+    }
+
+    /// <summary>This field, declared to commute with the rotations e^{sA}. It replaces any earlier declaration, and is tested by sampling the field.</summary>
+    /// <param name="generator">The matrix A by rows, with e^{2πA} = I.</param>
+    /// <exception cref="ArgumentException">The matrix has the wrong size or is no such rotation, or the field does not have the symmetry.</exception>
+    public VectorField WithSymmetry(double[][] generator)
+    {
+        ArgumentNullException.ThrowIfNull(generator);
+        var symmetry = SymmetryCheck.Verify(Generator.Of(generator, Variables.Count), Model, Kernels, values, (_, message) => new ArgumentException(message));
+        return new VectorField(Model, Kernels, values, givenPeriod, symmetry);
     }
 
     /// <summary>F at a state and time.</summary>
@@ -176,7 +190,7 @@ public sealed class VectorField
     {
         var kernels = Kernels is DelegateKernels wrapped ? wrapped.Forced() : Kernels;
         return kernels.DependsOnTime
-            ? new VectorField(Model, kernels, values, new ForcingPeriod(graph, period, ParameterNames.Count))
+            ? new VectorField(Model, kernels, values, new ForcingPeriod(graph, period, ParameterNames.Count), Symmetry)
             : throw new ArgumentException("a period was given, but the equations do not depend on 't'");
     }
 

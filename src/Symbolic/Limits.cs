@@ -16,6 +16,16 @@ internal static class Limits
     /// <summary>Terms written out for all calls of the user's functions.</summary>
     public const int ExpandedTerms = 1_000_000;
 
+    /// <summary>Terms written out for all ranges and sums, those of their indices included.</summary>
+    public const int ArrayTerms = 1_000_000;
+
+    public const int Index = 1_000_000_000;
+
+    /// <summary>Variables that a symmetry mixes with each other. Several sets count by the cubes of their sizes.</summary>
+    public const int SymmetryBlock = 256;
+
+    public const int SymmetryFrequency = 10_000;
+
     public const int Errors = 100;
 
     /// <summary>Cycles that a forcing term may make in an inferred period.</summary>

@@ -6,14 +6,34 @@ namespace Tori;
 /// <example><code>var model = Model.Parse("x' = y; y' = (mu - x^2)*y - x; par mu=-1");</code></example>
 public sealed class Model
 {
-    private Model(string source, string text, ModelSyntax syntax, ResolvedField field, ModelValues values, IReadOnlyList<string> warnings)
+    private readonly ModelTemplate template;
+    private readonly IReadOnlyList<string> readingWarnings;
+
+    // The values given to With, by declared name. They outlast a change of size.
+    private readonly Dictionary<string, double> settings;
+
+    private Model(string source, string text, ModelTemplate template, IReadOnlyList<string> readingWarnings, Dictionary<string, double> settings, Diagnostics diagnostics)
     {
+        this.template = template;
+        this.readingWarnings = readingWarnings;
+        this.settings = settings;
         Source = source;
         Text = text;
-        Syntax = syntax;
-        Field = field;
-        Values = values;
-        Warnings = warnings;
+        Syntax = ArrayExpander.Expand(template, settings, diagnostics);
+        (Field, var values) = Resolver.Resolve(Syntax, diagnostics);
+        Values = values.StartingAt([.. values.Variables.Select((name, i) => settings.GetValueOrDefault(name, values.State[i]))]);
+        foreach (string name in settings.Keys.Except(Settable().Select(s => s.Name)))
+        {
+            diagnostics.Warn(Position.Start, $"a value was set for '{name}', which the model does not have at this size");
+        }
+
+        Warnings = Array.AsReadOnly([.. diagnostics.Warnings().Union(readingWarnings)]);
+    }
+
+    private Model(Model other, Dictionary<string, double> settings, ModelValues values)
+    {
+        (template, readingWarnings, this.settings) = (other.template, other.readingWarnings, settings);
+        (Source, Text, Syntax, Field, Values, Warnings) = (other.Source, other.Text, other.Syntax, other.Field, values, other.Warnings);
     }
 
     /// <summary>The file's path, or the label that was given to the text.</summary>
@@ -34,7 +54,7 @@ public sealed class Model
     /// <summary>Places where the text may not mean what was intended, each as <c>FILE:LINE:COLUMN: message</c>.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>Each variable's equation, printed back as text.</summary>
+    /// <summary>Each variable's equation, printed back as text with its indices and sums written out.</summary>
     public IReadOnlyList<string> Equations => ModelPrinter.Equations(Syntax, Notation.Text);
 
     /// <summary>The named subexpressions and functions, printed back as text.</summary>
@@ -55,9 +75,8 @@ public sealed class Model
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(source);
         var diagnostics = new Diagnostics(source);
-        var syntax = StatementParser.Parse(text, diagnostics);
-        var (field, values) = Resolver.Resolve(syntax, diagnostics);
-        return new Model(source, text, syntax, field, values, diagnostics.Warnings());
+        var template = StatementParser.Parse(text, diagnostics);
+        return new Model(source, text, template, diagnostics.Warnings(), [], diagnostics);
     }
 
     /// <summary>Reads a model from a file.</summary>
@@ -80,32 +99,34 @@ public sealed class Model
     }
 
     /// <summary>This model with another value for a parameter, a <c>number</c> constant or a variable's initial value.</summary>
+    /// <remarks>A constant may change the size of arrays. Values that were set before are kept.</remarks>
     /// <exception cref="ArgumentException">There is no such name, or the value is not finite.</exception>
-    /// <exception cref="ModelException">With this value of a constant, a formula is undefined.</exception>
+    /// <exception cref="ModelException">With this value of a constant, a formula is undefined or an index is out of range.</exception>
     public Model With(string name, double value)
     {
         ArgumentNullException.ThrowIfNull(name);
-        var settable = Syntax.Statements.Where(s => s.Kind is StatementKind.Equation or StatementKind.Parameter or StatementKind.Number).ToArray();
+        var settable = Settable();
         if (Syntax.Statements.Any(s => s.IsDefinition && s.Name == name))
         {
             throw new ArgumentException($"'{name}' is defined by a formula and cannot be set; declare it with 'par' to make it a parameter");
         }
 
         var target = settable[new NameTable(settable.Select(s => s.Name)).Require(name, "parameter, constant or variable")];
-        if (target.Kind != StatementKind.Number)
-        {
-            return new Model(Source, Text, Syntax, Field, Values.With(target.Name, value), Warnings);
-        }
-
-        // Constants are folded into the graph, so it is built again.
         ModelValues.RequireFinite(name, value);
-        var syntax = Syntax.Replace(target, new Statement(target.Kind, target.Name, target.Position, new NumberSyntax(target.Position, value)));
-        return new Model(Source, Text, syntax, Resolver.Resolve(syntax, new Diagnostics(Source)).Field, Values, Warnings);
+        var changed = new Dictionary<string, double>(settings) { [target.Name] = value };
+
+        // Constants are folded into the graph and may size it, so it is built again.
+        return target.Kind == StatementKind.Number || Syntax.FoldedParameters.Contains(target.Name)
+            ? new Model(Source, Text, template, readingWarnings, changed, new Diagnostics(Source))
+            : new Model(this, changed, Values.With(target.Name, value));
     }
 
     /// <summary>The equations and definitions as a LaTeX <c>aligned</c> environment.</summary>
-    public string ToLatex() => ModelPrinter.Latex(Syntax);
+    public string ToLatex() => ModelPrinter.Latex(template, Syntax);
 
     /// <summary>A text that <see cref="Parse"/> reads back as this model, with its present values.</summary>
-    public override string ToString() => ModelPrinter.Text(Syntax, Field.Constants, Values);
+    public override string ToString() =>
+        string.Join('\n', template.HasArrays ? TemplatePrinter.Lines(template, Syntax, settings, Values) : ModelPrinter.Lines(Syntax, Field.Constants, Values)) + "\n";
+
+    private Statement[] Settable() => [.. Syntax.Statements.Where(s => s.Kind is StatementKind.Equation or StatementKind.Parameter or StatementKind.Number)];
 }

@@ -44,7 +44,6 @@ public class ErrorTests
     [InlineData("x' = (x<1)", "1:8", "smooth")]
     [InlineData("x' = w\nwiener w", "2:1", "noise")]
     [InlineData("x' = 1\nglobal 1 x-1 {x=0}", "2:1", "events")]
-    [InlineData("x[1..3]' = 1", "1:2", "arrays")]
     [InlineData("x(t+1) = x", "1:1", "discrete")]
     [InlineData("x' = x\n@ total=5, METH=d", "2:12", "discrete")]
     public void NamesTheCauseAndThePlace(string text, string place, string cause)

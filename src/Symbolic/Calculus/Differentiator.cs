@@ -17,6 +17,10 @@ internal static class Differentiator
     public static Node[] Along(ExpressionGraph graph, Node[] roots, Inputs direction) =>
         Differentiate(graph, roots, input => input.Reads == Inputs.State ? graph.Input(direction, input.Index) : null);
 
+    /// <summary>DF·direction, where the direction is a formula for each variable.</summary>
+    public static Node[] Along(ExpressionGraph graph, Node[] roots, Node[] direction) =>
+        Differentiate(graph, roots, input => input.Reads == Inputs.State && !direction[input.Index].Is(0) ? direction[input.Index] : null);
+
     /// <summary>The partial derivatives by one input.</summary>
     public static Node[] By(ExpressionGraph graph, Node[] roots, Node variable) =>
         Differentiate(graph, roots, input => input == variable ? graph.Constant(1) : null);

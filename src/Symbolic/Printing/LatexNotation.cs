@@ -11,12 +11,20 @@ internal sealed class LatexNotation(NameTable userFunctions) : Notation
         ("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega "
         + "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega").Split(' ');
 
-    public override string Print(Statement statement) => statement.Kind switch
+    public override string Print(Statement statement) =>
+        (statement.Kind == StatementKind.Equation ? $@"\dot{{{Head(statement)}}}" : Head(statement)) + " &= " + Print(statement.Formula);
+
+    /// <summary>A statement, followed by the range over which it is repeated.</summary>
+    public string Print(Statement statement, RangeSyntax? range) =>
+        Print(statement) + (range is null ? "" : $@", \quad j = {Print(range.Operands[0])}, \dots, {Print(range.Operands[1])}");
+
+    protected override string ArrayPart(Syntax syntax) => syntax switch
     {
-        StatementKind.Equation => $@"\dot{{{Name(statement.Name)}}}",
-        StatementKind.Function => Call(statement.Name, Array.ConvertAll(statement.Arguments, Name)),
-        _ => Name(statement.Name),
-    } + " &= " + Print(statement.Formula);
+        IndexedSyntax indexed => $"{Word(string.Concat(indexed.Parts).TrimEnd('_'))}_{{{string.Join(", ", indexed.Operands.Select(Print))}}}",
+        RangeSyntax => "j",
+        SumSyntax => Bracket($@"\sum_{{i' = {Print(syntax.Operands[0])}}}^{{{Print(syntax.Operands[1])}}} {Print(syntax.Operands[2], Level.Product)}"),
+        _ => Print(syntax.Operands[0], Level.Atom),
+    };
 
     protected override string Number(double value) =>
         Digits(value).Split('e') is [var mantissa, var exponent] ? $@"{mantissa} \times 10^{{{exponent}}}" : Digits(value);
@@ -38,7 +46,7 @@ internal sealed class LatexNotation(NameTable userFunctions) : Notation
 
     protected override string Call(string name, string[] arguments)
     {
-        string pattern = userFunctions.Find(name) == NameTable.Missing ? Function.Find(name, arguments.Length)!.Latex : Name(name);
+        string pattern = (userFunctions.Find(name) == NameTable.Missing ? Function.Find(name, arguments.Length)?.Latex : null) ?? Name(name);
         return pattern.Contains('#', StringComparison.Ordinal)
             ? pattern.Replace("#1", arguments[0], StringComparison.Ordinal).Replace("#2", arguments[^1], StringComparison.Ordinal)
             : pattern + Bracket(string.Join(", ", arguments));

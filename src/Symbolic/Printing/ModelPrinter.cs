@@ -9,23 +9,23 @@ internal static class ModelPrinter
     public static string[] Definitions(ModelSyntax model, Notation notation) =>
         [.. model.Statements.Where(statement => statement.IsDefinition).Select(notation.Print)];
 
-    public static string Text(ModelSyntax model, double[] constants, ModelValues values)
-    {
-        string[] lines =
-        [
-            .. List("par", values.ParameterNames, values.ParameterValues),
-            .. List("number", Names(model, StatementKind.Number), constants),
-            .. List("init", values.Variables, values.State),
-            .. Definitions(model, Notation.Text),
-            .. Equations(model, Notation.Text),
-        ];
-        return string.Join('\n', lines) + "\n";
-    }
+    public static string[] Lines(ModelSyntax model, double[] constants, ModelValues values) =>
+    [
+        .. List("par", values.ParameterNames, values.ParameterValues),
+        .. List("number", Names(model, StatementKind.Number), constants),
+        .. List("init", values.Variables, values.State),
+        .. Definitions(model, Notation.Text),
+        .. Equations(model, Notation.Text),
+        .. model.Statements.Where(statement => statement.Kind == StatementKind.Symmetry).Select(TemplatePrinter.Line),
+    ];
 
-    public static string Latex(ModelSyntax model)
+    public static string Latex(ModelTemplate template, ModelSyntax model)
     {
         var notation = new LatexNotation(new NameTable(Names(model, StatementKind.Function)));
-        string[] lines = [.. Equations(model, notation), .. Definitions(model, notation)];
+        IEnumerable<string> Printed(Func<Statement, bool> isWanted) =>
+            template.Groups.SelectMany(group => group.Statements.Where(isWanted).Select(statement => notation.Print(statement, group.Range)));
+
+        string[] lines = [.. Printed(statement => statement.Kind == StatementKind.Equation), .. Printed(statement => statement.IsDefinition)];
         return "\\begin{aligned}\n" + string.Join(" \\\\\n", lines) + "\n\\end{aligned}";
     }
 

@@ -26,7 +26,7 @@ internal abstract class Notation
 
     public abstract string Print(Statement statement);
 
-    protected string Print(Syntax syntax) => syntax switch
+    public string Print(Syntax syntax) => syntax switch
     {
         NumberSyntax number => Number(number.Value),
         NameSyntax name => Name(name.Name),
@@ -34,7 +34,11 @@ internal abstract class Notation
         NegationSyntax => "-" + Print(syntax.Operands[0], Level.Power),
         ChainSyntax { IsSum: true } sum => Join(sum, symbol => $" {symbol.Text} ", Level.Sum),
         ChainSyntax product => Product(product),
-        _ => Power(syntax.Operands[0], syntax.Operands[1]),
+        PowerSyntax => Power(syntax.Operands[0], syntax.Operands[1]),
+        IndexSyntax => "j",
+        CounterSyntax => "i'",
+        IndexedCallSyntax call => Print(call.Name) + Bracket(string.Join(", ", call.Operands.Select(Print))),
+        _ => ArrayPart(syntax),
     };
 
     /// <summary>The formula, bracketed if it holds together less than the place needs.</summary>
@@ -42,6 +46,14 @@ internal abstract class Notation
 
     protected string Join(ChainSyntax chain, Func<Token, string> separator, Level level) =>
         string.Concat(chain.Operands.Select((operand, i) => i == 0 ? Print(operand, level) : separator(chain.Operators[i - 1]) + Print(operand, level + 1)));
+
+    /// <summary>The name that a statement is about, with its indices and arguments.</summary>
+    protected string Head(Statement statement) =>
+        (statement.Indexed is { } indexed ? Print(indexed) : Name(statement.Name))
+        + (statement.Kind == StatementKind.Function ? Bracket(string.Join(", ", statement.Arguments.Select(Name))) : "");
+
+    /// <summary>An indexed name, a range, a sum or a constant in square brackets.</summary>
+    protected abstract string ArrayPart(Syntax syntax);
 
     protected abstract string Number(double value);
 

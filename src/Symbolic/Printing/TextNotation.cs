@@ -5,11 +5,18 @@ internal sealed class TextNotation : Notation
 {
     public override string Print(Statement statement) => statement.Kind switch
     {
-        StatementKind.Equation => statement.Name + "'",
-        StatementKind.DerivedParameter => "!" + statement.Name,
-        StatementKind.Function => Call(statement.Name, statement.Arguments),
-        _ => statement.Name,
+        StatementKind.Equation => Head(statement) + "'",
+        StatementKind.DerivedParameter => "!" + Head(statement),
+        _ => Head(statement) + (statement.IsInitialFormula ? "(0)" : ""),
     } + " = " + Print(statement.Formula);
+
+    protected override string ArrayPart(Syntax syntax) => syntax switch
+    {
+        IndexedSyntax indexed => indexed.Spell(index => $"[{Print(index)}]"),
+        RangeSyntax => $"{Print(syntax.Operands[0])}..{Print(syntax.Operands[1])}",
+        SumSyntax => $"sum({Print(syntax.Operands[0])}, {Print(syntax.Operands[1])})of({Print(syntax.Operands[2])})",
+        _ => $"[{Print(syntax.Operands[0])}]",
+    };
 
     protected override string Number(double value) => Digits(value);
 

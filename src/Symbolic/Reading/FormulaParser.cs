@@ -8,12 +8,15 @@ namespace Tori.Symbolic;
 /// sum     = product {("+" | "-") product}
 /// product = signed {("*" | "/") signed}
 /// signed  = ("+" | "-") signed | atom ["^" {"+" | "-"} atom]
-/// atom    = number | name | name "(" sum {"," sum} ")" | "(" sum ")"
+/// atom    = number | name | name "(" sum {"," sum} ")" | "(" sum ")" | "[" sum "]" | "i'"
+///         | "sum" "(" sum "," sum ")" "of" "(" sum ")"
+/// name    = word {"[" sum "]" [word]}
 /// </code>
 /// </summary>
 internal sealed class FormulaParser(TokenCursor tokens)
 {
     private int depth;
+    private int openIndices;
 
     /// <summary>A formula that fills the rest of its statement.</summary>
     public Syntax ParseToEnd()
@@ -31,6 +34,50 @@ internal sealed class FormulaParser(TokenCursor tokens)
             : throw Leftover("a comma");
     }
 
+    /// <summary>The indices that follow a word, if any. Only a name that is being declared may have a range among them.</summary>
+    public IndexedSyntax? ParseIndices(Token word, bool allowsRange)
+    {
+        if (!tokens.Peek().Is('[') || (allowsRange && tokens.Peek().FollowsBlank))
+        {
+            return null;
+        }
+
+        List<string> parts = [word.Text];
+        List<Syntax> indices = [];
+        do
+        {
+            indices.Add(ParseIndex(allowsRange));
+            allowsRange &= indices[^1] is not RangeSyntax;
+            var next = tokens.Peek();
+            parts.Add(!next.FollowsBlank && (next.Kind == TokenKind.Name || (next.Kind == TokenKind.Number && next.Text.All(char.IsAsciiDigit))) ? tokens.Next().Text : "");
+        }
+        while (tokens.Peek().Is('[') && parts[^1].Length > 0);
+
+        // x[1][11] and x[11][1] would be one name.
+        return tokens.Peek().Is('[')
+            ? throw new SyntaxException(tokens.Peek().Position, "two indices need a letter or '_' between them, as in x[j]_[2]")
+            : new IndexedSyntax(word.Position, [.. parts], [.. indices]);
+    }
+
+    /// <summary>What stands in square brackets: a formula in which j is the index, or a range.</summary>
+    public Syntax ParseIndex(bool allowsRange)
+    {
+        var opening = tokens.Next();
+        openIndices++;
+        var index = Sum();
+        if (tokens.Peek().IsDots)
+        {
+            var dots = tokens.Next();
+            index = allowsRange
+                ? new RangeSyntax(opening.Position, index, Sum())
+                : throw new SyntaxException(dots.Position, "a range can stand only once, in the name that is declared; use [j] here");
+        }
+
+        Close(opening);
+        openIndices--;
+        return index;
+    }
+
     private static NumberSyntax Number(Token token)
     {
         double value = double.Parse(token.Text, NumberStyles.Float, CultureInfo.InvariantCulture);
@@ -39,6 +86,9 @@ internal sealed class FormulaParser(TokenCursor tokens)
             ? new NumberSyntax(token.Position, value)
             : throw new SyntaxException(token.Position, $"the number {token} is outside the range of double precision");
     }
+
+    private static SyntaxException Derivative(Token prime) =>
+        new(prime.Position, "a derivative cannot stand in a formula; each equation needs its own line, or a ';' before it");
 
     private Syntax Sum() => Chain(isSum: true);
 
@@ -109,24 +159,48 @@ internal sealed class FormulaParser(TokenCursor tokens)
             return inner;
         }
 
+        if (token.Is('['))
+        {
+            return new BracketSyntax(token.Position, ParseIndex(allowsRange: false));
+        }
+
         if (token.Kind != TokenKind.Name)
         {
             throw tokens.Unexpected("a number, a name or '('");
         }
 
         tokens.Next();
-        var bracket = tokens.Peek();
-        if (!tokens.Accept('('))
+        if (token.IsWord("i") && tokens.Accept('\''))
         {
-            return new NameSyntax(token.Position, token.Text);
+            return tokens.Peek().Is('=') ? throw Derivative(tokens.Peek(-1)) : new CounterSyntax(token.Position);
         }
 
-        // These two have a syntax of their own, so they are refused before their arguments are read.
-        if (token.IsWord("if") || token.IsWord("sum"))
+        var indexed = ParseIndices(token, allowsRange: false);
+        if (!tokens.Peek().Is('('))
+        {
+            return indexed ?? (Syntax)(openIndices > 0 && token.IsWord("j") ? new IndexSyntax(token.Position) : new NameSyntax(token.Position, token.Text));
+        }
+
+        // It has a syntax of its own, so it is refused before its arguments are read.
+        if (token.IsWord("if"))
         {
             throw new SyntaxException(token.Position, Unsupported.Function(token.Text)!);
         }
 
+        var arguments = Arguments();
+        return indexed is not null ? new IndexedCallSyntax(indexed, arguments)
+            : token.IsWord("sum") ? Summation(token, arguments)
+            : new CallSyntax(token.Position, token.Text, arguments);
+    }
+
+    private SumSyntax Summation(Token word, Syntax[] bounds) =>
+        bounds is [var first, var last] && tokens.Next().IsWord("of") && tokens.Peek().Is('(') && Arguments() is [var term]
+            ? new SumSyntax(word.Position, first, last, term)
+            : throw new SyntaxException(word.Position, "a 'sum' is written sum(first, last)of(term), with i' as its counter");
+
+    private Syntax[] Arguments()
+    {
+        var bracket = tokens.Next();
         List<Syntax> arguments = [Sum()];
         while (tokens.Accept(','))
         {
@@ -134,14 +208,15 @@ internal sealed class FormulaParser(TokenCursor tokens)
         }
 
         Close(bracket);
-        return new CallSyntax(token.Position, token.Text, [.. arguments]);
+        return [.. arguments];
     }
 
     private void Close(Token opening)
     {
-        if (!tokens.Accept(')'))
+        char closing = opening.Is('[') ? ']' : ')';
+        if (!tokens.Accept(closing))
         {
-            throw tokens.AtEnd ? new SyntaxException(opening.Position, "this bracket is never closed") : Leftover("')'");
+            throw tokens.AtEnd ? new SyntaxException(opening.Position, "this bracket is never closed") : Leftover($"'{closing}'");
         }
     }
 
@@ -154,8 +229,8 @@ internal sealed class FormulaParser(TokenCursor tokens)
             return new SyntaxException(token.Position, $"an operator is missing between {tokens.Peek(-1)} and {token}; multiplication is written with '*'");
         }
 
-        return token.Is(')') ? new SyntaxException(token.Position, "this bracket was never opened")
-            : token.Is('\'') ? new SyntaxException(token.Position, "a derivative cannot stand in a formula; each equation needs its own line, or a ';' before it")
+        return token.Is(')') && openIndices == 0 ? new SyntaxException(token.Position, "this bracket was never opened")
+            : token.Is('\'') ? Derivative(token)
             : tokens.Unexpected(expected);
     }
 }

@@ -9,6 +9,9 @@ internal sealed class Lexer(string text, Diagnostics diagnostics)
 
     public bool AtEnd => offset >= text.Length;
 
+    /// <summary>Whether a '%' closes a block, and is not just a comment.</summary>
+    public bool InBlock { get; set; }
+
     private Position Here => new(line, offset - lineStart + 1);
 
     /// <summary>The tokens up to the next semicolon or line end, closed by an end token.</summary>
@@ -24,7 +27,7 @@ internal sealed class Lexer(string text, Diagnostics diagnostics)
             {
                 offset++;
             }
-            else if (next == '#' || (tokens.Count == 0 && (next == '"' || (next == '%' && Peek(1) != '['))))
+            else if (next == '#' || (tokens.Count == 0 && (next == '"' || (next == '%' && Peek(1) != '[' && !InBlock))))
             {
                 SkipComment();
             }
@@ -76,6 +79,12 @@ internal sealed class Lexer(string text, Diagnostics diagnostics)
                 : throw diagnostics.Fatal(position, $"this name is longer than the limit of {Limits.NameLength} characters");
         }
 
+        if (first == '.' && Peek(1) == '.')
+        {
+            offset += Peek(2) == '.' ? 3 : 2;
+            return new Token(TokenKind.Symbol, "..", position, followsBlank);
+        }
+
         bool isPower = first == '*' && Peek(1) == '*';
         offset += isPower ? 2 : 1;
         char symbol = first switch
@@ -92,7 +101,7 @@ internal sealed class Lexer(string text, Diagnostics diagnostics)
     private void SkipNumber()
     {
         SkipDigits();
-        if (Peek() == '.')
+        if (Peek() == '.' && Peek(1) != '.')
         {
             offset++;
             SkipDigits();

@@ -9,6 +9,7 @@ internal enum StatementKind
     Subexpression,
     DerivedParameter,
     Function,
+    Symmetry,
 }
 
 /// <summary>One name and its formula. A list such as <c>par a=1, b=2</c> gives one statement for each item.</summary>
@@ -23,6 +24,18 @@ internal sealed class Statement(StatementKind kind, string name, Position positi
     public Syntax Formula => formula;
 
     public string[] Arguments => arguments;
+
+    /// <summary>The name with its indices, until they are written out.</summary>
+    public IndexedSyntax? Indexed { get; init; }
+
+    /// <summary>The part of the template that the statement was written out from.</summary>
+    public StatementGroup? Group { get; init; }
+
+    /// <summary>Whether this is <c>x[1..5](0) = formula</c>, which may use parameters and overrides other initial values.</summary>
+    public bool IsInitialFormula { get; init; }
+
+    /// <summary>Whether the statement introduces its name, and does not just say more of a variable.</summary>
+    public bool IsDeclaration => kind is not (StatementKind.Initial or StatementKind.Symmetry);
 
     /// <summary>Whether the name stands for its formula wherever it is used.</summary>
     public bool IsDefinition => kind is StatementKind.Subexpression or StatementKind.DerivedParameter or StatementKind.Function;
@@ -42,5 +55,6 @@ internal sealed class ModelSyntax(IReadOnlyList<Statement> statements)
     /// <summary>Names of <c>aux</c> quantities, which are for output only.</summary>
     public HashSet<string> OutputNames { get; init; } = [];
 
-    public ModelSyntax Replace(Statement old, Statement replacement) => new([.. statements.Select(s => s == old ? replacement : s)]);
+    /// <summary>The parameters whose values went into initial values.</summary>
+    public HashSet<string> FoldedParameters { get; init; } = [];
 }

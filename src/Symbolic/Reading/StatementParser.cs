@@ -4,28 +4,41 @@ namespace Tori.Symbolic;
 internal sealed class StatementParser
 {
     private readonly Diagnostics diagnostics;
-    private readonly List<Statement> statements = [];
-    private readonly HashSet<string> unreadNames = new(StringComparer.OrdinalIgnoreCase);
-    private readonly HashSet<string> outputNames = new(StringComparer.OrdinalIgnoreCase);
+    private readonly ModelTemplate template = new();
+    private StatementGroup? block;
+
+    // The last range of the present line, which later items of a list may share.
+    private StatementGroup? repeated;
+
+    // The indices of the name that is being declared.
+    private IndexedSyntax? indexed;
     private bool done;
 
     private StatementParser(Diagnostics diagnostics) => this.diagnostics = diagnostics;
 
-    public static ModelSyntax Parse(string text, Diagnostics diagnostics)
+    private RangeSyntax? OwnRange => indexed?.Operands.OfType<RangeSyntax>().FirstOrDefault();
+
+    public static ModelTemplate Parse(string text, Diagnostics diagnostics)
     {
         var lexer = Open(text, diagnostics);
         var parser = new StatementParser(diagnostics);
         while (!lexer.AtEnd && !parser.done)
         {
             parser.ReadOrReport(lexer.NextStatement());
+            lexer.InBlock = parser.block is not null;
         }
 
-        if (!diagnostics.HasErrors && !parser.statements.Exists(s => s.Kind == StatementKind.Equation))
+        if (parser.block?.Range is { } open)
+        {
+            diagnostics.Error(open.Position, "this block is never closed; end it with a line '%'");
+        }
+
+        if (!diagnostics.HasErrors && !parser.template.Groups.Exists(group => group.Statements.Exists(s => s.Kind == StatementKind.Equation)))
         {
             diagnostics.Error(Position.Start, "the model has no equations; write one as x' = ... or dx/dt = ...");
         }
 
-        return new ModelSyntax(parser.statements) { UnreadNames = parser.unreadNames, OutputNames = parser.outputNames };
+        return parser.template;
     }
 
     /// <summary>A text that is one formula and nothing else.</summary>
@@ -35,7 +48,9 @@ internal sealed class StatementParser
         try
         {
             var tokens = lexer.NextStatement();
-            var formula = new FormulaParser(tokens).ParseToEnd();
+            var formula = tokens.HasArrays
+                ? throw new SyntaxException(Position.Start, "indices, sums and shifts can be used only in a model; give this formula a name there")
+                : new FormulaParser(tokens).ParseToEnd();
             return lexer.AtEnd ? formula : throw new SyntaxException(tokens.Peek().Position, "expected a single formula");
         }
         catch (SyntaxException error)
@@ -48,16 +63,24 @@ internal sealed class StatementParser
         ? new Lexer(text, diagnostics)
         : throw diagnostics.Fatal(Position.Start, $"the text is longer than the limit of {Limits.TextLength} characters");
 
+    private static bool UsesIndex(Syntax syntax) => syntax is IndexSyntax || Array.Exists(syntax.Operands, UsesIndex);
+
     private void ReadOrReport(TokenCursor tokens)
     {
         try
         {
+            repeated = null;
+            int groups = template.Groups.Count;
             Read(tokens);
+
+            // Lines that are skipped do not count.
+            template.HasArrays |= template.Groups.Count > groups && tokens.HasArrays;
         }
         catch (SyntaxException error)
         {
             diagnostics.Error(error.Position, error.Message);
-            unreadNames.UnionWith(tokens.Tokens.Where(token => token.Kind == TokenKind.Name).Select(token => token.Text));
+            template.HasArrays |= tokens.HasArrays;
+            template.UnreadNames.UnionWith(tokens.Tokens.Where(token => token.Kind == TokenKind.Name).Select(token => token.Text));
         }
     }
 
@@ -70,18 +93,53 @@ internal sealed class StatementParser
         }
         else if (tokens.Accept('!'))
         {
-            Define(StatementKind.DerivedParameter, tokens.ExpectName(), tokens);
+            Define(StatementKind.DerivedParameter, ReadName(tokens), tokens);
         }
         else if (first.Kind == TokenKind.Name)
         {
-            ReadNamed(tokens.Next(), tokens);
+            ReadNamed(ReadName(tokens), tokens);
+        }
+        else if (tokens.Accept('%'))
+        {
+            ReadBlockMark(first, tokens);
         }
         else if (!tokens.AtEnd)
         {
-            throw first.Is('%') ? new SyntaxException(first.Position, Unsupported.Arrays)
-                : first.Text == "0" && tokens.Peek(1).Is('=') ? new SyntaxException(first.Position, Unsupported.Algebraic)
+            throw first.Text == "0" && tokens.Peek(1).Is('=')
+                ? new SyntaxException(first.Position, Unsupported.Algebraic)
                 : tokens.Unexpected("an equation, a definition or a keyword");
         }
+    }
+
+    private void ReadBlockMark(Token mark, TokenCursor tokens)
+    {
+        if (!tokens.Peek().Is('['))
+        {
+            block = null;
+            if (!tokens.AtEnd)
+            {
+                diagnostics.Warn(mark.Position, "this '%' closes the block; start a comment inside a block with '#'");
+            }
+
+            return;
+        }
+
+        if (block is not null)
+        {
+            throw new SyntaxException(mark.Position, "blocks cannot be nested; close the first with a line '%'");
+        }
+
+        block = new FormulaParser(tokens).ParseIndex(allowsRange: true) is RangeSyntax range && tokens.AtEnd
+            ? new StatementGroup(range, isBlock: true)
+            : throw new SyntaxException(mark.Position, "a block starts with a range on a line of its own, such as %[1..5]");
+        template.Groups.Add(block);
+    }
+
+    private Token ReadName(TokenCursor tokens)
+    {
+        var name = tokens.ExpectName();
+        indexed = new FormulaParser(tokens).ParseIndices(name, allowsRange: true);
+        return name;
     }
 
     private void ReadNamed(Token name, TokenCursor tokens)
@@ -103,6 +161,7 @@ internal sealed class StatementParser
             }
 
             tokens.Next();
+            indexed = indexed is null ? null : new IndexedSyntax(name.Position, [name.Text[1..], .. indexed.Parts[1..]], indexed.Operands);
             Define(StatementKind.Equation, new Token(TokenKind.Name, name.Text[1..], name.Position, followsBlank: false), tokens);
         }
         else if (tokens.Peek().Is('='))
@@ -113,7 +172,7 @@ internal sealed class StatementParser
         {
             ReadBracketed(name, tokens);
         }
-        else if (tokens.AtEnd || tokens.Peek().FollowsBlank)
+        else if (indexed is null && (tokens.AtEnd || tokens.Peek().FollowsBlank))
         {
             ReadKeyword(name, tokens);
         }
@@ -131,7 +190,7 @@ internal sealed class StatementParser
             tokens.Next();
             tokens.Expect(')');
             tokens.Expect('=');
-            AddValue(StatementKind.Initial, name, new FormulaParser(tokens).ParseToEnd());
+            AddValue(StatementKind.Initial, name, new FormulaParser(tokens).ParseToEnd(), isInitialFormula: OwnRange is not null);
             return;
         }
 
@@ -165,13 +224,17 @@ internal sealed class StatementParser
         {
             ReadList(word.StartsWith("p") ? StatementKind.Parameter : word.StartsWith("n") ? StatementKind.Number : StatementKind.Initial, tokens);
         }
+        else if (word.IsWord("symmetry"))
+        {
+            ReadList(StatementKind.Symmetry, tokens);
+        }
         else if (word.StartsWith("au"))
         {
-            outputNames.Add(tokens.ExpectName().Text);
+            template.OutputNames.Add(tokens.ExpectName().Text);
         }
         else if (word.Text.ToUpperInvariant() is not ("SET" or "ONLY" or "B" or "BDRY" or "BNDRY"))
         {
-            string hint = NameTable.Suggestion(word.Text, ["par", "init", "number", "aux", "done"]);
+            string hint = NameTable.Suggestion(word.Text, ["par", "init", "number", "aux", "symmetry", "done"]);
             throw new SyntaxException(word.Position, Unsupported.Keyword(word) ?? $"{word} starts no equation or definition, and is not a keyword{hint}");
         }
     }
@@ -180,12 +243,12 @@ internal sealed class StatementParser
     {
         do
         {
-            var name = tokens.ExpectName();
+            var name = ReadName(tokens);
             if (tokens.Accept('='))
             {
                 AddValue(kind, name, new FormulaParser(tokens).ParseListValue());
             }
-            else if (tokens.AtEnd || tokens.Peek().Is(',') || tokens.Peek().Kind == TokenKind.Name)
+            else if (kind != StatementKind.Symmetry && (tokens.AtEnd || tokens.Peek().Is(',') || tokens.Peek().Kind == TokenKind.Name))
             {
                 diagnostics.Warn(name.Position, $"{name} is given no value, so it is 0");
                 AddValue(kind, name, new NumberSyntax(name.Position, 0));
@@ -226,16 +289,35 @@ internal sealed class StatementParser
     private void Define(StatementKind kind, Token name, TokenCursor tokens, params string[] arguments)
     {
         tokens.Expect('=');
-        statements.Add(new Statement(kind, name.Text, name.Position, new FormulaParser(tokens).ParseToEnd(), arguments));
+        Add(new Statement(kind, name.Text, name.Position, new FormulaParser(tokens).ParseToEnd(), arguments) { Indexed = indexed });
     }
 
-    private void AddValue(StatementKind kind, Token name, Syntax value)
+    private void AddValue(StatementKind kind, Token name, Syntax value, bool isInitialFormula = false)
     {
-        if (value is not (NumberSyntax or NegationSyntax { Operands: [NumberSyntax] }))
+        var statement = new Statement(kind, name.Text, name.Position, value) { Indexed = indexed, IsInitialFormula = isInitialFormula };
+        if (statement.IsValue && !isInitialFormula && (value is NegationSyntax ? value.Operands[0] : value) is not (NumberSyntax or BracketSyntax))
         {
             diagnostics.Warn(value.Position, $"the value of {name} is read as a whole formula; XPPAUT would read only its leading number");
         }
 
-        statements.Add(new Statement(kind, name.Text, name.Position, value));
+        Add(statement);
+    }
+
+    private void Add(Statement statement)
+    {
+        var range = OwnRange;
+        if (block is not null && range is not null)
+        {
+            throw new SyntaxException(range.Position, "a statement in a block cannot have a range of its own; use [j]");
+        }
+
+        var group = block ?? (range is null && indexed is not null && UsesIndex(indexed) ? repeated : null);
+        if (group is null)
+        {
+            template.Groups.Add(group = new StatementGroup(range));
+            repeated = range is null ? repeated : group;
+        }
+
+        group.Statements.Add(statement);
     }
 }

@@ -16,6 +16,9 @@ internal sealed class NumberSyntax(Position position, double value) : Syntax(pos
 internal sealed class NameSyntax(Position position, string name) : Syntax(position)
 {
     public string Name => name;
+
+    /// <summary>Whether the name was made from an index.</summary>
+    public bool IsIndexed { get; init; }
 }
 
 internal sealed class CallSyntax(Position position, string name, Syntax[] arguments) : Syntax(position, arguments)

@@ -21,6 +21,8 @@ internal sealed class Token(TokenKind kind, string text, Position position, bool
 
     public bool Is(char symbol) => kind == TokenKind.Symbol && text[0] == symbol;
 
+    public bool IsDots => kind == TokenKind.Symbol && text == "..";
+
     public bool IsWord(string word) => kind == TokenKind.Name && text.Equals(word, StringComparison.OrdinalIgnoreCase);
 
     public bool StartsWith(string prefix) => kind == TokenKind.Name && text.StartsWith(prefix, StringComparison.OrdinalIgnoreCase);

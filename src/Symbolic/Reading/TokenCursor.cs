@@ -15,6 +15,12 @@ internal sealed class TokenCursor(List<Token> tokens)
 
     public bool AtEnd => Peek().Kind == TokenKind.End;
 
+    /// <summary>Whether there is an index, a sum, a shift or the counter i', which is not followed by '=' as the derivative of i is.</summary>
+    public bool HasArrays => Enumerable.Range(0, tokens.Count - 1).Any(i =>
+        tokens[i].Is('[')
+        || (tokens[i + 1].Is('(') && (tokens[i].IsWord("sum") || tokens[i].IsWord("shift")))
+        || (tokens[i + 1].Is('\'') && tokens[i].IsWord("i") && !tokens[i + 2].Is('=')));
+
     public Token Peek(int ahead = 0) => tokens[Math.Clamp(Index + ahead, 0, tokens.Count - 1)];
 
     public Token Next()

@@ -3,8 +3,6 @@ namespace Tori.Symbolic;
 /// <summary>The parts of XPPAUT's language that are refused by name. Each method gives the message, or null.</summary>
 internal static class Unsupported
 {
-    public const string Arrays = "arrays are not supported; write each equation out";
-
     public const string Maps = "discrete maps are not supported, only differential equations";
 
     public const string Algebraic = "algebraic equations are not supported";
@@ -13,7 +11,6 @@ internal static class Unsupported
 
     public static string? Symbol(Token token) => token.Kind != TokenKind.Symbol ? null : token.Text[0] switch
     {
-        '[' or ']' => $"{token} marks an array, and {Arrays}",
         '<' or '>' or '&' or '|' => $"{token} makes a condition, and {Switches}",
         '{' => $"{token} is not a bracket, and integral equations are not supported",
         '²' or '³' => "superscripts are not read; write a power with '^'",
@@ -39,7 +36,6 @@ internal static class Unsupported
         "DELAY" or "DEL_SHFT" => "delay equations are not supported",
         "RAN" or "NORMAL" or "POISSON" => "noise is not supported",
         "IF" or "HEAV" or "ABS" or "MIN" or "MAX" or "SIGN" or "SGN" or "MOD" or "FLR" or "FLOOR" or "CEIL" or "NOT" => Switches,
-        "SUM" or "SHIFT" => Arrays,
         "ERF" or "ERFC" or "LGAMMA" or "BESSELJ" or "BESSELY" or "BESSELI" => "this special function is not supported",
         _ => null,
     });

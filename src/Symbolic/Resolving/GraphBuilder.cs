@@ -19,7 +19,7 @@ internal sealed class GraphBuilder(Dictionary<Syntax, Meaning> meanings, Diagnos
 
     public Node Build(Statement statement) => Build(statement.Formula, []);
 
-    private static Operation OperationOf(Token symbol) => symbol.Text[0] switch
+    public static Operation OperationOf(Token symbol) => symbol.Text[0] switch
     {
         '+' => Operation.Add,
         '-' => Operation.Subtract,

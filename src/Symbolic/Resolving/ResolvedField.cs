@@ -16,6 +16,9 @@ internal sealed class ResolvedField
     /// <summary>The value of each <c>number</c> statement, in order.</summary>
     public required double[] Constants { get; init; }
 
+    /// <summary>The generator as it is declared, not yet tested against the equations; null if there is none.</summary>
+    public required DeclaredSymmetry? Symmetry { get; init; }
+
     public bool DependsOnTime => Array.Exists(Equations, equation => (equation.Reads & Inputs.Time) != 0);
 
     public ModelException Error(Position position, string message) => new Diagnostics(Source).Fatal(position, message);

@@ -8,6 +8,7 @@ internal sealed class Resolver
     private readonly Binder binder;
     private readonly GraphBuilder builder;
     private readonly Dictionary<Statement, Statement> initialValues = [];
+    private readonly List<(Statement Variable, Statement Rate)> rates = [];
 
     private Resolver(ModelSyntax model, Diagnostics diagnostics)
     {
@@ -18,7 +19,16 @@ internal sealed class Resolver
         foreach (var statement in model.Statements)
         {
             binder.Bind(statement);
-            if (statement.Kind == StatementKind.Initial && scope.FindVariable(statement) is { } variable)
+            if (statement.IsDeclaration || scope.FindVariable(statement) is not { } variable)
+            {
+                continue;
+            }
+
+            if (statement.Kind == StatementKind.Symmetry)
+            {
+                rates.Add((variable, statement));
+            }
+            else if (statement.IsInitialFormula || initialValues.GetValueOrDefault(variable) is not { IsInitialFormula: true })
             {
                 initialValues[variable] = statement;
             }
@@ -99,6 +109,7 @@ internal sealed class Resolver
             EquationPositions = Array.ConvertAll(equations, equation => equation.Position),
             TimePositions = builder.TimePositions,
             Constants = Evaluate(All(StatementKind.Number)),
+            Symmetry = DeclaredSymmetry.Read(equations, rates, builder, diagnostics),
         };
     }
 

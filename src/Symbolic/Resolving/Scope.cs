@@ -14,7 +14,7 @@ internal sealed class Scope
         this.diagnostics = diagnostics;
         foreach (var statement in model.Statements)
         {
-            if (statement.Kind != StatementKind.Initial)
+            if (statement.IsDeclaration)
             {
                 Declare(statement);
             }
@@ -86,15 +86,16 @@ internal sealed class Scope
             : Unknown(call.Position, call.Name, $"unknown function '{call.Name}'{NameTable.Suggestion(call.Name, functions)}");
     }
 
-    /// <summary>The equation of the variable that an initial value is for.</summary>
-    public Statement? FindVariable(Statement initial)
+    /// <summary>The equation of the variable that an initial value or a symmetry is for.</summary>
+    public Statement? FindVariable(Statement statement)
     {
-        int index = names.Find(initial.Name);
-        var declaration = index == NameTable.Missing ? null : Declaration(index, initial.Name, initial.Position);
+        int index = names.Find(statement.Name);
+        var declaration = index == NameTable.Missing ? null : Declaration(index, statement.Name, statement.Position);
         if (index != NameTable.Ambiguous && declaration?.Kind != StatementKind.Equation)
         {
-            string hint = NameTable.Suggestion(initial.Name, NamesOf(StatementKind.Equation));
-            Unknown(initial.Position, initial.Name, $"'{initial.Name}' has an initial value but no differential equation{hint}");
+            string subject = statement.Kind == StatementKind.Initial ? "an initial value" : "a symmetry";
+            string hint = NameTable.Suggestion(statement.Name, NamesOf(StatementKind.Equation));
+            Unknown(statement.Position, statement.Name, $"'{statement.Name}' has {subject} but no differential equation{hint}");
             return null;
         }
 
@@ -143,6 +144,8 @@ internal sealed class Scope
 
         return name == "π" || name.Equals("pi", StringComparison.OrdinalIgnoreCase) ? Meaning.Pi
             : model.OutputNames.Contains(name) ? Fail(use.Position, $"'{name}' is an 'aux' quantity, which formulas cannot use; define it without 'aux'")
+            : use.IsIndexed ? Fail(use.Position, $"unknown name '{name}': the index is out of range, or the array is not declared")
+            : name == "j" && model.Statements.Any(s => s.Group?.Range is not null) ? Fail(use.Position, "unknown name 'j'; write the index of a range as [j]")
             : Function.Find(name, 1) is not null ? Unknown(use.Position, name, $"'{name}' is a function and needs its arguments in brackets")
             : Unknown(use.Position, name, $"unknown name '{name}'{NameTable.Suggestion(name, names.Names)}");
     }

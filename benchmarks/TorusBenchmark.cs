@@ -42,7 +42,7 @@ internal static class TorusBenchmark
         Action[] solves = Array.ConvertAll<TorusGrid, Action>(grids, grid => () => Solve(grid));
         double[] seconds = Timing.MedianSeconds(solves), bytes = Array.ConvertAll(solves, solve => Timing.BytesPerCall(solve, 3));
         var solved = Array.ConvertAll(grids, Solve);
-        double[] residuals = Array.ConvertAll(solved, each => TorusFinisher.Residual(each.Problem, each.Result.X));
+        double[] residuals = Array.ConvertAll(solved, each => TorusFinisher.Residual(each.Problem.Orbit, each.Problem.Grid, each.Result.X));
         for (int k = 0; k < grids.Length; k++)
         {
             Console.WriteLine($"{grids[k].Theta.Modes} × {grids[k].PhiModes} modes, {grids[k].Points} points: {seconds[k] * 1e3:F1} ms, {bytes[k] / 1e6:F0} MB allocated, "

@@ -23,12 +23,21 @@ internal sealed class Request(ParseResult parsed, Options options, Terminal term
                 : throw new ArgumentException(path.StartsWith('-') ? $"unknown option '{path}'" : Directory.Exists(path) ? $"'{path}' is a folder, not a model" : $"there is no file '{path}'"),
             _ => throw new ArgumentException("give the model as a file or by -e, not both"),
         };
-        foreach (string assignment in (parsed.GetValue(options.Set) ?? []).SelectMany(list => list.Split(',')))
+        // A name that is unknown so far waits for the others, since a constant can add variables to an array.
+        var assignments = (parsed.GetValue(options.Set) ?? []).SelectMany(list => list.Split(',')).Select(text => Values.Assignment("--set", text)).ToList();
+        foreach (var (name, value) in assignments.ToArray())
         {
-            var (name, value) = Values.Assignment("--set", assignment);
-            model = model.With(name, value);
+            try
+            {
+                model = model.With(name, value);
+                assignments.Remove((name, value));
+            }
+            catch (ArgumentException)
+            {
+                continue;
+            }
         }
-        return model;
+        return assignments.Aggregate(model, (changed, left) => changed.With(left.Name, left.Value));
     }
 
     public VectorField Field(Model model) => Text(options.Period) is { } period ? model.Compile().WithPeriod(period) : model.Compile();

@@ -24,7 +24,8 @@ internal static class Orders
             Check(2, $"ĥ{m}", row => Gap(row.Map.Critical(m), exact.Map.Critical(m)));
             if (m % 2 == 0 && point.State.Length > (exact.Kappa is null ? 2 : 3))
                 Check(2, $"h̃{m}", row => Gap(row.Map.Hyperbolic(m), exact.Map.Hyperbolic(m)));
-            if (m % 2 == 0 && exact.Kappa is not null)
+            // On a wave h̊₀ is a constant, which the phase condition makes zero.
+            if (m % 2 == 0 && exact.Kappa is not null && (m > 0 || point.Speed is null))
                 Check(2, $"h̊{m}", row => Gap(row.Map.Phase(m), exact.Map.Phase(m)));
         }
     }

@@ -95,8 +95,9 @@ public class TorusTests
     [Fact]
     public void EitherKindOfCoefficientsGivesTheSameTorus()
     {
-        var (exact, fourier) = (VanDerPol.Torus(0.1), VanDerPol.Torus(0.1, fromFourier: true));
-        Near([exact.Value, exact.RotationNumber], [fourier.Value, fourier.RotationNumber], 1e-9);
+        // The two charts measure φ, and so the amplitude, alike to within ε⁵.
+        double Gap(double eps) => Math.Abs(VanDerPol.Torus(eps).Value - VanDerPol.Torus(eps, fromFourier: true).Value);
+        HasOrder(6, Gap(0.1), Gap(0.05), "the gap in λ");
     }
 
     [Fact]
@@ -109,7 +110,7 @@ public class TorusTests
         {
             var on = chart.On(new TorusGrid(new Mesh(theta), phi));
             var problem = TorusProblem.In(on, 1e-4 * Math.Pow(0.5, Math.Min(theta, phi)));
-            return TorusFinisher.Residual(problem, Newton.Solve(problem, on.Guess(), [on.AmplitudeRow()], problem.Goal with { Floor = 1e-2 })!.X);
+            return TorusFinisher.Residual(problem.Orbit, problem.Grid, Newton.Solve(problem, on.Guess(), [on.AmplitudeRow()], problem.Goal with { Floor = 1e-2 })!.X);
         }
         int[] modes = [5, 10, 15, 21];
         foreach (double[] errors in (double[][])[[.. modes.Select(count => Residual(count, 35))], [.. modes.Select(count => Residual(42, count))]])

@@ -39,6 +39,7 @@ internal static class DiagramWriter
             json.Number("value", sample.Value);
             json.Numbers("state", sample.State);
             json.Number("period", sample.Period);
+            json.Number("speed", sample.Speed);
             json.Number("rotationNumber", sample.RotationNumber);
             if (branch.Kind != BranchKind.Equilibria)
             {
@@ -58,6 +59,8 @@ internal static class DiagramWriter
         json.Number("valueError", point.ValueError);
         json.Numbers("state", point.State);
         json.Number("period", point.Period);
+        json.Number("speed", point.Speed);
+        json.Number("speedShare", point.SpeedShare);
         if (point is Onset onset)
             Onset(json, onset);
         if (point.Place.Orbit is { } orbit)

@@ -15,8 +15,8 @@ internal enum Motion
 }
 
 /// <summary>
-/// F(v, λ) − c ∂θ v = 0 on a mesh, for equilibria and orbits alike.
-/// The unknowns are the series of v, log c if that is free, and the varied parameters.
+/// F(v, λ) − c ∂θ v − c_A A v = 0 on a mesh, for equilibria, orbits and waves alike.
+/// The unknowns are the series of v, log c and c_A where they are free, and the varied parameters.
 /// </summary>
 internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, double[] Parameters, Axis[] Axes) : IBranchSystem<BaseProblem>
 {
@@ -24,6 +24,9 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
 
     /// <summary>The size of the last Fourier coefficients of each variable, relative to that variable.</summary>
     public double Tolerance { get; init; } = 1e-10;
+
+    /// <summary>Whether the symmetry moves the solution, so that it comes in a circle and may drift along it at a speed c_A.</summary>
+    public bool Drifts { get; init; }
 
     /// <summary>How many periods of the forcing an orbit takes.</summary>
     public int Cover { get; init; } = 1;
@@ -39,9 +42,20 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
     public int StateSize => Series.Length(Mesh.Modes, Dimension);
 
     /// <summary>How many speeds are unknown; each has a phase condition.</summary>
-    public int SpeedCount => Motion == Motion.Autonomous ? 1 : 0;
+    public int SpeedCount => (Motion == Motion.Autonomous ? 1 : 0) + (Drifts ? 1 : 0);
+
+    /// <summary>Where c_A is, if it is free.</summary>
+    public int DriftIndex => Size - Axes.Length - 1;
 
     public int Size => StateSize + SpeedCount + Axes.Length;
+
+    /// <summary>All parameters, with the study's own at a value.</summary>
+    public double[] ParametersAt(double value)
+    {
+        double[] parameters = [.. Parameters];
+        parameters[Axes[^1].Index] = value;
+        return parameters;
+    }
 
     /// <summary>The rate of θ that the forcing imposes; zero if there is none.</summary>
     public double ForcedFrequency(double[] parameters) => Dynamics.Field.Forcing is { } period ? Math.Tau / (Cover * period.Value(parameters)) : 0;
@@ -81,12 +95,17 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
             weights[i] = i < Dimension ? 1 / (sizes[i] * Math.Sqrt(Dimension)) : weights[i - Dimension];
         if (Motion == Motion.Autonomous)
             weights[StateSize] = 0.5;
+        if (Drifts)
+            weights[DriftIndex] = 0.5 / (Math.Abs(x[DriftIndex]) + Dynamics.SlowRate);
         for (int k = 0; k < Axes.Length; k++)
             weights[Size - Axes.Length + k] = 1 / Axes[k].Width;
         return weights;
     }
 
     public BaseProblem Anchored(double[] x) => SpeedCount == 0 ? this : this with { Anchor = x[..StateSize] };
+
+    /// <summary>A vector of this problem, as one of the same problem with a free drift.</summary>
+    public double[] WithDrift(double[] vector, double drift) => [.. vector.AsSpan(..^Axes.Length), drift, .. vector.AsSpan(^Axes.Length)];
 
     public BaseProblem On(Mesh mesh) => this with { Mesh = mesh, Anchor = Anchor.Length == 0 ? [] : mesh.Import(Mesh, Anchor) };
 

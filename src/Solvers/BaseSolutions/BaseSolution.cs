@@ -2,7 +2,7 @@ using Tori.Solvers.Continuation;
 
 namespace Tori.Solvers.BaseSolutions;
 
-/// <summary>A point of a <see cref="BaseProblem"/>, with its linear operator L = J − c ∂θ in the model's own time.</summary>
+/// <summary>A point of a <see cref="BaseProblem"/>, with its linear operator L = J − c ∂θ − c_A A in the model's own time.</summary>
 internal sealed class BaseSolution : ILinearisation
 {
     private double[]? values, residual, slope;
@@ -41,10 +41,18 @@ internal sealed class BaseSolution : ILinearisation
 
     public bool IsSteady => Problem.Motion == Motion.Steady;
 
+    /// <summary>c_A, the speed at which the frame turns.</summary>
+    public double Drift => Problem.Drifts ? X[Problem.DriftIndex] : 0;
+
+    /// <summary>Whether the frame does turn; with a mirror symmetry as well, whole branches stand still.</summary>
+    public bool IsDrifting => Math.Abs(Drift) > 1e-7 * Dynamics.SlowRate;
+
+    public bool IsEquilibrium => IsSteady && !IsDrifting;
+
     public double Period => Math.Tau / Frequency;
 
     /// <summary>What rates in the model's time are divided by when they are reported.</summary>
-    public double RateUnit => IsSteady ? 1 : Frequency;
+    public double RateUnit => !IsSteady ? Frequency : IsDrifting ? Math.Abs(Drift) : 1;
 
     public ReadOnlySpan<double> Coefficients => X.AsSpan(0, Problem.StateSize);
 
@@ -75,8 +83,8 @@ internal sealed class BaseSolution : ILinearisation
     /// <summary>The model's t at these values of θ. Only a forced field reads it.</summary>
     public double[] Times(double[] phases) => phases.Times(Problem.Motion == Motion.Forced ? 1 / Frequency : 0);
 
-    /// <summary>The field at other states, with this solution's parameters.</summary>
-    public FieldSample SampleAt(double[] times, double[] states) => Dynamics.At(Parameters, times, states);
+    /// <summary>The field at other states, with this solution's parameters and in its frame.</summary>
+    public FieldSample SampleAt(double[] times, double[] states) => Dynamics.At(Parameters, times, states, Drift);
 
     /// <summary>dc along a direction in the unknowns.</summary>
     public double FrequencySlope(double[] direction)
@@ -89,15 +97,34 @@ internal sealed class BaseSolution : ILinearisation
         return sum;
     }
 
-    public double RateUnitSlope(double[] direction) => IsSteady ? 0 : FrequencySlope(direction);
+    public double RateUnitSlope(double[] direction) => !IsSteady ? FrequencySlope(direction) : IsDrifting ? Math.Sign(Drift) * direction[Problem.DriftIndex] : 0;
 
     /// <summary>
     /// The generators of the motions with an unknown speed, acting on values. Applied to v itself, each gives a null vector of L.
     /// </summary>
-    public List<Func<double[], double[]>> FreeMotions() => Problem.Motion == Motion.Autonomous ? [Mesh.Derivative] : [];
+    public List<Func<double[], double[]>> FreeMotions()
+    {
+        List<Func<double[], double[]>> motions = Problem.Motion == Motion.Autonomous ? [Mesh.Derivative] : [];
+        if (Problem.Drifts)
+            motions.Add(Dynamics.Rotation!.Apply);
+        return motions;
+    }
+
+    /// <summary>Orthonormal directions at one state that say nothing of stability: its velocity, if that is given, and the symmetry's.</summary>
+    public List<double[]> TrivialDirections(double[] state, double[]? velocity = null)
+    {
+        List<double[]> directions = velocity is null ? [] : [velocity];
+        if (Problem.Drifts)
+            directions.Add(Dynamics.Rotation!.Apply(state));
+        return Vectors.Orthonormal(directions);
+    }
 
     /// <summary>−Σ c_k D_k u over all motions, differentiated along a direction in the unknowns.</summary>
-    public double[] TransportSlope(double[] direction, double[] u) => IsSteady ? new double[u.Length] : Mesh.Derivative(u).Times(-FrequencySlope(direction));
+    public double[] TransportSlope(double[] direction, double[] u)
+    {
+        double[] change = IsSteady ? new double[u.Length] : Mesh.Derivative(u).Times(-FrequencySlope(direction));
+        return Problem.Drifts ? change.Plus(-direction[Problem.DriftIndex], Dynamics.Rotation!.Apply(u)) : change;
+    }
 
     public double[]? Solve(IReadOnlyList<double[]> closing, double[] right, double tolerance)
     {
@@ -107,7 +134,9 @@ internal sealed class BaseSolution : ILinearisation
             for (int i = Problem.StateSize; i < X.Length; i++)
             {
                 int axis = i - Problem.StateSize - Problem.SpeedCount;
-                double[] column = axis >= 0 ? Mesh.Forcing(Sample.ByParameter(Problem.Axes[axis].Index)) : new double[Problem.StateSize];
+                double[] column = axis >= 0 ? Mesh.Forcing(Sample.ByParameter(Problem.Axes[axis].Index))
+                    : Problem.Drifts && i == Problem.DriftIndex ? Mesh.Forcing(Dynamics.Rotation!.Apply(Values)).Times(-1)
+                    : new double[Problem.StateSize];
                 Series.AddDerivative(column, -FrequencySlope(Vectors.Unit(X.Length, i)), Coefficients, Dimension);
                 columns.Add(column);
             }
@@ -142,5 +171,11 @@ internal sealed class BaseSolution : ILinearisation
 
     public List<double[]> FixedParameters() => [.. Enumerable.Range(X.Length - Problem.Axes.Length, Problem.Axes.Length).Select(i => Vectors.Unit(X.Length, i))];
 
-    private List<double[]> PhaseRows() => Problem.Motion == Motion.Autonomous ? [Series.Derivative(Problem.Anchor, Dimension)] : [];
+    private List<double[]> PhaseRows()
+    {
+        List<double[]> rows = Problem.Motion == Motion.Autonomous ? [Series.Derivative(Problem.Anchor, Dimension)] : [];
+        if (Problem.Drifts)
+            rows.Add(Dynamics.Rotation!.Apply(Problem.Anchor));
+        return rows;
+    }
 }

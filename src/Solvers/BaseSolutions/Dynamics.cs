@@ -5,9 +5,10 @@ namespace Tori.Solvers.BaseSolutions;
 /// <summary>The field as the solvers see it: each variable divided by its natural size, and grids stored point by point.</summary>
 internal sealed class Dynamics
 {
-    public Dynamics(VectorField field, Sparsity pattern, double[] scale, double rate)
+    public Dynamics(VectorField field, Sparsity pattern, double[] scale, double rate, double slowRate)
     {
-        (Field, Pattern, Scale, Rate) = (field, pattern, scale, rate);
+        (Field, Pattern, Scale, Rate, SlowRate) = (field, pattern, scale, rate, slowRate);
+        Rotation = field.Symmetry is { } generator ? new Rotation(generator, pattern, scale) : null;
         InverseScale = Array.ConvertAll(scale, size => 1 / size);
         EntryScale = new double[pattern.Count];
         for (int e = 0; e < pattern.Count; e++)
@@ -33,7 +34,17 @@ internal sealed class Dynamics
     /// <summary>The size of the fastest eigenvalue at the start.</summary>
     public double Rate { get; }
 
-    public FieldSample At(double[] parameters, double[] times, double[] states) => new(this, parameters, times, states);
+    /// <summary>The rate of the slowest variable there.</summary>
+    public double SlowRate { get; }
+
+    public Rotation? Rotation { get; }
+
+    /// <summary>The entries of J and of the symmetry's generator.</summary>
+    public static Sparsity PatternOf(VectorField field) =>
+        new(field.Variables.Count, [.. field.Kernels.JacobianRows, .. field.Symmetry?.Rows ?? []], [.. field.Kernels.JacobianColumns, .. field.Symmetry?.Columns ?? []]);
+
+    /// <summary>The field in a frame that turns at the speed <paramref name="drift"/>.</summary>
+    public FieldSample At(double[] parameters, double[] times, double[] states, double drift = 0) => new(this, parameters, times, states, drift);
 
     public FieldSample At(double[] parameters, double time, double[] state) => At(parameters, [time], state);
 

@@ -7,11 +7,12 @@ namespace Tori.Solvers.BaseSolutions;
 internal sealed class FieldSample
 {
     private readonly Dynamics dynamics;
-    private readonly double[] parameters, times, modelStates;
+    private readonly double[] parameters, times, states, modelStates;
+    private readonly double drift;
 
-    public FieldSample(Dynamics dynamics, double[] parameters, double[] times, double[] states)
+    public FieldSample(Dynamics dynamics, double[] parameters, double[] times, double[] states, double drift)
     {
-        (this.dynamics, this.parameters, this.times) = (dynamics, parameters, times);
+        (this.dynamics, this.parameters, this.times, this.states, this.drift) = (dynamics, parameters, times, states, drift);
         modelStates = ForKernel(states);
     }
 
@@ -21,12 +22,23 @@ internal sealed class FieldSample
 
     private FieldKernels Kernels => dynamics.Kernels;
 
-    public double[] Field() => Run(result => Kernels.Field(Points, result));
+    /// <summary>F − cAx.</summary>
+    public double[] Field()
+    {
+        double[] field = Run(result => Kernels.Field(Points, result));
+        if (drift != 0)
+            Vectors.AddScaled(field, -drift, dynamics.Rotation!.Apply(states));
+        return field;
+    }
 
     /// <summary>The entries of the dynamics' pattern, point by point.</summary>
-    public double[] Jacobian() => Run(result => Kernels.Jacobian(Points, result), Kernels.JacobianRows.Length, dynamics.EntryScale);
-
-    public double[] JacobianTimes(double[] u) => Run(result => Kernels.JacobianTimes(Points, ForKernel(u), result));
+    public double[] Jacobian()
+    {
+        double[] jacobian = Run(result => Kernels.Jacobian(Points, result), Kernels.JacobianRows.Length, dynamics.EntryScale);
+        if (drift != 0)
+            dynamics.Rotation!.AddTo(jacobian, dynamics.Pattern.Count, -drift);
+        return jacobian;
+    }
 
     public double[] Second(double[] u, double[] v) => Run(result => Kernels.Second(Points, ForKernel(u), ForKernel(v), result));
 

@@ -43,7 +43,9 @@ internal sealed class NaturalScale
         scale.FromForces(axis);
         scale.SeedTheRest();
         scale.Stretch([.. Enumerable.Range(0, state.Length)], least: 0, allowed: 0.1);
-        return new Dynamics(field, pattern, Array.ConvertAll(scale.sizes, size => Math.ScaleB(1, Math.ILogB(1.41 * size))), scale.Rate);
+        for (int e = 0; field.Symmetry is { } generator && e < generator.Rows.Length; e++)
+            scale.sizes[generator.Rows[e]] = Math.Max(scale.sizes[generator.Rows[e]], Math.Abs(generator.Values[e]) * scale.sizes[generator.Columns[e]] / generator.Harmonics);
+        return new Dynamics(field, pattern, Array.ConvertAll(scale.sizes, size => Math.ScaleB(1, Math.ILogB(1.41 * size))), scale.Rate, scale.rowRates.Min());
     }
 
     /// <summary>A variable is at least as large as its response to the others: s_i ≥ |J_ij| s_j / (its own rate).</summary>

@@ -32,6 +32,10 @@ internal sealed class Locator(Segment<BaseProblem> segment)
         double valueSlope = Math.Abs((other.Solution.Value - root.Solution.Value) / (other.U - root.U));
         double error = (Math.Abs(root.Spectrum.Margin(k)) + 3 * noise) / Math.Abs(slope) * valueSlope;
 
+        // In a stiff model the QR method's rounding limits the place. Inverse iteration does not feel the fast eigenvalues.
+        if (steady && kind == CrossingKind.Oscillation && error > 1e-13 * a.Solution.Axis.Width && Polished(root, k, slope) is var (polished, miss))
+            (root, error) = (polished, Math.Min(error, 3 * miss * valueSlope + 1e-3 * error));
+
         // An orbit's point is found again with more modes and shorter steps; how far it moves is its error.
         for (int level = 1; !steady && level <= FinestLevel; level++)
         {
@@ -71,6 +75,27 @@ internal sealed class Locator(Segment<BaseProblem> segment)
     /// <summary>A probe whose tangent is only the neighbour's.</summary>
     private static Probe Light(Segment<BaseProblem> on, double u, Probe nearby, int level) =>
         Probe.Of(u, new(on.System, on.SolveAt(u).X, nearby.Node.In(on.System).Tangent), nearby.Spectrum, level);
+
+    /// <summary>Two secant steps on the critical mode's own eigenvalue, and the size of the last; null if that is not simple.</summary>
+    private (Probe Root, double Miss)? Polished(Probe root, int k, double slope)
+    {
+        try
+        {
+            double step = 0;
+            for (int iteration = 0; iteration < 2; iteration++)
+            {
+                step = NormalForms.CriticalMode.Find(root.Solution, root.Spectrum.Exponents[k]).Eigenvalue.Real / slope;
+                if (!(Math.Abs(step) < 1e-4))
+                    return null;
+                root = Light(segment, root.U - step, root, 0);
+            }
+            return (root, Math.Abs(step));
+        }
+        catch (SolverException)
+        {
+            return null;
+        }
+    }
 
     private Segment<BaseProblem> Finer(int level)
     {

@@ -67,7 +67,7 @@ internal sealed class Monodromy
     }
 
     private List<double[]> Trivial(int end) =>
-        Vectors.Orthonormal(velocities.Length == 0 ? [] : [velocities.AsSpan(end * orbit.Dimension, orbit.Dimension).ToArray()]);
+        orbit.TrivialDirections(orbit.Problem.Drifts ? states.At([plan.Ends[end]]) : [], velocities.Length == 0 ? null : velocities.AsSpan(end * orbit.Dimension, orbit.Dimension).ToArray());
 
     /// <summary>Carries the basis once round, in place.</summary>
     private Spectrum Pass(List<double[]> basis, double noise)

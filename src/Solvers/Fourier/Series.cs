@@ -10,6 +10,9 @@ internal static class Series
 
     public static int Length(int modes, int width) => (2 * modes + 1) * width;
 
+    /// <summary>The series of Σ Re(u_m e^{imθ}), for m from 0.</summary>
+    public static double[] OfHarmonics(ComplexField[] harmonics) => [.. harmonics[0].Real, .. harmonics[1..].SelectMany(harmonic => (double[])[.. harmonic.Real, .. harmonic.Imaginary.Times(-1)])];
+
     public static double[] Derivative(ReadOnlySpan<double> series, int width)
     {
         var result = new double[series.Length];

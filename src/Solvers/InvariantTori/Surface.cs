@@ -16,7 +16,7 @@ internal sealed class Surface
         var grid = problem.Grid;
         int n = problem.Dimension, free = problem.FreeRates;
         double[] series = x[..^1];
-        Parameters = problem.ParametersAt(x[^1]);
+        Parameters = problem.Orbit.ParametersAt(x[^1]);
         Frequency = problem.Orbit.ForcedFrequency(Parameters);
         FrequencySlope = problem.Orbit.ForcedFrequencySlope(Parameters, problem.Orbit.Axes[^1].Index);
         States = Points.Values(series);

@@ -21,7 +21,7 @@ internal static class TorusFinisher
                 (row, x, problem) = (solved.Import(problem, row), result.X, solved);
             }
             var (uniform, shape) = Uniform(problem, x);
-            double residual = Residual(uniform, shape);
+            double residual = Residual(uniform.Orbit, uniform.Grid, shape);
             if (residual <= LargestResidual / 2 || (residual <= LargestResidual && residual > best / 2))
                 return Describe(new Surface(problem, x), uniform, shape, residual, eps);
             if (tolerance < 1e-13)
@@ -31,16 +31,17 @@ internal static class TorusFinisher
     }
 
     /// <summary>The largest part of F normal to the surface, midway between the grid points, over the largest |F|; in the model's units.</summary>
-    public static double Residual(TorusProblem problem, double[] x)
+    public static double Residual(BaseProblem orbit, TorusGrid grid, double[] x)
     {
-        var (grid, dynamics) = (problem.Grid, problem.Orbit.Dynamics);
-        int n = problem.Dimension, free = problem.FreeRates;
+        var dynamics = orbit.Dynamics;
+        bool forced = orbit.Motion == Motion.Forced;
+        int n = orbit.Dimension, free = forced ? 1 : 2;
         double half = grid.Theta.Grid.Angle(1) / 2;
-        double[] series = grid.Shifted(x[..^1], half, grid.Phi.Angle(1) / 2), parameters = problem.ParametersAt(x[^1]);
-        double frequency = problem.Orbit.ForcedFrequency(parameters);
+        double[] series = grid.Shifted(x[..^1], half, grid.Phi.Angle(1) / 2), parameters = orbit.ParametersAt(x[^1]);
+        double frequency = orbit.ForcedFrequency(parameters);
         double[] field = dynamics.ToModel(dynamics.At(parameters, (PointSet.Of(grid) with { Phases = grid.Theta.Grid.Angles(half) }).Times(frequency), grid.Values(series)).Field());
         double[] byTheta = dynamics.ToModel(grid.Values(grid.ThetaDerivative(series))), byPhi = dynamics.ToModel(grid.Values(grid.PhiDerivative(series)));
-        double[] tangents = problem.IsForced ? byPhi : Dense.SideBySide(byPhi, byTheta, grid.Points), normal = field.Plus(-frequency, byTheta);
+        double[] tangents = forced ? byPhi : Dense.SideBySide(byPhi, byTheta, grid.Points), normal = field.Plus(-frequency, byTheta);
         double[] inverseGram = Pointwise.Inverses(Pointwise.Products(tangents, tangents, free, free, n), free);
         Pointwise.AddMix(normal, -1, Pointwise.Mix(inverseGram, Pointwise.Products(tangents, normal, free, 1, n), free, free, 1), tangents, 1, free, n);
         return Math.Sqrt(Vectors.MaxAbs(Pointwise.Products(normal, normal, 1, 1, n)) / Vectors.MaxAbs(Pointwise.Products(field, field, 1, 1, n)));
@@ -51,7 +52,7 @@ internal static class TorusFinisher
     {
         for (var mesh = new Mesh(problem.Grid.Theta.Modes); problem.Grid.Theta.Map is not null; mesh = Resolution.Grown(mesh, 3 * mesh.Modes / 2))
         {
-            var uniform = problem with { Grid = TorusResolution.Checked(problem, mesh, problem.Grid.PhiModes), Chart = null };
+            var uniform = problem with { Grid = TorusResolution.Checked(problem.Dimension, mesh, problem.Grid.PhiModes), Chart = null };
             double[] shape = uniform.Import(problem, x);
             if (Series.Tail(uniform.Grid.Envelopes(shape[..^1]).Theta) <= 0.1 * problem.Tolerance)
                 return (uniform, shape);

@@ -43,13 +43,6 @@ internal sealed record TorusProblem(CriticalMode Birth, TorusGrid Grid, Gauge Ga
 
     public ILinearisation Linearise(double[] x, ILinearisation? nearby) => new TorusLinearisation(new Surface(this, x), nearby as TorusLinearisation);
 
-    public double[] ParametersAt(double value)
-    {
-        double[] parameters = [.. Orbit.Parameters];
-        parameters[Orbit.Axes[^1].Index] = value;
-        return parameters;
-    }
-
     public double[] Magnitudes(double[] x, double floor) => Orbit.Magnitudes(x.AsSpan(0, StateSize), floor);
 
     public double[] Weights(double[] x)

@@ -34,15 +34,15 @@ internal static class TorusResolution
         return next.Theta.Modes == problem.Grid.Theta.Modes && next.PhiModes == problem.Grid.PhiModes ? null : next;
     }
 
-    public static TorusGrid Checked(TorusProblem problem, Mesh theta, int phi)
+    public static TorusGrid Checked(int dimension, Mesh theta, int phi)
     {
         var grid = new TorusGrid(theta, phi);
-        return (long)grid.Points * problem.Dimension <= MostValues
+        return (long)grid.Points * dimension <= MostValues
             ? grid
-            : throw new ResolutionException($"{grid.Theta.Modes} × {grid.PhiModes} modes in {problem.Dimension} variables pass the limit on memory");
+            : throw new ResolutionException($"{grid.Theta.Modes} × {grid.PhiModes} modes in {dimension} variables pass the limit on memory");
     }
 
-    private static TorusGrid Checked(TorusProblem problem, int theta, int phi) => Checked(problem, new Mesh(theta, problem.Grid.Theta.Map), phi);
+    private static TorusGrid Checked(TorusProblem problem, int theta, int phi) => Checked(problem.Dimension, new Mesh(theta, problem.Grid.Theta.Map), phi);
 
     /// <summary>A thin torus is measured against its own thickness.</summary>
     private static (int Theta, int Phi) Needed(TorusProblem problem, double[] x, double tolerance)

@@ -6,6 +6,8 @@ internal sealed class SparseLu
     /// <summary>Small enough to touch null directions only, large enough that block elimination keeps five digits.</summary>
     public const double SmallestPivot = 1e-11;
 
+    private const double Nudge = 1e-9;
+
     private readonly int[] places;
     private readonly BandLu lu;
 
@@ -13,10 +15,15 @@ internal sealed class SparseLu
     {
         places = pattern.Places;
         lu = new BandLu(pattern.Order, pattern.Bandwidth);
+        var rowSizes = new double[pattern.Order];
         for (int e = 0; e < pattern.Count; e++)
+        {
             lu.Add(places[pattern.Rows[e]], places[pattern.Columns[e]], values[e]);
+            rowSizes[pattern.Rows[e]] = Math.Max(rowSizes[pattern.Rows[e]], Math.Abs(values[e]));
+        }
+        // Pivoting need not reveal a singular matrix, so the diagonal is moved too.
         for (int i = 0; i < pattern.Order; i++)
-            lu.Add(i, i, -shift);
+            lu.Add(places[i], places[i], -shift - Nudge * rowSizes[i]);
         lu.Factor(SmallestPivot);
     }
 

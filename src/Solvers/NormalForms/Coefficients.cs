@@ -19,7 +19,9 @@ internal sealed record Coefficients(CriticalMode Frame, Complex AlphaDot, Comple
     public double Omega2 => Beta.Imaginary + AlphaDot.Imaginary * Lambda2;
 
     /// <summary>κ, where θ has a free speed.</summary>
-    public double? Kappa => Frame.Base.Problem.Motion == Motion.Autonomous ? SpeedChanges[0] / Frame.Base.Frequency : null;
+    public double? Kappa => Frame.Base.Problem.Motion == Motion.Autonomous ? SpeedChanges[0] / Frame.Base.Frequency
+        : Frame.Base is { IsSteady: true, IsDrifting: true } ? SpeedChanges[0] / Frame.Base.Drift
+        : null;
 
     /// <summary>The power of ε that multiplies h_m.</summary>
     public static int PowerOf(int term) => term % 2 == 0 ? 2 : 3;

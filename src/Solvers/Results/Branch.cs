@@ -27,6 +27,9 @@ public sealed class BranchSample
     /// <summary>The period, if the solution moves.</summary>
     public double? Period { get; internal init; }
 
+    /// <summary>The speed at which the solution turns along the model's symmetry, if it does.</summary>
+    public double? Speed { get; internal init; }
+
     /// <summary>The rotation number of a torus, to plotting accuracy.</summary>
     public double? RotationNumber { get; internal init; }
 

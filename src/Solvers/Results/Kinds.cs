@@ -23,6 +23,9 @@ public enum PointType
 
     /// <summary>An orbit of twice the period branches off.</summary>
     PeriodDoubling,
+
+    /// <summary>A circle of equilibria starts to drift along the model's symmetry.</summary>
+    RotatingWave,
 }
 
 /// <summary>How an oscillation sets in.</summary>
@@ -55,6 +58,9 @@ public enum BranchKind
 
     /// <summary>Invariant tori.</summary>
     Tori,
+
+    /// <summary>Orbits that are steady in a frame that turns along the model's symmetry.</summary>
+    RotatingWaves,
 }
 
 /// <summary>Why a branch stops.</summary>

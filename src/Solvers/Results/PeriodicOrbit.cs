@@ -9,9 +9,9 @@ public sealed class PeriodicOrbit
     private readonly Lazy<double> residual;
     private readonly BaseSolution? solution;
 
-    internal PeriodicOrbit(BaseSolution orbit)
+    internal PeriodicOrbit(BaseSolution orbit, Func<ResolvedExponents>? exponents = null)
         : this(orbit.Value, orbit.Period, FourierSeries.OfVector(orbit, ComplexField.Of(orbit.Values)), new(() => Resolution.Residual(orbit)),
-            new(() => ComputationException.Guard(() => ResolvedExponents.Of(orbit)))) => solution = orbit;
+            new(() => ComputationException.Guard(exponents ?? (() => ResolvedExponents.Of(orbit))))) => solution = orbit;
 
     internal PeriodicOrbit(double value, double period, FourierSeries series, Lazy<double> residual, Lazy<ResolvedExponents> floquet) =>
         (Value, Period, Series, this.residual, this.floquet) = (value, period, series, residual, floquet);

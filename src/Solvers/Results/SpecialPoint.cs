@@ -20,6 +20,12 @@ public class SpecialPoint
     /// <summary>The period, if the point is on an orbit.</summary>
     public double? Period => Place.Orbit?.Period;
 
+    /// <summary>The speed c at which the solution turns along the model's symmetry, if it does.</summary>
+    public double? Speed => Place.Speed;
+
+    /// <summary>At a rotating-wave point, c*: the speed's share in the unit direction (state, speed) in which the waves leave it.</summary>
+    public double? SpeedShare => Place.SpeedShare;
+
     /// <summary>The orbit on which the point lies.</summary>
     /// <exception cref="InvalidOperationException">The point is an equilibrium.</exception>
     public PeriodicOrbit Orbit => Place.Orbit ?? throw new InvalidOperationException($"A {Names.Of(Type)} point is not on a periodic orbit.");
@@ -31,4 +37,9 @@ public class SpecialPoint
 }
 
 /// <summary>What every special point has.</summary>
-internal sealed record PointPlace(PointType Type, string Parameter, double Value, double ValueError, double[] State, PeriodicOrbit? Orbit);
+internal sealed record PointPlace(PointType Type, string Parameter, double Value, double ValueError, double[] State, PeriodicOrbit? Orbit)
+{
+    public double? Speed { get; init; }
+
+    public double? SpeedShare { get; init; }
+}

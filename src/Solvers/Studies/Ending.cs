@@ -16,6 +16,8 @@ internal sealed class Ending(Findings findings, BaseSolution first)
     public static BranchEnd LargestPeriod(BaseSolution orbit) =>
         new(EndReason.LargestPeriod, $"reaches the largest period, {Format.Number(orbit.Period)}, at {orbit.Axis.Describe(orbit.Value)}");
 
+    public static BranchEnd LastValue(Axis axis, double value) => new(EndReason.LastValue, $"stops past the last value asked for, at {axis.Describe(value)}");
+
     /// <summary>A step must not carry a shrinking cycle through its Hopf point and back along the same branch.</summary>
     public static double LongestStep(Node<BaseProblem> node) => Amplitude(node) is (double size, < 0 and double slope) ? -0.6 * size / slope : double.PositiveInfinity;
 
@@ -33,25 +35,35 @@ internal sealed class Ending(Findings findings, BaseSolution first)
         if (slope >= 0)
             return null;
         bool vanished = size < Vanished * largestAmplitude;
-        var hopf = findings.Landmarks.Find(point => point.Type == PointType.Hopf && (vanished
-            ? HopfCycles.Amplitude(point.Analysis!, solution) is not null && Math.Abs(point.Crossing.Value - solution.Value) < 1e-4 * solution.Axis.Width
-            : HopfCycles.Explains(point.Analysis!, solution) && !Array.Exists(findings.Settings.At, at => (at - point.Crossing.Value) * (at - solution.Value) < 0)));
+        var hopf = vanished ? Nearest(solution) : findings.Landmarks.Find(point => point.Analysis is { } analysis && point.Crossing.Solution.IsSteady
+            && HopfCycles.Explains(analysis, solution) && !Array.Exists(findings.Settings.ValuesFor(solution.Problem), at => (at - point.Crossing.Value) * (at - solution.Value) < 0));
         if (hopf is null)
-            return vanished ? new(EndReason.Bifurcation, $"shrinks into a Hopf point near {solution.Axis.Describe(solution.Value)}, on equilibria that this study did not follow") : null;
+            return vanished ? new(EndReason.Bifurcation, $"shrinks into a point near {solution.Axis.Describe(solution.Value)}, on equilibria that this study did not follow") : null;
         hopf.IsSwitched = true;
         samples.Add(Presenter.Sample(hopf.Crossing.Solution, hopf.Crossing.Spectrum));
         return new(EndReason.Bifurcation, $"shrinks into {hopf.Description}");
     }
 
-    /// <summary>The weighted size of an autonomous orbit's oscillation, and its derivative along the branch.</summary>
+    /// <summary>The weighted size of an autonomous orbit's oscillation, or of a circle of equilibria, and its derivative along the branch.</summary>
     private static (double Size, double Slope) Amplitude(Node<BaseProblem> node)
     {
         var problem = node.System;
-        if (problem.Motion != Motion.Autonomous)
+        if (problem.SpeedCount == 0)
             return (0, 0);
-        double[] oscillation = node.X[..problem.StateSize].Resized(node.X.Length), weights = problem.Weights(node.X);
-        Array.Clear(oscillation, 0, problem.Dimension);
-        double size = Newton.Length(oscillation, weights);
-        return (size, Vectors.Dot(Newton.Row(oscillation, weights), node.Tangent) / size);
+        double[] Moving(double[] x) => problem.Motion == Motion.Autonomous
+            ? [.. new double[problem.Dimension], .. x.AsSpan(problem.Dimension..problem.StateSize)]
+            : problem.Dynamics.Rotation!.Apply(x[..problem.StateSize]);
+        double[] weights = problem.Weights(node.X);
+        double size = Newton.Length(Moving(node.X), weights);
+        return (size, Vectors.Dot(Newton.Row(Moving(node.X), weights), Moving(node.Tangent)) / size);
+    }
+
+    /// <summary>The known point on which a vanishing cycle or circle has closed.</summary>
+    private Landmark? Nearest(BaseSolution solution)
+    {
+        var signature = Signature.Of(solution);
+        double Distance(Landmark point) => point.Signature.Distance(signature, withDrift: point.Crossing.Solution.Problem.Drifts);
+        return findings.Landmarks.Where(point => (point.Analysis is not null || point.Crossing.Multiplicity > 1) && point.Crossing.Solution.IsSteady
+            && Math.Abs(point.Crossing.Value - solution.Value) < 1e-4 * solution.Axis.Width && Distance(point) < 0.03).MinBy(Distance);
     }
 }

@@ -16,7 +16,7 @@ internal sealed class Explorer(Findings findings)
     public void Run()
     {
         var start = Starter.Find(findings);
-        Follow(start.System.Motion, null, 0, side => (side > 0 ? start : start.Reversed(), FirstStep));
+        Follow(null, 0, side => (side > 0 ? start : start.Reversed(), FirstStep));
 
         // Landmarks are added while this runs. Equilibria go first, so that cycles can recognise the Hopf point at their far end.
         while (!findings.IsDone && (findings.Landmarks.Find(point => point.Type == PointType.Branch && IsOpen(point)) ?? findings.Landmarks.Find(IsOpen)) is { } point)
@@ -59,13 +59,20 @@ internal sealed class Explorer(Findings findings)
         if (keptOrbits.Exists(other => other.Matches(signature, 1e-8)))
             return;
         keptOrbits.Add(signature);
-        findings.Orbits.Add(new PeriodicOrbit(orbit));
+        if (!orbit.IsSteady && orbit.IsDrifting)
+        {
+            findings.Tori.Add(Waves.Torus(orbit));
+            return;
+        }
+        findings.Orbits.Add(Presenter.Orbit(orbit)!);
         findings.Attempt($"the multipliers at {settings.Axis.Describe(orbit.Value)}", () => _ = findings.Orbits[^1].Exponents);
     }
 
     private bool IsOpen(Landmark point) => !point.IsSwitched && point.Type switch
     {
-        PointType.Branch or PointType.CycleBranch => true,
+        PointType.Branch => true,
+        PointType.CycleBranch or PointType.RotatingWave => settings.WithOrbits,
+        PointType.NeimarkSacker => point.Crossing.Solution.IsSteady && settings.TorusValues.Length > 0 && settings.Axis.Contains(point.Crossing.Value),
         PointType.Hopf => settings.WithOrbits && !(Math.Tau / point.Analysis!.Omega >= settings.MaxPeriod),
         PointType.PeriodDoubling => point.Doublings < settings.Doublings && !(2 * point.Crossing.Solution.Period >= settings.MaxPeriod),
         _ => false,
@@ -73,19 +80,10 @@ internal sealed class Explorer(Findings findings)
 
     private void Switch(Landmark point)
     {
-        if (point.Crossing.Multiplicity > 1)
-        {
+        if (Seed.At(point) is { } seed)
+            Follow(seed, point.Doublings + (point.Type == PointType.PeriodDoubling ? 1 : 0), side => Leave(seed, side));
+        else
             findings.Warnings.Add($"{point.Crossing.Multiplicity} exponents or pairs cross together at {point.Description}, as a symmetry can make them; the branches that leave it were not followed");
-            return;
-        }
-        var seed = point.Type switch
-        {
-            PointType.Hopf => Seed.AtHopf(point),
-            PointType.PeriodDoubling => Seed.AtDoubling(point),
-            _ => Seed.AtBranchPoint(point),
-        };
-        var motion = point.Type == PointType.Hopf ? Motion.Autonomous : point.Crossing.Solution.Problem.Motion;
-        Follow(motion, seed, point.Doublings + (point.Type == PointType.PeriodDoubling ? 1 : 0), side => Leave(seed, side));
     }
 
     /// <summary>Comes closer to the point until the first node is sound and no value that is asked for lies between the two.</summary>
@@ -100,7 +98,7 @@ internal sealed class Explorer(Findings findings)
                 continue;
             first = found;
             double value = found.Node.X[^1];
-            if (value > low && value < high && !Array.Exists(settings.At, at => (at - origin) * (at - value) < 0))
+            if (value > low && value < high && !Array.Exists(settings.ValuesFor(found.Node.System), at => (at - origin) * (at - value) < 0))
                 break;
         }
         return first is not { } start ? throw new SolverException("Newton's method finds no solution beside the point")
@@ -108,7 +106,7 @@ internal sealed class Explorer(Findings findings)
             : null;
     }
 
-    private void Follow(Motion motion, Seed? seed, int doublings, Func<int, (Node<BaseProblem> Node, double Step)?> start)
+    private void Follow(Seed? seed, int doublings, Func<int, (Node<BaseProblem> Node, double Step)?> start)
     {
         Follower[] halves = [new(findings, this, doublings), new(findings, this, doublings)];
         BranchSample[] origin = seed is null ? [] : [Presenter.Sample(seed.Origin.Crossing.Solution, seed.Origin.Crossing.Spectrum)];
@@ -130,7 +128,7 @@ internal sealed class Explorer(Findings findings)
         {
             List<BranchSample> samples = [.. halves[1].Samples.Skip(seed is null ? 1 : 0).Reverse(), .. origin, .. halves[0].Samples];
             if (samples.Count > origin.Length)
-                findings.Branches.Add(new(motion == Motion.Steady ? BranchKind.Equilibria : BranchKind.Orbits, samples, halves[1].End, halves[0].End));
+                findings.Branches.Add(new(halves[0].Samples.Count > 0 ? halves[0].Kind : halves[1].Kind, samples, halves[1].End, halves[0].End));
         }
     }
 }

@@ -10,16 +10,21 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
     private const double LongestSteadyStep = 0.05, LongestOrbitStep = 0.2, DefaultPeriodGrowth = 1000;
 
     private readonly StudySettings settings = findings.Settings;
+    private readonly HashSet<double> met = [];
     private (Crossing Crossing, int Sample)? lastVisit;
 
     public static NewtonGoal Goal { get; } = new(1e-11, 1e-8);
 
     public List<BranchSample> Samples { get; } = [];
 
+    public BranchKind Kind { get; private set; }
+
     public BranchEnd End { get; set; } = new(EndReason.Cancelled, "was not followed to its end");
 
     public void Run(Node<BaseProblem> start, double firstStep)
     {
+        var first = start.System.At(start.X);
+        Kind = first.IsSteady ? (first.IsDrifting ? BranchKind.RotatingWaves : BranchKind.Equilibria) : first.IsDrifting ? BranchKind.Tori : BranchKind.Orbits;
         try
         {
             End = Trace(start, firstStep);
@@ -32,11 +37,11 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
             bool atEnd = Math.Abs(value - (rising ? settings.Axis.To : settings.Axis.From)) < 1e-6 * settings.Axis.Width;
             End = atEnd ? LeftRange(value) : new(EndReason.Failed, $"fails at {settings.Axis.Describe(value)}: {failure.Message}");
             if (!atEnd)
-                findings.Failures.Add($"a branch of {Noun(start.System)} {End.Text}");
+                findings.Failures.Add($"a branch of {Noun} {End.Text}");
         }
     }
 
-    private static string Noun(BaseProblem problem) => problem.Motion == Motion.Steady ? "equilibria" : "orbits";
+    private string Noun => Names.Of(Kind).Replace('-', ' ');
 
     private BranchEnd LeftRange(double value) => new(EndReason.LeftRange, $"leaves the range at {settings.Axis.Describe(Math.Clamp(value, settings.Axis.From, settings.Axis.To))}");
 
@@ -60,7 +65,7 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
         };
         for (int step = 0; step < MostSteps; step++)
         {
-            findings.Report(() => $"{Noun(problem)} at {settings.Axis.Describe(here.Solution.Value)}, {findings.Points.Count} points found");
+            findings.Report(() => $"{Noun} at {settings.Axis.Describe(here.Solution.Value)}, {findings.Points.Count} points found");
             var segment = tracer.Next(Math.Min(problem.Motion == Motion.Steady ? LongestSteadyStep : LongestOrbitStep, Ending.LongestStep(tracer.Current)));
             var end = Probe.Of(1, segment.End, here.Spectrum);
             var scanner = new Scanner(segment);
@@ -69,6 +74,8 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
             findings.Failures.AddRange(scanner.Failures);
             if (Record(segment, scanner, here, end) is { } closed)
                 return closed;
+            if (Kind == BranchKind.Tori && met.Count > 0 && met.Count == settings.TorusValues.Length)
+                return Ending.LastValue(settings.Axis, end.Solution.Value);
             if (tracer.Reached is { } limit)
                 return limit == limits[0] ? LeftRange(end.Solution.Value) : Ending.LargestPeriod(end.Solution);
             if (ending.At(end, Samples) is { } natural)
@@ -89,8 +96,11 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
         var (before, beforeValue) = (0.0, start.Solution.Value);
         foreach (var (u, solution, spectrum, crossing) in stops)
         {
-            foreach (double at in settings.At.Where(at => !solution.IsSteady && (at - beforeValue) * (at - solution.Value) <= 0))
-                findings.Attempt($"the orbit at {settings.Axis.Describe(at)}", () => explorer.Keep(SolutionAt(segment, at, before, beforeValue, u, solution.Value)));
+            foreach (double at in (Kind == BranchKind.Tori ? settings.ValuesFor(solution.Problem) : Kind == BranchKind.Equilibria ? [] : settings.At).Where(at => (at - beforeValue) * (at - solution.Value) <= 0))
+            {
+                met.Add(at);
+                findings.Attempt($"the solution at {settings.Axis.Describe(at)}", () => explorer.Keep(SolutionAt(segment, at, before, beforeValue, u, solution.Value)));
+            }
             Samples.Add(Presenter.Sample(solution, spectrum));
             if (crossing is not null && !Repeats(crossing) && explorer.Visit(crossing, doublings) is { } closed)
                 return closed;
@@ -111,6 +121,8 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
     {
         double[] x = segment.SolveAt(Roots.Bracketed(u => segment.SolveAt(u).X[^1] - value, from, fromValue - value, to, toValue - value, 1e-12)).X;
         x[^1] = value;
-        return segment.System.At(x).Corrected(x) ?? segment.System.At(x);
+        x = segment.System.At(x).Corrected(x)?.X ?? x;
+        x[^1] = value;
+        return segment.System.At(x);
     }
 }

@@ -20,10 +20,14 @@ internal static class HopfCycles
     /// <summary>The cycle's ε, if it has about the point's frequency and goes round its equilibrium.</summary>
     public static double? Amplitude(OnsetAnalysis hopf, BaseSolution cycle)
     {
-        if (hopf.Mode is not { } mode || Math.Abs(cycle.Frequency / hopf.Omega - 1) > 0.1)
+        if (hopf.Mode is not { } mode || (cycle.IsSteady && !cycle.Problem.Drifts))
             return null;
         int n = cycle.Dimension;
-        double[] series = cycle.Mesh.Map is null ? cycle.X : new Mesh(3).Import(cycle.Mesh, cycle.Coefficients);
+        var (series, frequency) = cycle.IsSteady && cycle.Dynamics.Rotation!.Loop(cycle.Values, cycle.Drift) is var (loop, fold)
+            ? (loop, fold * Math.Abs(cycle.Drift))
+            : (cycle.Mesh.Map is null ? cycle.X : new Mesh(3).Import(cycle.Mesh, cycle.Coefficients), cycle.Frequency);
+        if (Math.Abs(frequency / mode.Eigenvalue.Imaginary - 1) > 0.1)
+            return null;
         double eps = mode.P.Dot(new(series[n..(2 * n)], series[(2 * n)..(3 * n)].Times(-1))).Magnitude;
         double offCentre = mode.Size(ComplexField.Of(series[..n].Minus(mode.Base.Values)));
         return offCentre <= eps * mode.Size(mode.Q) + 0.02 ? eps : null;

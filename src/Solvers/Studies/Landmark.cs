@@ -13,14 +13,14 @@ internal sealed class Landmark
         // An orbit that has become a double cover has come back to the doubling at which it was born.
         IsHalving = crossing.Kind == CrossingKind.SideBranch && IsDoubleCover(solution);
         Signature = Signature.Of(solution, IsHalving ? 0.5 : 1);
-        Type = (crossing.Kind, solution.IsSteady) switch
+        Type = (crossing.Kind, solution.IsEquilibrium) switch
         {
             (CrossingKind.Oscillation, true) => PointType.Hopf,
             (CrossingKind.Oscillation, false) => PointType.NeimarkSacker,
             (CrossingKind.Fold, true) => PointType.Fold,
             (CrossingKind.Fold, false) => PointType.CycleFold,
             (CrossingKind.Doubling, _) => PointType.PeriodDoubling,
-            (_, true) => PointType.Branch,
+            (_, true) => StartsToDrift(crossing) ? PointType.RotatingWave : PointType.Branch,
             _ => IsHalving ? PointType.PeriodDoubling : PointType.CycleBranch,
         };
     }
@@ -41,6 +41,9 @@ internal sealed class Landmark
     /// <summary>Whether the branch that leaves this point has been computed, or is being.</summary>
     public bool IsSwitched { get; set; }
 
+    /// <summary>On a modulated wave a Neimark-Sacker point bears a three-dimensional torus, which is not computed.</summary>
+    public bool BearsTori => Type == PointType.NeimarkSacker && (Crossing.Solution.IsSteady || !Crossing.Solution.Problem.Drifts);
+
     public string Description => $"the {Names.Of(Type)} point at {Crossing.Solution.Axis.Name} = {Format.Measured(Crossing.Value, Crossing.ValueError, 8)}";
 
     public bool IsSameAs(Landmark other) => Type == other.Type && Signature.Matches(other.Signature)
@@ -56,6 +59,11 @@ internal sealed class Landmark
     }
 
     private double Frequency => Math.Abs(Crossing.Spectrum.Exponents[Crossing.Index].Imaginary);
+
+    /// <summary>Whether one of the two branches through a circle of equilibria drifts.</summary>
+    private static bool StartsToDrift(Crossing crossing) => crossing.Solution is { Problem.Drifts: true } point
+        && (point.Problem.At(point.X.Plus(1e-3, crossing.Tangent)).IsDrifting
+            || (Seed.Along(point, Seed.Across(point, crossing.Tangent))(1) is var (node, _) && node.System.At(node.X).IsDrifting));
 
     private static bool IsDoubleCover(BaseSolution orbit)
     {

@@ -13,14 +13,17 @@ internal static class Presenter
 
     public static BranchSample Sample(BaseSolution solution, Spectrum spectrum)
     {
-        var (minimum, maximum) = Extremes(solution.Dynamics.ToModel(solution.Values), solution.Dimension);
+        var rotation = solution.IsDrifting ? solution.Dynamics.Rotation : null;
+        double[] values = rotation?.Circles(solution.Values, CircleGrid.AtLeast(4 * rotation.Harmonics + 8)) ?? solution.Values;
+        var (minimum, maximum) = Extremes(solution.Dynamics.ToModel(values), solution.Dimension);
         return new()
         {
             Value = solution.Value,
             State = State(solution),
             Minimum = minimum,
             Maximum = maximum,
-            Period = solution.IsSteady ? null : solution.Period,
+            Period = !solution.IsSteady ? solution.Period : rotation is null ? null : Math.Tau / Math.Abs(solution.Drift) / rotation.Loop(solution.Values, 1).Fold,
+            Speed = solution.IsDrifting ? solution.Drift : null,
             Unstable = spectrum.Unstable,
             Exponents = spectrum.Exponents[..Math.Min(spectrum.Count, spectrum.Unstable + ShownExponents)],
         };
@@ -43,10 +46,17 @@ internal static class Presenter
         return (minimum, maximum);
     }
 
+    /// <summary>Null for an equilibrium.</summary>
+    public static PeriodicOrbit? Orbit(BaseSolution solution) => !solution.IsSteady ? new(solution) : solution.IsDrifting ? Waves.Orbit(solution) : null;
+
     public static void AddPoint(Findings findings, Landmark point)
     {
         var (solution, settings) = (point.Crossing.Solution, findings.Settings);
-        var place = new PointPlace(point.Type, settings.Axis.Name, solution.Value, point.Crossing.ValueError, State(solution), solution.IsSteady ? null : new(solution));
+        var place = new PointPlace(point.Type, settings.Axis.Name, solution.Value, point.Crossing.ValueError, State(solution), Orbit(solution))
+        {
+            Speed = solution.IsDrifting ? solution.Drift : null,
+            SpeedShare = point.Type == PointType.RotatingWave ? Waves.SpeedShare(solution) : null,
+        };
         if (point.Analysis is not { } analysis)
         {
             findings.Points.Add(new(place));
@@ -67,7 +77,7 @@ internal static class Presenter
             Summary = Summary(analysis, point.Type == PointType.Hopf ? "cycles" : "tori"),
             KnownExact = analysis.IsExact ? Exact(analysis) : null,
             Galerkin = solvable ? (eps, modes) => Fourier(analysis, eps, modes) : null,
-            TorusOf = analysis.IsGeneric && point.Type == PointType.NeimarkSacker ? (eps, fromFourier) => TorusExplorer.OfAmplitude(fromFourier ? analysis.Approximate(eps) : analysis.Best!, eps) : null,
+            TorusOf = analysis.IsGeneric && point.BearsTori ? (eps, fromFourier) => TorusExplorer.OfAmplitude(fromFourier ? analysis.Approximate(eps) : analysis.Best!, eps) : null,
             LazyComparison = solvable && settings.Amplitudes.Length == 0 ? new(() => DefaultComparison(analysis, settings.Modes)) : new(asked),
         });
         foreach (double eps in solvable ? settings.Amplitudes : [])

@@ -19,7 +19,7 @@ internal static class Starter
         foreach (double share in (ReadOnlySpan<double>)[0.31, 0.83])
             field.CheckPeriod(field.With(settings.Axis.Name, settings.Axis.From + share * settings.Axis.Width).ParameterValues);
 
-        var pattern = new Sparsity(initial.Length, field.Kernels.JacobianRows, field.Kernels.JacobianColumns);
+        var pattern = Dynamics.PatternOf(field);
         BaseProblem Around(double[] state) =>
             new(NaturalScale.Of(field, pattern, state, settings.Axis), Motion.Steady, Mesh.Point, field.ParameterValues, [settings.Axis]) { Tolerance = settings.Tolerance };
 
@@ -31,15 +31,18 @@ internal static class Starter
             return CycleStarter.Attracting(problem, start, findings);
 
         // The scale is taken again at the equilibrium, which may be far from the start.
-        double[] found = problem.Dynamics.ToModel(Equilibrium(problem, start, findings).AsSpan(..^1));
+        var rough = Equilibrium(problem, start, findings);
+        double[] found = problem.Dynamics.ToModel(rough.Values);
         problem = Around(found);
-        return NodeNear(problem, [.. problem.Dynamics.FromModel(found), settings.StartValue])
+        return NodeNear(problem, [.. problem.Dynamics.FromModel(found), settings.StartValue], rough.Drift)
             ?? throw new SolverException($"the equilibrium at {settings.Axis.Describe(settings.StartValue)} is not isolated, so it has no branch to follow");
     }
 
     /// <summary>The node near a guess at the same parameter; if that is a fold or a branch point, one just beside it.</summary>
-    public static Node<BaseProblem>? NodeNear(BaseProblem problem, double[] guess)
+    public static Node<BaseProblem>? NodeNear(BaseProblem problem, double[] guess, double drift = 0)
     {
+        if (problem.Motion != Motion.Autonomous && problem.Dynamics.Rotation?.Moves(guess[..problem.StateSize], 1e-5) == true)
+            (problem, guess) = (problem with { Drifts = true }, problem.WithDrift(guess, drift));
         var goal = Newton.Rough with { Tolerance = problem.Motion == Motion.Steady ? 1e-15 : 1e-12 };
         double[] upward = Vectors.Unit(guess.Length, guess.Length - 1);
         var node = Corrector.Start(problem, guess, upward, goal);
@@ -59,14 +62,14 @@ internal static class Starter
     }
 
     /// <summary>Damped Newton from the start; then from points ever further along its trajectory, and from their mean.</summary>
-    private static double[] Equilibrium(BaseProblem problem, double[] start, Findings findings)
+    private static BaseSolution Equilibrium(BaseProblem problem, double[] start, Findings findings)
     {
         double value = findings.Settings.StartValue;
-        double[]? From(double[] state)
-        {
-            var guess = problem.At([.. state, value]);
-            return Vectors.MaxAbs(guess.Residual) == 0 ? guess.X : Newton.Solve(problem, guess.X, guess.FixedParameters(), Newton.Rough)?.X;
-        }
+        static BaseSolution? Solved(BaseProblem of, double[] x) => of.Anchored(x).At(x) is var guess && Vectors.MaxAbs(guess.Residual) == 0 ? guess
+            : Newton.Solve(guess.Problem, x, guess.FixedParameters(), Newton.Rough) is { } result ? guess.Problem.At(result.X)
+            : null;
+        BaseSolution? From(double[] state) =>
+            (problem.Dynamics.Rotation?.Moves(state) == true ? Solved(problem with { Drifts = true }, [.. state, 0, value]) : null) ?? Solved(problem, [.. state, value]);
 
         if (From(start) is { } direct)
             return direct;

@@ -97,10 +97,10 @@ public sealed class Study
     public Diagram Tori(params double[] at)
     {
         Arguments.CheckInside(Settings.Axis, at);
-        return Findings.Collect(ForOrbits([]), findings =>
+        return Findings.Collect(ForOrbits([]) with { TorusValues = [.. at.Distinct()] }, findings =>
         {
             findings.Attempt("", new Explorer(findings).Run);
-            new TorusExplorer(findings).Run([.. at.Distinct()]);
+            new TorusExplorer(findings).Run();
         });
     }
 

@@ -28,6 +28,11 @@ internal sealed record StudySettings(VectorField Field, Axis Axis)
     /// <summary>The parameter values at which solutions are kept.</summary>
     public double[] At { get; init; } = [];
 
+    /// <summary>The parameter values at which tori are wanted.</summary>
+    public double[] TorusValues { get; init; } = [];
+
+    public double[] ValuesFor(BaseProblem problem) => problem is { Motion: not Motion.Steady, Drifts: true } ? [.. At, .. TorusValues] : At;
+
     public double StartValue => Field.ParameterValues[Axis.Index];
 
     /// <summary>How far branches are followed: the range, and around a start outside it as much again, in case the branch folds back.</summary>

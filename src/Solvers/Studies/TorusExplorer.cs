@@ -13,17 +13,20 @@ internal sealed class TorusExplorer(Findings findings)
     /// <summary>The torus of a given amplitude.</summary>
     public static Torus OfAmplitude(NormalForms.Coefficients terms, double eps)
     {
+        if (terms.Frame.Base.IsSteady)
+            return Waves.OfAmplitude(terms.Frame, eps);
         var (problem, x) = NearTorus.Find(terms, eps, TorusFinisher.FirstTolerance, exactAmplitude: true)
             ?? throw new SolverException("the normal form's coordinates do not reach this amplitude; try a smaller one, or ask for a value of the parameter");
         return TorusFinisher.Finish(problem, x, problem.Chart!.AmplitudeRow(), eps);
     }
 
-    public void Run(double[] values)
+    public void Run()
     {
-        var points = findings.Landmarks.FindAll(point => point.Type == PointType.NeimarkSacker && settings.Axis.Contains(point.Crossing.Value));
+        double[] values = settings.TorusValues;
+        var points = findings.Landmarks.FindAll(point => point.BearsTori && settings.Axis.Contains(point.Crossing.Value));
         if (points.Count == 0)
             findings.Warnings.Add("there is no Neimark-Sacker point in the range, so no torus was looked for");
-        foreach (var point in points.Where(point => !point.IsSwitched))
+        foreach (var point in points)
         {
             if (!point.Analysis!.IsGeneric)
             {
@@ -32,9 +35,10 @@ internal sealed class TorusExplorer(Findings findings)
             }
             foreach (double eps in settings.Amplitudes)
                 findings.Attempt($"the torus with eps = {Format.Number(eps)} at {point.Description}", () => findings.Tori.Add(OfAmplitude(point.Analysis.Best!, eps)));
-            if (values.Length > 0)
+            // Modulated waves are orbits in their own frame, and have been followed as such.
+            if (values.Length > 0 && !point.IsSwitched && !point.Crossing.Solution.IsSteady)
                 findings.Attempt($"the tori from {point.Description}", () => new TorusFollower(findings, point, values).Run());
-            else if (settings.Amplitudes.Length == 0)
+            else if (values.Length == 0 && settings.Amplitudes.Length == 0)
                 findings.Attempt($"the torus at {point.Description}", () => findings.Tori.Add(Small(point)));
         }
 

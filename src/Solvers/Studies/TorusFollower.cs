@@ -51,7 +51,7 @@ internal sealed class TorusFollower(Findings findings, Landmark point, double[] 
             tracer.Replace(node = Rebased(tracer.Current));
             findings.Report(() => $"tori at {axis.Describe(node.X[^1])}, {node.System.Grid.Theta.Modes} × {node.System.Grid.PhiModes} modes");
             if (met.Count == values.Length)
-                return new(EndReason.LastValue, $"stops past the last value asked for, at {axis.Describe(node.X[^1])}");
+                return Ending.LastValue(axis, node.X[^1]);
             if (tracer.Reached is not null || !axis.Contains(node.X[^1]))
                 return new(EndReason.LeftRange, $"leaves the range at {axis.Describe(Math.Clamp(node.X[^1], axis.From, axis.To))}");
 

@@ -6,6 +6,7 @@ var benchmarks = new Dictionary<string, Func<bool>>
     ["kernels"] = KernelBenchmark.Run,
     ["backends"] = BackendBenchmark.Run,
     ["torus"] = TorusBenchmark.Run,
+    ["reading"] = ReadingBenchmark.Run,
     ["newton"] = NewtonBenchmark.Run,
 };
 

@@ -8,9 +8,6 @@ internal sealed class Actions(Request request, Options options, Terminal termina
         var model = request.Model();
         var field = request.Field(model);
         terminal.Warn(model.Warnings);
-        double[] rates = field.Evaluate([.. field.InitialState]);
-        if (Array.FindIndex(rates, rate => !double.IsFinite(rate)) is >= 0 and int bad)
-            throw new ArgumentException($"the equation for '{field.Variables[bad]}' is not finite at the initial state");
         terminal.Output.Write(request.Json ? field.ToJson() + Environment.NewLine : field.ToText());
         return ExitCode.Done;
     }

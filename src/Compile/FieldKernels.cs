@@ -21,6 +21,12 @@ internal abstract class FieldKernels
     /// <summary>Whether <see cref="Second"/>, <see cref="Third"/> and <see cref="Mixed"/> exist.</summary>
     public abstract bool HasHigherDerivatives { get; }
 
+    /// <summary>Where each of the formulas' switches, such as heav or abs, is written.</summary>
+    public virtual IReadOnlyList<string> SwitchPlaces => [];
+
+    /// <summary>For each switch and point, a number that tells which side of it the point is on.</summary>
+    public virtual void SwitchSides(in GridPoints at, Span<double> result) => result.Clear();
+
     public abstract void Field(in GridPoints at, Span<double> result);
 
     /// <summary>Entry e of J at point j goes to <c>result[e * count + j]</c>.</summary>

@@ -15,6 +15,7 @@ internal sealed class FormulaKernels : FieldKernels
     private readonly Lazy<Kernel> first;
     private readonly Lazy<Kernel> second;
     private readonly Lazy<Kernel> third;
+    private readonly Lazy<Kernel> switches;
     private readonly Lazy<Kernel>?[] byParameter;
     private readonly Lazy<Kernel>?[] mixed;
 
@@ -28,6 +29,8 @@ internal sealed class FormulaKernels : FieldKernels
         second = Derive(null, Inputs.U | Inputs.V);
         third = Derive(null, Inputs.U | Inputs.V | Inputs.W);
         jacobian = new Lazy<SparseJacobian>(() => new SparseJacobian(formulas, backend));
+        SwitchPlaces = Array.ConvertAll(formulas.Switches, each => $"{formulas.Source}:{each.Value.Line}:{each.Value.Column}");
+        switches = new(() => new Kernel(TapeBuilder.Build(new ExpressionGraph(formulas.Graph), Array.ConvertAll(formulas.Switches, each => each.Key), Dimension), backend));
         byParameter = new Lazy<Kernel>?[model.Values.ParameterValues.Length - Time];
         mixed = new Lazy<Kernel>?[byParameter.Length];
     }
@@ -41,6 +44,10 @@ internal sealed class FormulaKernels : FieldKernels
     public override bool DependsOnTime { get; }
 
     public override bool HasHigherDerivatives => true;
+
+    public override IReadOnlyList<string> SwitchPlaces { get; }
+
+    public override void SwitchSides(in GridPoints at, Span<double> result) => switches.Value.Run(at, result);
 
     public override void Field(in GridPoints at, Span<double> result) => value.Value.Run(at, result);
 

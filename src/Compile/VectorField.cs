@@ -148,6 +148,20 @@ public sealed class VectorField
         return matrix;
     }
 
+    /// <summary>F at the initial state, at t = 0 or else at the model's t0. Throws, naming the equation, if it is not finite.</summary>
+    internal (double Time, double[] Field) AtStart()
+    {
+        double time = Array.TrueForAll(Evaluate([.. InitialState]), double.IsFinite) ? 0 : Model?.StartTime ?? 0;
+        double[] field = Evaluate([.. InitialState], time);
+        if (Array.FindIndex(field, value => !double.IsFinite(value)) is not (>= 0 and int row))
+        {
+            return (time, field);
+        }
+
+        string message = $"the equation of '{Variables[row]}' is {(double.IsNaN(field[row]) ? "not a number" : "infinite")} at the initial state";
+        throw Model is null ? new ArgumentException(message) : Model.Field.Error(Model.Field.EquationPositions[row], message);
+    }
+
     internal int ParameterIndex(string name) => values.ParameterIndex(name);
 
     /// <summary>

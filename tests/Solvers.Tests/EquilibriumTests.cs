@@ -98,6 +98,14 @@ public class EquilibriumTests
     }
 
     [Fact]
+    public void WarnsOfASwitchOnlyWhereItLiesOnTheBranch()
+    {
+        var field = Field("x' = a - 2*x + max(x, 0); par a=1");
+        Assert.Empty(field.Vary("a", 0.5, 2).Equilibria().Warnings);
+        Assert.StartsWith("<text>:1:16: this switch flips", Field("x' = a - 2*x + abs(x)^3; par a=0.5").Vary("a", -0.5, 0.5).Equilibria().Warnings.Single(), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void SaysSoWhenThereIsNoEquilibrium() =>
         Assert.Contains("no equilibrium", Assert.Throws<StudyException>(Field("x' = a + x^2; par a=1").Vary("a", 1, 2).Equilibria).Message, StringComparison.Ordinal);
 }

@@ -39,9 +39,13 @@ public class ErrorTests
     [InlineData("x' = 1\ndelta is small", "2:1", "not a keyword")]
     [InlineData("x' = x\0", "1:7", "U+0000")]
     [InlineData("x' = -delay(x, 2)", "1:7", "delay equations")]
-    [InlineData("x' = heav(x)", "1:6", "smooth")]
-    [InlineData("x' = if(x>0)then(1)else(0)", "1:6", "smooth")]
-    [InlineData("x' = (x<1)", "1:8", "smooth")]
+    [InlineData("x' = x + 1 < 2", "1:12", "brackets")]
+    [InlineData("x' = -x < 0", "1:9", "brackets")]
+    [InlineData("x' = 2 < x^2", "1:8", "brackets")]
+    [InlineData("x' = 0 < x < 1", "1:8", "brackets")]
+    [InlineData("x' = 1 | 0 + x", "1:8", "brackets")]
+    [InlineData("x' = 2*not(x)", "1:8", "brackets")]
+    [InlineData("x' = if(x)then(1)", "1:6", "else")]
     [InlineData("x' = w\nwiener w", "2:1", "noise")]
     [InlineData("x' = 1\nglobal 1 x-1 {x=0}", "2:1", "events")]
     [InlineData("x(t+1) = x", "1:1", "discrete")]
@@ -63,11 +67,12 @@ public class ErrorTests
     [Fact]
     public void DamagedTextGivesAModelOrAPositionedError()
     {
-        const string Original = "par a=1, b=8/3\nnumber k=2\ninit x=1\ny(0)=2\nf(u,v)=u^k/v\nq=f(x,a)\n!c=2*a\ndx/dt=q-sin(t)\ny'=-b*y+c # note\n@ dt=1\ndone";
-        const string Alphabet = "()=',;^*/-+.#\\\n\r @!%[\"0e1dtxpf";
+        const string Original = "par a=1, b=8/3\nnumber k=2\ninit x=1\ny(0)=2\nf(u,v)=u^k/v\nq=f(x,a)\n!c=2*a\ndx/dt=q-sin(t)\ny'=-b*y+c+if((x<1)&(y>=-2))then(abs(x))else(2*(not(y))²) # note\nz[1..2]'=sum(1,[j])of(z[i'])\n@ dt=1\ndone";
+        const string Alphabet = "()=',;^*/-+.#\\\n\r @!%[\"0e1dtxpf<>&|]²";
+        int trials = int.Parse(Environment.GetEnvironmentVariable("TORI_FUZZ_TRIALS") ?? "5000", System.Globalization.CultureInfo.InvariantCulture);
         var random = new Random(1);
         int models = 0;
-        for (int trial = 0; trial < 5000; trial++)
+        for (int trial = 0; trial < trials; trial++)
         {
             string text = Original;
             for (int edits = random.Next(1, 4); edits > 0; edits--)

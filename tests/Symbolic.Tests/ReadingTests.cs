@@ -60,7 +60,7 @@ public class ReadingTests
     [InlineData("T' = -t", "'t' is the time here")]
     [InlineData("V' = f(1); f(v) = v*V", "XPPAUT would read the argument 'v'")]
     [InlineData("# note \\\nx' = 1", "backslash")]
-    [InlineData("x' = 1\n@ t0=5", "'t0' is ignored")]
+    [InlineData("x' = 1\n@ t0=5", "at 't0' only")]
     public void DoubtfulTextGetsOneWarning(string text, string expected) => Assert.Contains(expected, Assert.Single(Model.Parse(text).Warnings));
 
     [Theory]

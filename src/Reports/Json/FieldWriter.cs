@@ -9,7 +9,9 @@ internal static class FieldWriter
     {
         json.List("equations", field.Model?.Equations ?? [], json.WriteStringValue);
         json.Numbers("state", (double[])[.. field.InitialState]);
-        json.Numbers("field", field.Evaluate([.. field.InitialState]));
+        var (time, rates) = field.AtStart();
+        json.Numbers("field", rates);
+        json.Number("time", time);
         json.Number("period", FieldText.Period(field));
     });
 }

@@ -8,12 +8,12 @@ internal static class FieldText
     public static string Of(VectorField field)
     {
         var text = new StringBuilder();
-        double[] start = [.. field.InitialState], rates = field.Evaluate(start);
+        var (start, (time, rates)) = (field.InitialState, field.AtStart());
         if (field.Model is { } model)
             text.AppendLine("Equations").AppendTable([.. model.Equations.Concat(model.Definitions).Select(equation => (string[])[equation])]).AppendLine();
         if (field.Parameters.Count > 0)
             text.AppendLine("Parameters").AppendTable([.. field.Parameters.Select(pair => (string[])[pair.Key, Table.Cell(pair.Value, 15)])]).AppendLine();
-        text.AppendLine("At the start").AppendTable([["variable", " state", " field"], .. field.Variables.Select((name, i) => (string[])[name, Table.Cell(start[i], 15), Table.Cell(rates[i], 15)])]);
+        text.AppendLine(time == 0 ? "At the start" : $"At the start, t = {Format.Number(time)}").AppendTable([["variable", " state", " field"], .. field.Variables.Select((name, i) => (string[])[name, Table.Cell(start[i], 15), Table.Cell(rates[i], 15)])]);
         if (field.Kernels.DependsOnTime)
             text.AppendLine().AppendLine(Period(field) is { } period ? $"Forced, with period {Format.Number(period, 15)}" : "Depends on t, with no period that can be inferred");
         return text.ToString();

@@ -40,6 +40,9 @@ internal sealed class FieldSample
         return jacobian;
     }
 
+    /// <summary>The side of each switch that each point is on, point by point.</summary>
+    public double[] SwitchSides() => Run(result => Kernels.SwitchSides(Points, result), Kernels.SwitchPlaces.Count, [.. Kernels.SwitchPlaces.Select(_ => 1.0)]);
+
     public double[] Second(double[] u, double[] v) => Run(result => Kernels.Second(Points, ForKernel(u), ForKernel(v), result));
 
     public double[] Third(double[] u, double[] v, double[] w) => Run(result => Kernels.Third(Points, ForKernel(u), ForKernel(v), ForKernel(w), result));

@@ -17,6 +17,9 @@ internal sealed class Findings(StudySettings settings)
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>The switches that have been warned of.</summary>
+    public HashSet<int> FlippedSwitches { get; } = [];
+
     public List<string> Failures { get; } = [];
 
     /// <summary>Whether the point that the study was to stop at has been found.</summary>

@@ -10,7 +10,9 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
     private const double LongestSteadyStep = 0.05, LongestOrbitStep = 0.2, DefaultPeriodGrowth = 1000;
 
     private readonly StudySettings settings = findings.Settings;
+    private readonly SwitchWatch switches = new(findings);
     private readonly HashSet<double> met = [];
+    private BaseSolution? latest;
     private (Crossing Crossing, int Sample)? lastVisit;
 
     public static NewtonGoal Goal { get; } = new(1e-11, 1e-8);
@@ -23,7 +25,7 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
 
     public void Run(Node<BaseProblem> start, double firstStep)
     {
-        var first = start.System.At(start.X);
+        var first = latest = start.System.At(start.X);
         Kind = first.IsSteady ? (first.IsDrifting ? BranchKind.RotatingWaves : BranchKind.Equilibria) : first.IsDrifting ? BranchKind.Tori : BranchKind.Orbits;
         try
         {
@@ -36,6 +38,8 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
             bool rising = Samples.Count > 1 ? value > Samples[^2].Value : start.Tangent[^1] > 0;
             bool atEnd = Math.Abs(value - (rising ? settings.Axis.To : settings.Axis.From)) < 1e-6 * settings.Axis.Width;
             End = atEnd ? LeftRange(value) : new(EndReason.Failed, $"fails at {settings.Axis.Describe(value)}: {failure.Message}");
+            if (!atEnd && latest is not null)
+                switches.Check(latest, margin: 1e-2);
             if (!atEnd)
                 findings.Failures.Add($"a branch of {Noun} {End.Text}");
         }
@@ -56,6 +60,7 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
         if (problem.Motion == Motion.Autonomous)
             limits.Add(new(problem.Size - problem.StateSize, Math.Log(Math.Tau / (settings.MaxPeriod ?? DefaultPeriodGrowth * here.Solution.Period)), double.MaxValue));
         Samples.Add(Presenter.Sample(here.Solution, here.Spectrum));
+        switches.Check(here.Solution);
         if (limits.Count > 1 && start.X[problem.StateSize] < limits[1].Low)
             return Ending.LargestPeriod(here.Solution);
 
@@ -67,6 +72,7 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
         {
             findings.Report(() => $"{Noun} at {settings.Axis.Describe(here.Solution.Value)}, {findings.Points.Count} points found");
             var segment = tracer.Next(Math.Min(problem.Motion == Motion.Steady ? LongestSteadyStep : LongestOrbitStep, Ending.LongestStep(tracer.Current)));
+            latest = segment.System.At(segment.End.X);
             var end = Probe.Of(1, segment.End, here.Spectrum);
             var scanner = new Scanner(segment);
             here = here with { U = 0 };
@@ -102,6 +108,7 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
                 findings.Attempt($"the solution at {settings.Axis.Describe(at)}", () => explorer.Keep(SolutionAt(segment, at, before, beforeValue, u, solution.Value)));
             }
             Samples.Add(Presenter.Sample(solution, spectrum));
+            switches.Check(solution);
             if (crossing is not null && !Repeats(crossing) && explorer.Visit(crossing, doublings) is { } closed)
                 return closed;
             (before, beforeValue) = (u, solution.Value);

@@ -11,8 +11,7 @@ internal static class Starter
     {
         var (settings, field) = (findings.Settings, findings.Settings.Field);
         double[] initial = [.. field.InitialState];
-        if (Array.FindIndex(field.Evaluate(initial), value => !double.IsFinite(value)) is >= 0 and int bad)
-            throw new ArgumentException($"the equation for '{field.Variables[bad]}' is not finite at the initial state");
+        field.AtStart();
         if (field.Forcing?.Value(field.ParameterValues) is { } period)
             Arguments.Require(double.IsFinite(period) && period > 0, $"the period of the forcing is {Format.Number(period)} at the model's own parameter values");
 

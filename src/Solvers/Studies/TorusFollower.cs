@@ -110,6 +110,7 @@ internal sealed class TorusFollower(Findings findings, Landmark point, double[] 
     private Node<TorusProblem> Rebased(Node<TorusProblem> node)
     {
         var surface = new Surface(node.System, node.X);
+        new SwitchWatch(findings).Check(surface.Sample.SwitchSides(), node.X[^1]);
         var flow = new TorusFlow(surface, 1e-4);
         var exponents = NormalExponents.Of(flow, 0, 0.3, 128).OrExpecting(node.System.Contraction, Math.Abs(node.System.Contraction));
         var (minimum, maximum) = Presenter.Extremes(node.System.Orbit.Dynamics.ToModel(surface.States), node.System.Dimension);

@@ -124,10 +124,10 @@ internal sealed class FormulaExpander(Declarations declarations, IReadOnlyDictio
         bool folds = statement.IsValue && declarations.Find(name.Name)?.Template.Kind switch
         {
             StatementKind.Number => true,
-            StatementKind.Parameter or StatementKind.DerivedParameter => statement.IsInitialFormula,
+            StatementKind.Parameter or StatementKind.DerivedParameter => statement.Kind == StatementKind.Initial,
             _ => false,
         };
-        return folds ? Literal(name.Position, Constant(name, within, statement.IsInitialFormula)) : name;
+        return folds ? Literal(name.Position, Constant(name, within, statement.Kind == StatementKind.Initial)) : name;
     }
 
     private int Whole(Syntax syntax, StatementInstance within, int? counter, bool truncates) =>

@@ -47,7 +47,6 @@ internal static class IndexArithmetic
         return result;
     }
 
-    // Switches do no harm here: the result is a constant, so the field stays smooth.
     private static double Call(CallSyntax call, double[] operands, Declarations declarations)
     {
         if (declarations.Find(call.Name)?.Template.Kind == StatementKind.Function)
@@ -55,20 +54,10 @@ internal static class IndexArithmetic
             throw new SyntaxException(call.Position, $"an index, a bound or a value cannot call the model's own function '{call.Name}'");
         }
 
-        if (Function.Find(call.Name, operands.Length) is { } function && function.Arity == operands.Length)
-        {
-            var graph = new ExpressionGraph();
-            return function.Of(graph.Term(graph.Constant(operands[0])), graph.Term(graph.Constant(operands[^1]))).Node.Value;
-        }
-
-        return (call.Name.ToUpperInvariant(), operands) switch
-        {
-            ("MOD", [var a, var b]) => a % b < 0 ? (a % b) + b : a % b,
-            ("FLR", [var a]) => Math.Floor(a),
-            ("ABS", [var a]) => Math.Abs(a),
-            ("MIN", [var a, var b]) => Math.Min(a, b),
-            ("MAX", [var a, var b]) => Math.Max(a, b),
-            _ => throw new SyntaxException(call.Position, $"there is no function '{call.Name}' of {operands.Length} argument{(operands.Length == 1 ? "" : "s")}"),
-        };
+        var graph = new ExpressionGraph();
+        var terms = Array.ConvertAll(operands, operand => graph.Term(graph.Constant(operand)));
+        return Function.Find(call.Name, operands.Length) is { } function && function.Arity == operands.Length
+            ? (function == Function.If ? Function.Choose(terms[0], terms[1], terms[2]) : function.Of(terms[0], terms[^1])).Node.Value
+            : throw new SyntaxException(call.Position, $"there is no function '{call.Name}' of {operands.Length} argument{(operands.Length == 1 ? "" : "s")}");
     }
 }

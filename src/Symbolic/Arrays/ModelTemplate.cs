@@ -17,6 +17,9 @@ internal sealed class ModelTemplate
 
     public bool HasArrays { get; set; }
 
+    /// <summary>The option t0.</summary>
+    public double StartTime { get; set; }
+
     /// <inheritdoc cref="ModelSyntax.UnreadNames"/>
     public HashSet<string> UnreadNames { get; } = new(StringComparer.OrdinalIgnoreCase);
 

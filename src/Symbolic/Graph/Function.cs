@@ -15,6 +15,15 @@ internal sealed class Function
     // Slopes are written so that they do not cancel: sech² and not 1 − tanh², (1 − a)(1 + a) and not 1 − a².
     public static readonly Function Tanh = Unary("tanh", @"\tanh", (a, _) => Math.Tanh(a), (_, a, _, d) => (1 / Cosh.Of(a)).Squared() * d);
 
+    private static readonly Function Truth = Step("true", "", 1, (a, _) => a != 0 ? 1 : 0);
+    private static readonly Function Heaviside = Step("heav", @"\operatorname{H}", 1, (a, _) => a >= 0 ? 1 : 0);
+    private static readonly Function Floor = Step("flr floor", @"\left\lfloor #1\right\rfloor", 1, (a, _) => Math.Floor(a));
+    private static readonly Function Less = Step("<", "<", 2, (a, b) => a < b ? 1 : 0);
+    private static readonly Operation LogGamma = new(SpecialFunctions.LogGamma, (_, a, order, d) => a.Apply(LogGamma!, 1 + order) * d, Flat);
+
+    /// <summary>if(c)then(a)else(b), which takes three arguments through <see cref="Choose"/>.</summary>
+    public static readonly Function If = new("if", "", 3, (a, _) => a);
+
     public static readonly IReadOnlyList<Function> All =
     [
         Exp, Log, Sqrt, Sin, Cos, Tan, Sinh, Cosh, Tanh,
@@ -32,11 +41,30 @@ internal sealed class Function
         new("csc cosec", @"\csc", 1, (a, _) => 1 / Sin.Of(a)),
         new("cot cotan", @"\cot", 1, (a, _) => Cos.Of(a) / Sin.Of(a)),
         new("sech", @"\operatorname{sech}", 1, (a, _) => 1 / Cosh.Of(a)),
-        new("csch", @"\operatorname{csch}", 1, (a, _) => 1 / Sinh.Of(a)),
-        new("coth", @"\coth", 1, (a, _) => 1 / Tanh.Of(a)),
+        new("csch cosech", @"\operatorname{csch}", 1, (a, _) => 1 / Sinh.Of(a)),
+        new("coth cotanh", @"\coth", 1, (a, _) => 1 / Tanh.Of(a)),
         new("sqr", @"\left(#1\right)^{2}", 1, (a, _) => a.Squared()),
         new("pow", @"\left(#1\right)^{#2}", 2, (a, b) => a.Apply(Operation.Power, b)),
         new("log", @"\log_{#1}\left(#2\right)", 2, (b, a) => Log.Of(a) / Log.Of(b)),
+        Inverse("arcsec asec", "acos"), Inverse("arccosec arccsc acsc", "asin"), Inverse("arccotan arccot acot", "atan"),
+        Inverse("arsech arcsech asech", "acosh"), Inverse("arcosech arccosech arcsch acsch", "asinh"), Inverse("arcotanh arccotanh arcoth acoth", "atanh"),
+
+        Unary("erf", @"\operatorname{erf}", (a, _) => SpecialFunctions.Erf(a), (_, a, _, d) => 2 / Math.Sqrt(Math.PI) * Exp.Of(-a.Squared()) * d),
+        Unary("erfc", @"\operatorname{erfc}", (a, _) => SpecialFunctions.Erfc(a), (_, a, _, d) => -2 / Math.Sqrt(Math.PI) * Exp.Of(-a.Squared()) * d),
+        new("lgamma", @"\ln\Gamma", 1, (a, _) => a.Apply(LogGamma, a.Constant(0))),
+        Bessel("besselj", "J", SpecialFunctions.BesselJ, -1), Bessel("bessely", "Y", SpecialFunctions.BesselY, -1), Bessel("besseli", "I", SpecialFunctions.BesselI, 1),
+
+        If, Heaviside, Floor, Less,
+        Step("ceil", @"\left\lceil #1\right\rceil", 1, (a, _) => Math.Ceiling(a)),
+        Step("sign sgn signum", @"\operatorname{sgn}", 1, (a, _) => Math.Sign(a)),
+        Step("not", @"\neg", 1, (a, _) => a == 0 ? 1 : 0),
+        Step(">", ">", 2, (a, b) => a > b ? 1 : 0), Step("<=", @"\le", 2, (a, b) => a <= b ? 1 : 0), Step(">=", @"\ge", 2, (a, b) => a >= b ? 1 : 0),
+        Step("==", "=", 2, (a, b) => a == b ? 1 : 0), Step("!=", @"\ne", 2, (a, b) => a != b ? 1 : 0),
+        Step("&", @"\land", 2, (a, b) => a != 0 && b != 0 ? 1 : 0), Step("|", @"\lor", 2, (a, b) => a != 0 || b != 0 ? 1 : 0),
+        Of("abs", @"\left|#1\right|", 1, new((a, _) => Math.Abs(a), (_, a, _, d) => ((2 * Heaviside.Of(a)) - 1) * d) { Piece = (_, a, _) => Heaviside.Of(a) }),
+        Of("min", @"\min", 2, new(Math.Min, (_, a, b, d) => Less.Of(a, b).Guarding(d), (_, a, b, d) => (1 - Less.Of(a, b)).Guarding(d)) { Piece = (_, a, b) => Less.Of(a, b) }),
+        Of("max", @"\max", 2, new(Math.Max, (_, a, b, d) => (1 - Less.Of(a, b)).Guarding(d), (_, a, b, d) => Less.Of(a, b).Guarding(d)) { Piece = (_, a, b) => Less.Of(a, b) }),
+        Of("mod", @"\operatorname{mod}", 2, new((a, b) => a % b < 0 ? (a % b) + b : a % b, (_, _, _, d) => d, (f, a, b, d) => -Quotient(f, a, b) * d) { Piece = Quotient }),
     ];
 
     private readonly Func<Term, Term, Term> build;
@@ -56,6 +84,9 @@ internal sealed class Function
     public string Latex { get; }
 
     public int Arity { get; }
+
+    /// <summary>Whether it is written between its arguments, as a comparison is.</summary>
+    public static bool IsOperator(string name) => !char.IsLetter(name[0]) && name[0] != '_';
 
     /// <summary>The node's operation; null for a function that is a formula in others.</summary>
     public Operation? Operation { get; }
@@ -79,15 +110,33 @@ internal sealed class Function
 
     public Term Of(Term a, Term b) => build(a, b);
 
-    private static Function Unary(string names, string latex, Func<double, double, double> value, TangentRule rule)
-    {
-        var operation = new Operation(value, rule);
-        return new Function(names, latex, 1, (a, _) => a.Apply(operation), operation);
-    }
+    /// <summary>Each branch is guarded, so that one that is undefined does no harm where it is not taken.</summary>
+    public static Term Choose(Term condition, Term then, Term otherwise) => Truth.Of(condition).Guarding(then) + (1 - Truth.Of(condition)).Guarding(otherwise);
 
-    private static Function Binary(string names, string latex, Func<double, double, double> value, TangentRule byLeft, TangentRule byRight)
+    private static Term Flat(Term f, Term a, Term b, Term d) => d.Constant(0);
+
+    /// <summary>The whole number k in mod(a, b) = a − k b.</summary>
+    private static Term Quotient(Term f, Term a, Term b) => Floor.Of(0.5 + ((a - f) / b));
+
+    private static Function Of(string names, string latex, int arity, Operation operation) =>
+        new(names, latex, arity, (a, b) => arity == 1 ? a.Apply(operation) : a.Apply(operation, b), operation);
+
+    private static Function Unary(string names, string latex, Func<double, double, double> value, TangentRule rule) => Of(names, latex, 1, new(value, rule));
+
+    private static Function Binary(string names, string latex, Func<double, double, double> value, TangentRule byLeft, TangentRule byRight) =>
+        Of(names, latex, 2, new(value, byLeft, byRight));
+
+    /// <summary>A piecewise constant. It is undefined where an operand is, so that no comparison hides a NaN.</summary>
+    private static Function Step(string names, string latex, int arity, Func<double, double, double> value) =>
+        Of(names, latex, arity, new((a, b) => double.IsNaN(a) || (arity == 2 && double.IsNaN(b)) ? double.NaN : value(a, b), Flat, Flat) { Piece = (f, _, _) => f });
+
+    private static Function Inverse(string names, string ofReciprocal) => new(names, $@"\operatorname{{{names.Split(' ')[0]}}}", 1, (a, _) => Find(ofReciprocal, 1)!.Of(1 / a));
+
+    /// <summary>The order is truncated; 2 Z_n′ = Z_{n−1} ± Z_{n+1}.</summary>
+    private static Function Bessel(string name, string letter, Func<double, double, double> value, double sign)
     {
-        var operation = new Operation(value, byLeft, byRight);
-        return new Function(names, latex, 2, (a, b) => a.Apply(operation, b), operation);
+        Operation? bessel = null, truncate = new((a, _) => Math.Truncate(a), Flat);
+        bessel = new(value, Flat, (_, n, x, d) => 0.5 * ((n - 1).Apply(bessel!, x) + (sign * (1 + n).Apply(bessel!, x))) * d);
+        return new(name, $@"{letter}_{{#1}}\left(#2\right)", 2, (n, x) => n.Apply(truncate).Apply(bessel, x));
     }
 }

@@ -23,11 +23,14 @@ internal sealed class Operation(Func<double, double, double> value, TangentRule 
         (_, a, b, d) => b.Guarding(a.Apply(Power!, b - 1)) * d,
         (f, a, _, d) => f.Guarding(Function.Log.Of(a)) * d);
 
-    /// <summary>a*b, but 0 wherever a is 0. Only derivatives contain it.</summary>
+    /// <summary>a*b, but 0 wherever a is 0. Derivatives and choices contain it.</summary>
     public static readonly Operation GuardedProduct = new((a, b) => a == 0 ? 0 : a * b, (_, _, b, d) => d.Guarding(b), (_, a, _, d) => a.Guarding(d));
 
     /// <summary>The value; an operation with one operand ignores the second.</summary>
     public Func<double, double, double> Value => value;
+
+    /// <summary>For a piecewise operation, from its value and operands: a number that is constant on each piece and differs between them.</summary>
+    public Func<Term, Term, Term, Term>? Piece { get; init; }
 
     public TangentRule ByLeft => byLeft;
 

@@ -34,5 +34,5 @@ internal readonly struct Term(ExpressionGraph graph, Node node)
     /// <summary>This times the other, or 0 where this is 0 even if the other is not finite.</summary>
     public Term Guarding(Term other) => Apply(Operation.GuardedProduct, other);
 
-    private Term Constant(double value) => new(graph, graph.Constant(value));
+    public Term Constant(double value) => new(graph, graph.Constant(value));
 }

@@ -52,6 +52,11 @@ internal sealed class LatexNotation(NameTable userFunctions) : Notation
             : pattern + Bracket(string.Join(", ", arguments));
     }
 
+    protected override string Choice(string condition, string then, string otherwise) =>
+        $@"\begin{{cases}}{then} & \text{{if }} {condition} \\ {otherwise} & \text{{otherwise}}\end{{cases}}";
+
+    protected override string Operator(string name) => Function.Find(name, 2)!.Latex;
+
     // a*b/c*d is \frac{a b}{c} d: each divisor takes the factors since the last fraction as its numerator.
     protected override string Product(ChainSyntax product)
     {

@@ -10,6 +10,7 @@ internal abstract class Notation
     /// <summary>How tightly a formula holds together, from loosest to tightest.</summary>
     protected enum Level
     {
+        Condition,
         Sum,
         Product,
         Power,
@@ -30,6 +31,8 @@ internal abstract class Notation
     {
         NumberSyntax number => Number(number.Value),
         NameSyntax name => Name(name.Name),
+        CallSyntax { Name: "if", Operands: [var condition, var then, var otherwise] } => Choice(Print(condition), Print(then), Print(otherwise)),
+        CallSyntax call when Function.IsOperator(call.Name) => $"{Print(call.Operands[0], Level.Atom)} {Operator(call.Name)} {Print(call.Operands[1], Level.Atom)}",
         CallSyntax call => Call(call.Name, Array.ConvertAll(call.Operands, Print)),
         NegationSyntax => "-" + Print(syntax.Operands[0], Level.Power),
         ChainSyntax { IsSum: true } sum => Join(sum, symbol => $" {symbol.Text} ", Level.Sum),
@@ -63,12 +66,17 @@ internal abstract class Notation
 
     protected abstract string Call(string name, string[] arguments);
 
+    protected abstract string Choice(string condition, string then, string otherwise);
+
+    protected abstract string Operator(string name);
+
     protected abstract string Product(ChainSyntax product);
 
     protected abstract string Power(Syntax basis, Syntax exponent);
 
     private static Level LevelOf(Syntax syntax) => syntax switch
     {
+        CallSyntax call when Function.IsOperator(call.Name) || call.Name.Equals("not", StringComparison.OrdinalIgnoreCase) => Level.Condition,
         ChainSyntax { IsSum: true } => Level.Sum,
         ChainSyntax or NegationSyntax => Level.Product,
         PowerSyntax => Level.Power,

@@ -9,19 +9,23 @@ namespace Tori.Symbolic;
 /// product = signed {("*" | "/") signed}
 /// signed  = ("+" | "-") signed | atom ["^" {"+" | "-"} atom]
 /// atom    = number | name | name "(" sum {"," sum} ")" | "(" sum ")" | "[" sum "]" | "i'"
-///         | "sum" "(" sum "," sum ")" "of" "(" sum ")"
+///         | "sum" "(" sum "," sum ")" "of" "(" sum ")" | "if" "(" sum ")" "then" "(" sum ")" "else" "(" sum ")"
 /// name    = word {"[" sum "]" [word]}
 /// </code>
+/// A whole formula, and what stands in round brackets, may also be a condition; see <see cref="ConditionParser"/>.
 /// </summary>
 internal sealed class FormulaParser(TokenCursor tokens)
 {
     private int depth;
     private int openIndices;
+    private ConditionParser? conditions;
+
+    private ConditionParser Conditions => conditions ??= new ConditionParser(tokens, Sum);
 
     /// <summary>A formula that fills the rest of its statement.</summary>
     public Syntax ParseToEnd()
     {
-        var formula = Sum();
+        var formula = Conditions.Parse();
         return tokens.AtEnd ? formula : throw Leftover("an operator");
     }
 
@@ -154,7 +158,8 @@ internal sealed class FormulaParser(TokenCursor tokens)
 
         if (tokens.Accept('('))
         {
-            var inner = Sum();
+            var inner = Conditions.Parse();
+            Conditions.MarkBracketed(inner);
             Close(token);
             return inner;
         }
@@ -181,16 +186,27 @@ internal sealed class FormulaParser(TokenCursor tokens)
             return indexed ?? (Syntax)(openIndices > 0 && token.IsWord("j") ? new IndexSyntax(token.Position) : new NameSyntax(token.Position, token.Text));
         }
 
-        // It has a syntax of its own, so it is refused before its arguments are read.
-        if (token.IsWord("if"))
+        var before = tokens.Peek(-2);
+        var arguments = Arguments();
+
+        // In XPPAUT 'not' is an operator on the level of '*'.
+        if (token.IsWord("not") && (before.Is('*') || before.Is('/') || before.Is('&') || tokens.Peek().Is('^') || ConditionParser.IsComparison(tokens.Peek())))
         {
-            throw new SyntaxException(token.Position, Unsupported.Function(token.Text)!);
+            throw ConditionParser.NeedsBrackets(token);
         }
 
-        var arguments = Arguments();
         return indexed is not null ? new IndexedCallSyntax(indexed, arguments)
+            : token.IsWord("if") ? Choice(token, arguments)
             : token.IsWord("sum") ? Summation(token, arguments)
             : new CallSyntax(token.Position, token.Text, arguments);
+    }
+
+    private CallSyntax Choice(Token word, Syntax[] first)
+    {
+        Syntax? Part(string keyword) => tokens.Next().IsWord(keyword) && tokens.Peek().Is('(') && Arguments() is [var part] ? part : null;
+        return first is [var condition] && Part("then") is { } then && Part("else") is { } otherwise
+            ? new CallSyntax(word.Position, "if", [condition, then, otherwise])
+            : throw new SyntaxException(word.Position, "an 'if' is written if(condition)then(value)else(value), with all its brackets");
     }
 
     private SumSyntax Summation(Token word, Syntax[] bounds) =>
@@ -201,10 +217,10 @@ internal sealed class FormulaParser(TokenCursor tokens)
     private Syntax[] Arguments()
     {
         var bracket = tokens.Next();
-        List<Syntax> arguments = [Sum()];
+        List<Syntax> arguments = [Conditions.Parse()];
         while (tokens.Accept(','))
         {
-            arguments.Add(Sum());
+            arguments.Add(Conditions.Parse());
         }
 
         Close(bracket);

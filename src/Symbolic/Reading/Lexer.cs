@@ -3,9 +3,12 @@ namespace Tori.Symbolic;
 /// <summary>Cuts a text into statements of tokens, leaving out comments and joining continued lines.</summary>
 internal sealed class Lexer(string text, Diagnostics diagnostics)
 {
+    private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
+
     private int offset = text.StartsWith('\uFEFF') ? 1 : 0;
     private int line = 1;
     private int lineStart;
+    private bool sharesLine;
 
     public bool AtEnd => offset >= text.Length;
 
@@ -23,7 +26,7 @@ internal sealed class Lexer(string text, Diagnostics diagnostics)
         {
             char next = Peek();
             bool isBlank = true;
-            if (char.IsWhiteSpace(next))
+            if (char.IsWhiteSpace(next) || next is '\u200B' or '\uFEFF' or '\u001A')
             {
                 offset++;
             }
@@ -36,6 +39,11 @@ internal sealed class Lexer(string text, Diagnostics diagnostics)
                 SkipToLineEnd();
                 SkipSeparator();
             }
+            else if (Superscripts.Contains(next, StringComparison.Ordinal))
+            {
+                AddSuperscript(tokens);
+                isBlank = false;
+            }
             else
             {
                 tokens.Add(NextToken(followsBlank));
@@ -46,8 +54,10 @@ internal sealed class Lexer(string text, Diagnostics diagnostics)
         }
 
         tokens.Add(new Token(TokenKind.End, "", Here, followsBlank));
+        var cursor = new TokenCursor(tokens) { SharesLine = sharesLine };
+        sharesLine = Peek() == ';';
         SkipSeparator();
-        return new TokenCursor(tokens);
+        return cursor;
     }
 
     private static bool IsLineEnd(char c) => c is '\n' or '\r' or '\u2028' or '\u2029';
@@ -85,17 +95,47 @@ internal sealed class Lexer(string text, Diagnostics diagnostics)
             return new Token(TokenKind.Symbol, "..", position, followsBlank);
         }
 
+        if ((first is '<' or '>' or '=' or '!' && Peek(1) == '=') || first is '≤' or '≥' or '≠')
+        {
+            offset += char.IsAscii(first) ? 2 : 1;
+            return new Token(TokenKind.Symbol, first switch { '≤' => "<=", '≥' => ">=", '≠' => "!=", _ => $"{first}=" }, position, followsBlank);
+        }
+
         bool isPower = first == '*' && Peek(1) == '*';
-        offset += isPower ? 2 : 1;
+        offset += isPower || (first is '&' or '|' && Peek(1) == first) ? 2 : 1;
         char symbol = first switch
         {
             '*' when isPower => '^',
-            '−' => '-',
-            '·' or '⋅' or '×' => '*',
+            '−' or '–' => '-',
+            '·' or '⋅' or '×' or '∗' => '*',
+            '÷' => '/',
             '′' or '’' => '\'',
             _ => first,
         };
         return new Token(TokenKind.Symbol, symbol.ToString(), position, followsBlank);
+    }
+
+    /// <summary>x⁻² becomes x ^ - 2.</summary>
+    private void AddSuperscript(List<Token> tokens)
+    {
+        var position = Here;
+        tokens.Add(new Token(TokenKind.Symbol, "^", position, followsBlank: false));
+        if (Peek() == '⁻')
+        {
+            tokens.Add(new Token(TokenKind.Symbol, "-", position, followsBlank: false));
+            offset++;
+        }
+
+        int start = offset;
+        while (Superscripts.IndexOf(Peek(), StringComparison.Ordinal) is >= 0 and < 10)
+        {
+            offset++;
+        }
+
+        if (offset > start)
+        {
+            tokens.Add(new Token(TokenKind.Number, string.Concat(text[start..offset].Select(digit => Superscripts.IndexOf(digit, StringComparison.Ordinal))), position, followsBlank: false));
+        }
     }
 
     private void SkipNumber()

@@ -3,7 +3,7 @@ using System.Text.Unicode;
 
 namespace Tori.Symbolic;
 
-/// <summary>Bytes to text: UTF-16 by its byte-order mark, UTF-8 if valid, and otherwise Latin-1.</summary>
+/// <summary>Bytes to text: UTF-16 by its byte-order mark or first zero byte, UTF-8 if valid, and otherwise Windows-1252.</summary>
 internal static class SourceDecoder
 {
     public static string Decode(Stream stream)
@@ -23,7 +23,9 @@ internal static class SourceDecoder
             [0xFF, 0xFE, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
             [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
+            [not 0, 0, ..] => Encoding.Unicode,
+            [0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
         };
         return encoding.GetString(bytes).TrimStart('\uFEFF');
     }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Tori.Symbolic;
 
 /// <summary>Text to statements. A statement with an error is reported and left out, and reading goes on.</summary>
@@ -12,6 +14,9 @@ internal sealed class StatementParser
 
     // The indices of the name that is being declared.
     private IndexedSyntax? indexed;
+
+    // The kind of the list just read, which goes on after a ';' as in "par a = 1; b = 2".
+    private StatementKind? openList;
     private bool done;
 
     private StatementParser(Diagnostics diagnostics) => this.diagnostics = diagnostics;
@@ -87,7 +92,13 @@ internal sealed class StatementParser
     private void Read(TokenCursor tokens)
     {
         var first = tokens.Peek();
-        if (tokens.Accept('@'))
+        var continued = tokens.SharesLine && tokens.IsListOfNumbers ? openList : null;
+        openList = null;
+        if (continued is { } kind)
+        {
+            ReadList(kind, tokens);
+        }
+        else if (tokens.Accept('@'))
         {
             ReadOptions(tokens);
         }
@@ -261,6 +272,7 @@ internal sealed class StatementParser
             tokens.Accept(',');
         }
         while (!tokens.AtEnd);
+        openList = kind == StatementKind.Symmetry ? null : kind;
     }
 
     /// <summary>Options are for XPPAUT's integrator and plots, but two of them bear on what the equations mean.</summary>
@@ -281,7 +293,9 @@ internal sealed class StatementParser
 
             if (key.IsWord("t0") && tokens.Peek().Text.Trim('0', '.').Length > 0)
             {
-                diagnostics.Warn(key.Position, "the option 't0' is ignored: the initial state is taken at t = 0");
+                double sign = tokens.Accept('-') ? -1 : 1;
+                template.StartTime = double.TryParse(tokens.Peek().Text, CultureInfo.InvariantCulture, out double start) && double.IsFinite(start) ? sign * start : 0;
+                diagnostics.Warn(key.Position, "the initial state is taken at t = 0, and at 't0' only if the field is undefined at 0");
             }
         }
     }

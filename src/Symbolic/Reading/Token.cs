@@ -19,7 +19,7 @@ internal sealed class Token(TokenKind kind, string text, Position position, bool
 
     public bool FollowsBlank => followsBlank;
 
-    public bool Is(char symbol) => kind == TokenKind.Symbol && text[0] == symbol;
+    public bool Is(char symbol) => kind == TokenKind.Symbol && text.Length == 1 && text[0] == symbol;
 
     public bool IsDots => kind == TokenKind.Symbol && text == "..";
 

@@ -11,6 +11,12 @@ internal sealed class TokenCursor(List<Token> tokens)
 {
     public IReadOnlyList<Token> Tokens => tokens;
 
+    /// <summary>Whether the statement follows a ';' on its line.</summary>
+    public bool SharesLine { get; init; }
+
+    /// <summary>Whether it only gives numbers to names, as in <c>a = 1, b = 8/3</c>.</summary>
+    public bool IsListOfNumbers => Peek(1).Is('=') && Enumerable.Range(0, tokens.Count - 1).All(i => tokens[i].Kind != TokenKind.Name || tokens[i + 1].Is('='));
+
     public int Index { get; private set; }
 
     public bool AtEnd => Peek().Kind == TokenKind.End;

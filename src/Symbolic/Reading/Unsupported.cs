@@ -7,13 +7,9 @@ internal static class Unsupported
 
     public const string Algebraic = "algebraic equations are not supported";
 
-    private const string Switches = "switches are not supported: the field must be smooth";
-
     public static string? Symbol(Token token) => token.Kind != TokenKind.Symbol ? null : token.Text[0] switch
     {
-        '<' or '>' or '&' or '|' => $"{token} makes a condition, and {Switches}",
         '{' => $"{token} is not a bracket, and integral equations are not supported",
-        '²' or '³' => "superscripts are not read; write a power with '^'",
         '%' => "'%' starts a comment only at the start of a line; use '#' here",
         '\\' => "a backslash continues a statement only at the end of a line",
         _ => null,
@@ -35,8 +31,6 @@ internal static class Unsupported
     {
         "DELAY" or "DEL_SHFT" => "delay equations are not supported",
         "RAN" or "NORMAL" or "POISSON" => "noise is not supported",
-        "IF" or "HEAV" or "ABS" or "MIN" or "MAX" or "SIGN" or "SGN" or "MOD" or "FLR" or "FLOOR" or "CEIL" or "NOT" => Switches,
-        "ERF" or "ERFC" or "LGAMMA" or "BESSELJ" or "BESSELY" or "BESSELI" => "this special function is not supported",
         _ => null,
     });
 

@@ -73,6 +73,9 @@ internal sealed class Binder(Scope scope, Diagnostics diagnostics)
         }
     }
 
+    /// <summary>A function may call itself if an 'if' can end the recursion.</summary>
+    private static bool HasChoice(Syntax syntax) => syntax is CallSyntax { Name: "if" } || Array.Exists(syntax.Operands, HasChoice);
+
     private void Record(Statement statement, Syntax syntax, Meaning meaning)
     {
         Meanings[syntax] = meaning;
@@ -82,9 +85,13 @@ internal sealed class Binder(Scope scope, Diagnostics diagnostics)
             string hint = statement.Kind == StatementKind.Initial ? "" : $"; to derive it from parameters, write !{statement.Name} = ...";
             diagnostics.Error(syntax.Position, $"the value of '{statement.Name}' must be made of numbers, and cannot use '{used?.Name ?? "t"}'{hint}");
         }
-        else if (used is { IsDefinition: true })
+        else if (used is { IsDefinition: true } && !(used == statement && used.Kind == StatementKind.Function && HasChoice(used.Formula)))
         {
             Uses[statement].Enqueue(used);
+            if (statement.Kind == StatementKind.Subexpression && used.Kind == StatementKind.Subexpression && used.Position.Line > statement.Position.Line)
+            {
+                diagnostics.Warn(syntax.Position, $"'{used.Name}' is defined further down and is read with its present value; XPPAUT would use a stale one");
+            }
         }
     }
 }

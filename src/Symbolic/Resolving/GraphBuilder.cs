@@ -17,6 +17,9 @@ internal sealed class GraphBuilder(Dictionary<Syntax, Meaning> meanings, Diagnos
     /// <summary>Where each node that reads the time was first written.</summary>
     public Dictionary<Node, Position> TimePositions { get; } = [];
 
+    /// <summary>A piecewise constant for each switch, which changes where the switch flips, and where that was written.</summary>
+    public Dictionary<Node, Position> Switches { get; } = [];
+
     public Node Build(Statement statement) => Build(statement.Formula, []);
 
     public static Operation OperationOf(Token symbol) => symbol.Text[0] switch
@@ -39,16 +42,19 @@ internal sealed class GraphBuilder(Dictionary<Syntax, Meaning> meanings, Diagnos
             throw diagnostics.Fatal(syntax.Position, $"written out, the functions exceed the limit of {Limits.ExpandedTerms} terms");
         }
 
+        // A branch that a constant condition rules out is not built, which also ends a recursion.
         var operands = new Node[syntax.Operands.Length];
+        bool isChoice = syntax is CallSyntax && meanings[syntax] is Meaning.BuiltIn builtIn && builtIn.Function == Function.If;
         for (int i = 0; i < operands.Length; i++)
         {
-            operands[i] = Build(syntax.Operands[i], arguments);
+            operands[i] = isChoice && i > 0 && operands[0].IsConstant && operands[0].Is(0) == (i == 1) ? Graph.Constant(0) : Build(syntax.Operands[i], arguments);
         }
 
         var node = syntax switch
         {
             NumberSyntax number => Graph.Constant(number.Value),
             NameSyntax => Name(meanings[syntax], arguments),
+            CallSyntax when isChoice => Function.Choose(Graph.Term(operands[0]), Graph.Term(operands[1]), Graph.Term(operands[2])).Node,
             CallSyntax => Call(meanings[syntax], operands),
             ChainSyntax chain => Chain(chain, operands),
             NegationSyntax => Graph.Apply(Operation.Negate, operands[0]),
@@ -56,8 +62,15 @@ internal sealed class GraphBuilder(Dictionary<Syntax, Meaning> meanings, Diagnos
             _ => Graph.Apply(Operation.Power, operands[0], operands[1]),
         };
         depth--;
+        if (syntax is CallSyntax && !node.IsConstant && (isChoice || node.Operation?.Piece is not null))
+        {
+            Switches.TryAdd(isChoice ? Function.Choose(Graph.Term(operands[0]), Graph.Term(Graph.Constant(1)), Graph.Term(Graph.Constant(0))).Node : Piece(node), syntax.Position);
+        }
+
         return Checked(node, syntax.Position);
     }
+
+    private Node Piece(Node node) => node.Operation!.Piece!(Graph.Term(node), Graph.Term(node.Left!), Graph.Term(node.Right ?? node.Left!)).Node;
 
     private Node Name(Meaning meaning, Node[] arguments) => meaning switch
     {

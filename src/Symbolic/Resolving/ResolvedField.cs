@@ -13,6 +13,9 @@ internal sealed class ResolvedField
 
     public required IReadOnlyDictionary<Node, Position> TimePositions { get; init; }
 
+    /// <summary>See <see cref="GraphBuilder.Switches"/>.</summary>
+    public required KeyValuePair<Node, Position>[] Switches { get; init; }
+
     /// <summary>The value of each <c>number</c> statement, in order.</summary>
     public required double[] Constants { get; init; }
 

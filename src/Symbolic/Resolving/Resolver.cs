@@ -108,6 +108,7 @@ internal sealed class Resolver
             Equations = Array.ConvertAll(equations, builder.Build),
             EquationPositions = Array.ConvertAll(equations, equation => equation.Position),
             TimePositions = builder.TimePositions,
+            Switches = [.. builder.Switches],
             Constants = Evaluate(All(StatementKind.Number)),
             Symmetry = DeclaredSymmetry.Read(equations, rates, builder, diagnostics),
         };

@@ -80,7 +80,7 @@ internal sealed class Scope
             return Fail(call.Position, $"'{call.Name}' is not a function; multiplication is written with '*'");
         }
 
-        var functions = NamesOf(StatementKind.Function).Concat(Function.All.SelectMany(row => row.Names));
+        var functions = NamesOf(StatementKind.Function).Concat(Function.All.SelectMany(row => row.Names).Where(name => !Function.IsOperator(name)));
         return Unsupported.Function(call.Name) is { } refusal
             ? Fail(call.Position, refusal)
             : Unknown(call.Position, call.Name, $"unknown function '{call.Name}'{NameTable.Suggestion(call.Name, functions)}");

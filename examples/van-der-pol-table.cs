@@ -1,10 +1,10 @@
-#:project ../src/Reports/Reports.csproj
+#:package Tori.Reports@0.1.0
 #:property PublishAot=false
 
 // The torus points of the forced van der Pol oscillator, as tabulated by G. Moore.
 using Tori;
 
-var field = Model.Load("models/forced-van-der-pol.ode").Compile();
+var field = Model.Parse("x' = y + 0.4*x*(1-x^2/3); y' = -x + lam*cos(nu*t); par lam=0.7, nu=0.8; init x=1.9").Compile();
 Console.WriteLine("  nu  lambda   omega  alphaR'  alphaI'    betaR    betaI");
 for (int percent = 86; percent >= 73; percent--)
 {

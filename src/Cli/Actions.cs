@@ -18,11 +18,21 @@ internal sealed class Actions(Request request, Options options, Terminal termina
 
     public int Torus() => Run(study => study.Tori(request.At));
 
+    public int Report()
+    {
+        var diagram = request.Saved();
+        var destinations = new Destinations(request, options, diagram.Variables);
+        if (destinations.IsEmpty)
+            terminal.Output.Write(diagram.ToHtml());
+        destinations.Save(diagram);
+        return ExitCode.Done;
+    }
+
     private int Run(Func<Study, Diagram> compute)
     {
         var model = request.Model();
-        var destinations = new Destinations(request, options, model);
-        var diagram = WithPartial(() => compute(request.Study(model)));
+        var destinations = new Destinations(request, options, model.Variables);
+        var diagram = WithPartial(() => compute(request.Study(model))).WithCommand(request.Command);
         terminal.ClearProgress();
         if (request.Json || diagram.Branches.Count > 0)
             terminal.Output.Write(request.Json ? diagram.ToJson() + Environment.NewLine : diagram.ToText());

@@ -16,16 +16,16 @@ internal static class Commands
               tori torus models/langford.ode --vary a=-1:0.8 --at 0.75
             """) { new System.CommandLine.Help.HelpOption(), new VersionOption() };
         Option[] reading = [options.Expression, options.Set, options.Json];
-        Option[] equilibria = [options.Vary, .. reading, options.Eps, options.Modes, options.Until, options.Csv];
+        Option[] equilibria = [options.Vary, .. reading, options.Eps, options.Modes, options.Until, options.Csv, options.Report];
         Option[] orbits = [.. equilibria, options.At, options.Period, options.MaxPeriod, options.Tolerance, options.Doublings, options.FromCycle];
 
-        void Add(string name, string summary, string[] examples, Option[] accepted, Func<Actions, int> action)
+        void Add(string name, string summary, string[] examples, Option[] accepted, Func<Actions, int> action, Argument? input = null)
         {
             bool isAsked = arguments.Length > 0 && arguments[0] == name;
-            var command = new Command(name, isAsked ? $"{summary}\n\nExamples:\n  {string.Join("\n  ", examples)}" : summary) { options.Model };
+            var command = new Command(name, isAsked ? $"{summary}\n\nExamples:\n  {string.Join("\n  ", examples)}" : summary) { input ?? options.Model };
             foreach (var option in accepted)
                 command.Add(option);
-            command.SetAction(parsed => Guarded(terminal, () => action(new Actions(new Request(parsed, options, terminal), options, terminal))));
+            command.SetAction(parsed => Guarded(terminal, () => action(new Actions(new Request(arguments, parsed, options, terminal), options, terminal))));
             root.Add(command);
         }
 
@@ -38,6 +38,8 @@ internal static class Commands
         Add("torus", "Also finds invariant tori: at the values of --at or the amplitudes of --eps, else a small one for each point.",
             ["tori torus models/langford.ode --vary a=-1:0.8 --at 0.75 --mesh torus.obj", "tori torus models/forced-van-der-pol.ode --vary lam=0.4:0.8 --eps 0.3"],
             [.. orbits, options.Mesh, options.Axes], actions => actions.Torus());
+        Add("report", "Draws saved results, with no computing. The page goes to standard output unless a file is named.",
+            ["tori report result.json --report result.html"], [options.Report, options.Csv, options.Mesh, options.Axes], actions => actions.Report(), options.Result);
 
         var result = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         return result.Errors.Count > 0

@@ -3,21 +3,25 @@ namespace Tori.Cli;
 /// <summary>The files that a study is to write. They are checked before any work is done, so that no result is lost to a typo.</summary>
 internal sealed class Destinations
 {
-    private readonly string? csv, mesh;
+    private readonly string? csv, mesh, report;
     private readonly string[] axes;
 
-    public Destinations(Request request, Options options, Model model)
+    public Destinations(Request request, Options options, IReadOnlyList<string> variables)
     {
         if ((csv = request.Text(options.Csv)) is not null)
             CheckFolder("--csv", csv);
         if ((mesh = request.Text(options.Mesh)) is not null)
             CheckFile("--mesh", mesh);
+        if ((report = request.Text(options.Report)) is not null)
+            CheckFile("--report", report);
         axes = request.Text(options.Axes)?.Split(',', StringSplitOptions.TrimEntries) ?? [];
         if (axes.Length is 1 or > 3)
             throw new ArgumentException("--axes: give three variables, or two to carry round a ring");
-        if (axes.Except(model.Variables).FirstOrDefault() is { } unknown)
+        if (axes.Except(variables).FirstOrDefault() is { } unknown)
             throw new ArgumentException($"--axes: there is no variable '{unknown}'");
     }
+
+    public bool IsEmpty => (csv ?? mesh ?? report) is null;
 
     public static void CheckFile(string option, string path)
     {
@@ -47,6 +51,8 @@ internal sealed class Destinations
     {
         if (csv is not null)
             diagram.SaveCsv(csv);
+        if (report is not null)
+            diagram.SaveReport(report);
         if (mesh is not null && diagram.Tori.Count > 0)
             diagram.SaveMesh(mesh, axes);
     }

@@ -23,6 +23,10 @@ internal sealed class Options
 
     public Option<string> Csv { get; } = Text("--csv", "DIR", "Also writes the results as CSV files into this folder.");
 
+    public Option<string> Report { get; } = Text("--report", "FILE.html", "Also writes a page of findings and plots, which works offline.");
+
+    public Argument<string> Result { get; } = new("RESULT") { Description = "A file written by --json, or - for standard input." };
+
     public Option<string> At { get; } = Text("--at", "A,B", "The parameter values at which to give the solutions in full.");
 
     public Option<string> Period { get; } = Text("--period", "FORMULA", "The period of the forcing, where it cannot be inferred.");

@@ -3,11 +3,23 @@ using System.CommandLine;
 namespace Tori.Cli;
 
 /// <summary>One command line, read into the library's objects.</summary>
-internal sealed class Request(ParseResult parsed, Options options, Terminal terminal)
+internal sealed class Request(string[] arguments, ParseResult parsed, Options options, Terminal terminal)
 {
     public bool Json => parsed.GetValue(options.Json);
 
     public double[] At => Values.Numbers("--at", Text(options.At));
+
+    /// <summary>The command line, quoted for a POSIX shell so that no text in it can run as a command.</summary>
+    public string Command => string.Join(' ', arguments.Select(word =>
+        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_=:,./+".Contains(letter, StringComparison.Ordinal))
+            ? word
+            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'").Prepend("tori"));
+
+    public Diagram Saved() => parsed.GetValue(options.Result) switch
+    {
+        "-" => SavedResults.Parse(new StreamReader(terminal.Input()).ReadToEnd()),
+        var path => File.Exists(path) ? SavedResults.Load(path) : throw new ArgumentException($"there is no file '{path}'"),
+    };
 
     /// <summary>Null if the option was not given, or is not one of this command's.</summary>
     public string? Text(Option<string> option) => parsed.GetResult(option) is null ? null : parsed.GetValue(option);

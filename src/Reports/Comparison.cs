@@ -19,7 +19,8 @@ internal sealed record Comparison(string Name, double? Exact, double[] Approxima
         void Add(string name, double? value, double[] approximations, double[] errors, double size)
         {
             bool resolved = errors.Length > 1 && rows[^2].Eps != rows[^1].Eps && Math.Min(errors[^1], errors[^2]) > 1e-8 * size;
-            all.Add(new(name, value, approximations, errors, resolved ? Math.Log(errors[^2] / errors[^1]) / Math.Log(rows[^2].Eps / rows[^1].Eps) : null));
+            double Shown(double number) => Math.Abs(number) < 1e-13 * size ? 0 : number;
+            all.Add(new(name, value is { } known ? Shown(known) : null, Array.ConvertAll(approximations, Shown), errors, resolved ? Math.Log(errors[^2] / errors[^1]) / Math.Log(rows[^2].Eps / rows[^1].Eps) : null));
         }
         void Scalar(string name, double? value, Func<FourierApproximation, double> approximate, double size)
         {

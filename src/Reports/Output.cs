@@ -4,7 +4,7 @@ using Tori.Reports.Text;
 
 namespace Tori;
 
-/// <summary>Results as text, JSON and CSV.</summary>
+/// <summary>Results as text, JSON, CSV, meshes and pages.</summary>
 public static class Output
 {
     /// <summary>The tables that the command line prints.</summary>
@@ -18,6 +18,15 @@ public static class Output
 
     /// <summary>What was read, and the field at the initial state, as JSON.</summary>
     public static string ToJson(this VectorField field) => FieldWriter.Of(field);
+
+    /// <summary>A page of findings, equations and plots, which works offline.</summary>
+    public static string ToHtml(this Diagram diagram) => Reports.Html.Page.Of(diagram);
+
+    /// <summary>Writes <see cref="ToHtml"/> to a file, which is replaced atomically.</summary>
+    public static void SaveReport(this Diagram diagram, string path) => Reports.AtomicFile.Write(path, diagram.ToHtml());
+
+    /// <summary>Writes the JSON to a file, which is replaced atomically. <see cref="SavedResults.Load"/> reads it back.</summary>
+    public static void SaveJson(this Diagram diagram, string path) => Reports.AtomicFile.Write(path, diagram.ToJson());
 
     /// <summary>Writes the results as CSV files into a folder, which is made if need be. Each file is replaced atomically.</summary>
     public static void SaveCsv(this Diagram diagram, string folder)

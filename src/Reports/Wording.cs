@@ -1,20 +1,64 @@
+using static Tori.Reports.Text.Table;
+
 namespace Tori.Reports;
 
-/// <summary>Phrases that every kind of report shares.</summary>
+/// <summary>The phrases and tables that the terminal and the page share. A table's first row is its header.</summary>
 internal static class Wording
 {
-    public static string Title(Diagram diagram, Onset point) =>
-        $"{(point.Type == PointType.Hopf ? "Hopf" : "Neimark-Sacker")} point at {diagram.Varied.Name} = {Format.Measured(point.Value, point.ValueError)}";
+    private const int ShownMultipliers = 12;
 
-    public static List<string[]> TorusTable(Diagram diagram) =>
+    public static string Title(Onset point) => $"{(point.Type == PointType.Hopf ? "Hopf" : "Neimark-Sacker")} point at {point.Place.Parameter} = {Format.Measured(point.Value, point.ValueError)}";
+
+    public static string Rates(Onset point) => $"ω = {Format.Number(point.Omega, 11)}"
+        + (point.KnownAlphaDot is { } speed ? $", dα/d{point.Place.Parameter} = {Format.Number(speed, 9)}" : "")
+        + (point is { HasExact: true, Type: PointType.Hopf } ? $", l1 = {Format.Number(point.Exact.L1, 9)}" : "")
+        + (point.HasExact ? $"; the exact β is good to {Format.Number(point.Exact.BetaError, 1)}" : "");
+
+    public static string Sentence(SpecialPoint point) => $"At {point.Place.Parameter} = {Format.Measured(point.Value, point.ValueError, 8)} " + point.Type switch
+    {
+        PointType.Hopf => "an equilibrium starts to oscillate (Hopf)",
+        PointType.NeimarkSacker => "a second frequency appears (Neimark-Sacker)",
+        PointType.Fold => "two equilibria meet and vanish",
+        PointType.Branch => "two branches of equilibria cross",
+        PointType.RotatingWave => "a circle of equilibria starts to drift",
+        PointType.CycleFold => "two orbits meet and vanish",
+        PointType.CycleBranch => "two branches of orbits cross",
+        PointType.PeriodDoubling => "an orbit doubles its period",
+        _ => $"there is a {Names.Of(point.Type)} point",
+    } + (point is Onset onset ? $". It is {onset.Summary}." : ".");
+
+    public static string Describe(Branch branch) => $"{Names.Of(branch.Kind).Replace('-', ' ')}, {Stability(branch)}: {branch.Start.Text}; {branch.End.Text}";
+
+    public static List<string[]> PointTable(Diagram diagram) =>
     [
-        [diagram.Varied.Name, "ε", "rotation number", "frequencies", "normal exponent", "modes", "residual", ""],
-        .. diagram.Tori.Select(torus => (string[])[Format.Number(torus.Value, 10), torus.Eps is { } eps ? Format.Number(eps) : "-", torus.RotationText,
+        ["type", $" {diagram.Varied.Name}", "error", diagram.Points.Any(point => point.Period is not null) ? " period" : "", ""],
+        .. diagram.Points.Select(point => (string[])[Names.Of(point.Type), Signed(Format.Measured(point.Value, point.ValueError)), Format.Number(point.ValueError, 1),
+            point.Period is null ? "" : Cell(point.Period, 10), (point as Onset)?.Summary ?? ""]),
+    ];
+
+    public static List<string[]> ComparisonTable(Onset point) => !point.HasExact && point.Comparison.Count == 0 ? [] :
+    [
+        ["", " exact", .. Comparison.Rows(point).Select(row => $" M={row.Modes}, ε={Format.Number(row.Eps)}"), "error", "order"],
+        .. Comparison.Of(point).Select(row => (string[])[row.Name, Cell(row.Exact, 10), .. row.Approximations.Select(value => Cell(value, 8)),
+            row.Errors.Length > 0 ? Format.Number(row.Errors[^1], 2) : "-", row.Order is { } order ? Format.Fixed(order, 2) : "-"]),
+    ];
+
+    public static List<string[]> MultiplierTable(PeriodicOrbit orbit)
+    {
+        static string Number(Complex value) => value.Imaginary == 0 ? Cell(value.Real, 10) : Signed(Format.Number(value, 10));
+        return [[" multiplier", " exponent", "error"], .. orbit.Exponents.Take(ShownMultipliers).Select((exponent, k) => (string[])
+            [Math.Abs(exponent.Real) < 100 ? Number(orbit.Multipliers[k]) : $" exp({Format.Number(Math.Tau * exponent, 10)})", Number(exponent), Format.Number(orbit.ExponentErrors[k], 1)])];
+    }
+
+    public static List<string[]> TorusTable(string parameter, IEnumerable<Torus> tori) =>
+    [
+        [parameter, "ε", "rotation number", "frequencies", "normal exponent", "modes", "residual", ""],
+        .. tori.Select(torus => (string[])[Format.Number(torus.Value, 10), torus.Eps is { } eps ? Format.Number(eps) : "-", torus.RotationText,
             $"{Format.Number(torus.Frequency, 8)}, {Format.Number(Math.Abs(torus.SecondFrequency), 8)}", Format.Measured(torus.NormalExponents[0], torus.NormalExponentError, 5),
             $"{torus.Grid.Theta.Modes} × {torus.Grid.PhiModes}", Format.Number(torus.Residual, 1), torus.IsStable ? "stable" : "unstable"]),
     ];
 
-    public static string Stability(Branch branch)
+    private static string Stability(Branch branch)
     {
         // A special point at an end is neutral, and says nothing of the branch.
         var inner = branch.Samples.Count > 2 ? branch.Samples.Skip(1).SkipLast(1).ToList() : branch.Samples;

@@ -13,6 +13,10 @@ internal static class Format
 
     public static string Fixed(double value, int decimals) => value.ToString($"F{decimals}", CultureInfo.InvariantCulture);
 
-    public static string Number(Complex value, int digits = 6) =>
-        $"{Number(value.Real, digits)} {(value.Imaginary < 0 ? '-' : '+')} {Number(Math.Abs(value.Imaginary), digits)}i";
+    /// <summary>A part that is below the other's rounding is shown as 0.</summary>
+    public static string Number(Complex value, int digits = 6)
+    {
+        double Shown(double part) => Math.Abs(part) < 1e-15 * value.Magnitude ? 0 : part;
+        return $"{Number(Shown(value.Real), digits)} {(Shown(value.Imaginary) < 0 ? '-' : '+')} {Number(Math.Abs(Shown(value.Imaginary)), digits)}i";
+    }
 }

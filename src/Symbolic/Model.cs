@@ -60,6 +60,8 @@ public sealed class Model
     /// <summary>The named subexpressions and functions, printed back as text.</summary>
     public IReadOnlyList<string> Definitions => ModelPrinter.Definitions(Syntax, Notation.Text);
 
+    internal string ToMathMl() => ModelPrinter.MathMl(template);
+
     internal double StartTime => template.StartTime;
 
     internal ModelSyntax Syntax { get; }

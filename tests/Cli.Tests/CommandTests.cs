@@ -10,7 +10,7 @@ public class CommandTests
         var run = Run.Of("hopf", Run.Shipped("lorenz"), "--vary", "r=2:30");
         Assert.Equal((0, ""), (run.ExitCode, run.Error));
         Assert.Contains("subcritical: unstable cycles for r < 24.7368", run.Output, StringComparison.Ordinal);
-        Assert.Matches(@"βR +0\.001277747667 +0\.00127\d+ +0\.00127\d+ +\S+ +2\.00", run.Output);
+        Assert.Matches(@"βR +0\.001277747667 ( *0\.00127\d+ ){3} *\S+ +2\.00", run.Output);
     }
 
     [Fact]

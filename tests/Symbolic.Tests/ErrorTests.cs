@@ -97,6 +97,6 @@ public class ErrorTests
             Assert.Contains(@"\dot", model.ToLatex());
         }
 
-        Assert.InRange(models, 100, 4900);
+        Assert.InRange(models, trials / 50, trials - (trials / 50));
     }
 }

@@ -9,9 +9,19 @@ internal static class DiagramWriter
     public static string Of(Diagram diagram) => JsonOutput.Document(diagram.Variables, diagram.Parameters, diagram.Warnings, json =>
     {
         json.List("failures", diagram.Failures, json.WriteStringValue);
+        if (diagram.Command.Length > 0)
+            json.WriteString("command", diagram.Command);
+        if (diagram.Model is { } model)
+        {
+            json.Object("model", () =>
+            {
+                json.WriteString("source", model.Source);
+                json.WriteString("text", model.Text);
+            });
+        }
         json.Object("vary", () => Range(json, diagram.Varied));
         json.Objects("points", diagram.Points, Point);
-        json.Objects("orbits", diagram.Orbits, (_, orbit) => Orbit(json, orbit, withExponents: true));
+        json.Objects("orbits", diagram.Orbits, Orbit);
         json.Objects("tori", diagram.Tori, Torus);
         json.Objects("branches", diagram.Branches, Branch);
     });
@@ -64,7 +74,7 @@ internal static class DiagramWriter
         if (point is Onset onset)
             Onset(json, onset);
         if (point.Place.Orbit is { } orbit)
-            json.Object("orbit", () => Orbit(json, orbit, withExponents: point is Onset));
+            json.Object("orbit", () => Orbit(json, orbit));
     }
 
     private static void Onset(Utf8JsonWriter json, Onset point)
@@ -117,12 +127,12 @@ internal static class DiagramWriter
         });
     }
 
-    private static void Orbit(Utf8JsonWriter json, PeriodicOrbit orbit, bool withExponents)
+    private static void Orbit(Utf8JsonWriter json, PeriodicOrbit orbit)
     {
         json.Number("value", orbit.Value);
         json.Number("period", orbit.Period);
         json.Number("residual", orbit.Residual);
-        if (withExponents && orbit.HasExponents)
+        if (orbit.HasExponents)
         {
             json.WriteBoolean("stable", orbit.IsStable);
             json.Numbers("multipliers", orbit.Multipliers);

@@ -1,6 +1,7 @@
 namespace Tori;
 
 /// <summary>All that a study found.</summary>
+[TypeFormatterSource(typeof(NotebookSource))]
 public sealed class Diagram
 {
     internal Diagram()
@@ -34,8 +35,19 @@ public sealed class Diagram
     /// <summary>The computations that failed. Only the diagram carried by an exception has any.</summary>
     public IReadOnlyList<string> Failures { get; internal init; } = [];
 
+    /// <summary>The command that reproduces the study, if one was given.</summary>
+    public string Command { get; internal set; } = "";
+
     /// <summary>The formulas, if the field came from any.</summary>
     internal Model? Model { get; init; }
+
+    /// <summary>The same results, with the command that a report and the JSON are to show.</summary>
+    public Diagram WithCommand(string command)
+    {
+        var copy = (Diagram)MemberwiseClone();
+        copy.Command = command;
+        return copy;
+    }
 
     /// <inheritdoc/>
     public override string ToString() => string.Join(Environment.NewLine, (IEnumerable<object>)[Varied, .. Branches, .. Points, .. Orbits, .. Tori, .. Warnings, .. Failures]);

@@ -5,7 +5,9 @@ namespace Tori;
 /// </summary>
 public sealed class NormalForm
 {
-    internal NormalForm(NearIdentityMap map) => Map = map;
+    private readonly double omega;
+
+    internal NormalForm(NearIdentityMap map, double omega) => (Map, this.omega) = (map, omega);
 
     /// <summary>β = βR + iβI, with the mean of |q|² equal to 2.</summary>
     public Complex Beta { get; internal init; }
@@ -23,7 +25,7 @@ public sealed class NormalForm
     public double? Kappa { get; internal init; }
 
     /// <summary>2βR/ω, the first Lyapunov coefficient as Kuznetsov and AUTO give it at a Hopf point.</summary>
-    public double L1 { get; internal init; }
+    public double L1 => 2 * Beta.Real / omega;
 
     /// <summary>The change of variables that leads to this form.</summary>
     public NearIdentityMap Map { get; }

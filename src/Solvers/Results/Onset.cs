@@ -1,6 +1,7 @@
 namespace Tori;
 
 /// <summary>A Hopf or Neimark-Sacker point, where a new oscillation sets in. On an orbit all rates are in θ-time.</summary>
+[TypeFormatterSource(typeof(NotebookSource))]
 public sealed class Onset : SpecialPoint
 {
     internal Onset(PointPlace place)
@@ -30,7 +31,7 @@ public sealed class Onset : SpecialPoint
         ? new InvalidOperationException("A field given as a delegate has no higher derivatives; use Fourier(eps).")
         : Missing());
 
-    /// <summary>The Fourier approximations at the study's amplitudes, or at two chosen from the model's own scale.</summary>
+    /// <summary>The Fourier approximations at the study's amplitudes, or at three chosen from the model's own scale.</summary>
     public IReadOnlyList<FourierApproximation> Comparison => LazyComparison.Value;
 
     internal Complex? KnownAlphaDot { get; init; }
@@ -61,11 +62,11 @@ public sealed class Onset : SpecialPoint
     public Torus Torus(double eps, bool fromFourier = false)
     {
         Arguments.CheckAmplitude(eps);
-        return ComputationException.Guard(() => (TorusOf ?? throw new InvalidOperationException($"No torus is born at this point ({Summary})."))(eps, fromFourier));
+        return ComputationException.Guard(() => (TorusOf ?? throw new InvalidOperationException($"This point was loaded from a file, or no torus is born at it ({Summary})."))(eps, fromFourier));
     }
 
     /// <inheritdoc/>
     public override string ToString() => $"{base.ToString()}, omega = {Format.Number(Omega, 10)}; {Summary}";
 
-    private InvalidOperationException Missing() => new($"This point has no such coefficients ({Summary}).");
+    private InvalidOperationException Missing() => new($"This point was loaded from a file, or has no such coefficients ({Summary}).");
 }

@@ -3,6 +3,7 @@ using Tori.Solvers.Floquet;
 namespace Tori;
 
 /// <summary>A periodic orbit v(θ), with θ = 2πt/period, and its Floquet theory.</summary>
+[TypeFormatterSource(typeof(NotebookSource))]
 public sealed class PeriodicOrbit
 {
     private readonly Lazy<ResolvedExponents> floquet;
@@ -10,11 +11,11 @@ public sealed class PeriodicOrbit
     private readonly BaseSolution? solution;
 
     internal PeriodicOrbit(BaseSolution orbit, Func<ResolvedExponents>? exponents = null)
-        : this(orbit.Value, orbit.Period, FourierSeries.OfVector(orbit, ComplexField.Of(orbit.Values)), new(() => Resolution.Residual(orbit)),
+        : this(orbit.Value, orbit.Period, FourierSeries.OfVector(orbit, ComplexField.Of(orbit.Values)), orbit.Dynamics.Field.Variables, new(() => Resolution.Residual(orbit)),
             new(() => ComputationException.Guard(exponents ?? (() => ResolvedExponents.Of(orbit))))) => solution = orbit;
 
-    internal PeriodicOrbit(double value, double period, FourierSeries series, Lazy<double> residual, Lazy<ResolvedExponents> floquet) =>
-        (Value, Period, Series, this.residual, this.floquet) = (value, period, series, residual, floquet);
+    internal PeriodicOrbit(double value, double period, FourierSeries series, IReadOnlyList<string> variables, Lazy<double> residual, Lazy<ResolvedExponents> floquet) =>
+        (Value, Period, Series, Variables, this.residual, this.floquet) = (value, period, series, variables, residual, floquet);
 
     /// <summary>The value of the varied parameter.</summary>
     public double Value { get; }
@@ -46,6 +47,8 @@ public sealed class PeriodicOrbit
 
     /// <summary>Whether no multiplier lies outside the unit circle by more than its error.</summary>
     public bool IsStable => Exponents.Zip(ExponentErrors).All(pair => pair.First.Real <= pair.Second);
+
+    internal IReadOnlyList<string> Variables { get; }
 
     /// <summary>False if they could not be computed, which the study has then reported.</summary>
     internal bool HasExponents

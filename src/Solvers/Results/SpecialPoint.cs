@@ -11,6 +11,9 @@ public class SpecialPoint
     /// <summary>The value of the varied parameter.</summary>
     public double Value => Place.Value;
 
+    /// <summary>On a curve in two parameters, the value of the second.</summary>
+    public double? Second => Place.Second;
+
     /// <summary>An estimate of the error in <see cref="Value"/>.</summary>
     public double ValueError => Place.ValueError;
 
@@ -39,6 +42,8 @@ public class SpecialPoint
 /// <summary>What every special point has.</summary>
 internal sealed record PointPlace(PointType Type, string Parameter, double Value, double ValueError, double[] State, PeriodicOrbit? Orbit)
 {
+    public double? Second { get; init; }
+
     public double? Speed { get; init; }
 
     public double? SpeedShare { get; init; }

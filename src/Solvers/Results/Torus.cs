@@ -3,6 +3,7 @@ using Tori.Solvers.InvariantTori;
 namespace Tori;
 
 /// <summary>An invariant torus x(θ,φ), checked between its grid points. In a forced model θ = 2πt/period.</summary>
+[TypeFormatterSource(typeof(NotebookSource))]
 public sealed class Torus
 {
     internal Torus(double value, TorusGrid grid, double[] series, Winding winding, NormalExponents exponents) =>

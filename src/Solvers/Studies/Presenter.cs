@@ -108,14 +108,13 @@ internal static class Presenter
         return $"{name}: {stability} {born} for {analysis.Crossing.Solution.Axis.Name} {(analysis.Best!.Lambda2 > 0 ? '>' : '<')} {value}{others}";
     }
 
-    private static NormalForm Exact(OnsetAnalysis analysis) => new(NearIdentityMap.Of(analysis.Best!))
+    private static NormalForm Exact(OnsetAnalysis analysis) => new(NearIdentityMap.Of(analysis.Best!), analysis.Omega)
     {
         Beta = analysis.Best!.Beta,
         BetaError = analysis.BetaError,
         Lambda2 = analysis.Best.Lambda2,
         Omega2 = analysis.Best.Omega2,
         Kappa = analysis.Best.Kappa,
-        L1 = 2 * analysis.Best.Beta.Real / analysis.Omega,
     };
 
     private static FourierApproximation Fourier(OnsetAnalysis analysis, double eps, int modes)
@@ -136,7 +135,7 @@ internal static class Presenter
         };
     }
 
-    /// <summary>At ε and ε/2, so that the order can be seen. A fold close by can call for less than the radius suggests.</summary>
+    /// <summary>At ε, ε/2 and ε/4, so that the order can be seen. A fold close by can call for less than the radius suggests.</summary>
     private static List<FourierApproximation> DefaultComparison(OnsetAnalysis analysis, int modes)
     {
         for (double share = DefaultShare; share > DefaultShare / 100; share /= 4)
@@ -144,7 +143,7 @@ internal static class Presenter
             try
             {
                 double eps = Round(share * analysis.Radius);
-                return [Fourier(analysis, eps, modes), Fourier(analysis, eps / 2, modes)];
+                return [Fourier(analysis, eps, modes), Fourier(analysis, eps / 2, modes), Fourier(analysis, eps / 4, modes)];
             }
             catch (SolverException)
             {

@@ -5,12 +5,6 @@ namespace Tori.Symbolic;
 /// <summary>Formulas in LaTeX. The user's functions are given, since one may have a built-in's name.</summary>
 internal sealed class LatexNotation(NameTable userFunctions) : Notation
 {
-    private const string GreekLetters = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ";
-
-    private static readonly string[] GreekNames =
-        ("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega "
-        + "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega").Split(' ');
-
     public override string Print(Statement statement) =>
         (statement.Kind == StatementKind.Equation ? $@"\dot{{{Head(statement)}}}" : Head(statement)) + " &= " + Print(statement.Formula);
 
@@ -29,18 +23,7 @@ internal sealed class LatexNotation(NameTable userFunctions) : Notation
     protected override string Number(double value) =>
         Digits(value).Split('e') is [var mantissa, var exponent] ? $@"{mantissa} \times 10^{{{exponent}}}" : Digits(value);
 
-    // What follows an underscore, or else the closing digits, is a subscript.
-    protected override string Name(string name)
-    {
-        int underscore = name.IndexOf('_', StringComparison.Ordinal);
-        if (underscore > 0 && underscore < name.Length - 1)
-        {
-            return $"{Word(name[..underscore])}_{{{Word(name[(underscore + 1)..])}}}";
-        }
-
-        string stem = name.TrimEnd("0123456789".ToCharArray());
-        return stem == name ? Word(name) : $"{Word(stem)}_{{{name[stem.Length..]}}}";
-    }
+    protected override string Name(string name) => Subscripted(name) is var (stem, subscript) && subscript.Length > 0 ? $"{Word(stem)}_{{{Word(subscript)}}}" : Word(name);
 
     protected override string Bracket(string inner) => $@"\left({inner}\right)";
 
@@ -92,9 +75,9 @@ internal sealed class LatexNotation(NameTable userFunctions) : Notation
 
     private static string Word(string word)
     {
-        int greek = word.Length == 1 ? GreekLetters.IndexOf(word[0], StringComparison.Ordinal) : Array.IndexOf(GreekNames, word);
+        int greek = word.Length == 1 ? Greek.Letters.IndexOf(word[0], StringComparison.Ordinal) : Array.IndexOf(Greek.Names, word);
         string escaped = word.Replace("_", @"\_", StringComparison.Ordinal);
-        return greek >= 0 ? @"\" + GreekNames[greek] : word.Length == 1 || word.All(char.IsAsciiDigit) ? escaped : $@"\mathrm{{{escaped}}}";
+        return greek >= 0 ? @"\" + Greek.Names[greek] : word.Length == 1 || word.All(char.IsAsciiDigit) ? escaped : $@"\mathrm{{{escaped}}}";
     }
 
     // A dot keeps 2·3 from reading as 23, and 2·½ as a mixed number.

@@ -22,11 +22,16 @@ internal static class ModelPrinter
     public static string Latex(ModelTemplate template, ModelSyntax model)
     {
         var notation = new LatexNotation(new NameTable(Names(model, StatementKind.Function)));
-        IEnumerable<string> Printed(Func<Statement, bool> isWanted) =>
-            template.Groups.SelectMany(group => group.Statements.Where(isWanted).Select(statement => notation.Print(statement, group.Range)));
+        return "\\begin{aligned}\n" + string.Join(" \\\\\n", Formulas(template, notation.Print)) + "\n\\end{aligned}";
+    }
 
-        string[] lines = [.. Printed(statement => statement.Kind == StatementKind.Equation), .. Printed(statement => statement.IsDefinition)];
-        return "\\begin{aligned}\n" + string.Join(" \\\\\n", lines) + "\n\\end{aligned}";
+    public static string MathMl(ModelTemplate template) => $"<math display=\"block\"><mtable>{string.Concat(Formulas(template, new MathMlNotation().Print))}</mtable></math>";
+
+    /// <summary>The equations and then the definitions, as they were written.</summary>
+    private static string[] Formulas(ModelTemplate template, Func<Statement, RangeSyntax?, string> print)
+    {
+        IEnumerable<string> Printed(Func<Statement, bool> isWanted) => template.Groups.SelectMany(group => group.Statements.Where(isWanted).Select(statement => print(statement, group.Range)));
+        return [.. Printed(statement => statement.Kind == StatementKind.Equation), .. Printed(statement => statement.IsDefinition)];
     }
 
     private static IEnumerable<string> Names(ModelSyntax model, StatementKind kind) =>

@@ -34,13 +34,13 @@ internal abstract class Notation
         CallSyntax { Name: "if", Operands: [var condition, var then, var otherwise] } => Choice(Print(condition), Print(then), Print(otherwise)),
         CallSyntax call when Function.IsOperator(call.Name) => $"{Print(call.Operands[0], Level.Atom)} {Operator(call.Name)} {Print(call.Operands[1], Level.Atom)}",
         CallSyntax call => Call(call.Name, Array.ConvertAll(call.Operands, Print)),
-        NegationSyntax => "-" + Print(syntax.Operands[0], Level.Power),
-        ChainSyntax { IsSum: true } sum => Join(sum, symbol => $" {symbol.Text} ", Level.Sum),
+        NegationSyntax => Negated(Print(syntax.Operands[0], Level.Power)),
+        ChainSyntax { IsSum: true } sum => Join(sum, symbol => $" {Symbol(symbol.Text)} ", Level.Sum),
         ChainSyntax product => Product(product),
         PowerSyntax => Power(syntax.Operands[0], syntax.Operands[1]),
-        IndexSyntax => "j",
-        CounterSyntax => "i'",
-        IndexedCallSyntax call => Print(call.Name) + Bracket(string.Join(", ", call.Operands.Select(Print))),
+        IndexSyntax => Name("j"),
+        CounterSyntax => Counter,
+        IndexedCallSyntax call => Print(call.Name) + Bracket(List(call.Operands.Select(Print))),
         _ => ArrayPart(syntax),
     };
 
@@ -53,7 +53,23 @@ internal abstract class Notation
     /// <summary>The name that a statement is about, with its indices and arguments.</summary>
     protected string Head(Statement statement) =>
         (statement.Indexed is { } indexed ? Print(indexed) : Name(statement.Name))
-        + (statement.Kind == StatementKind.Function ? Bracket(string.Join(", ", statement.Arguments.Select(Name))) : "");
+        + (statement.Kind == StatementKind.Function ? Bracket(List(statement.Arguments.Select(Name))) : "");
+
+    /// <summary>What follows an underscore, or else the closing digits, is a subscript.</summary>
+    protected static (string Stem, string Subscript) Subscripted(string name)
+    {
+        int underscore = name.IndexOf('_', StringComparison.Ordinal);
+        string stem = name.TrimEnd("0123456789".ToCharArray());
+        return underscore > 0 && underscore < name.Length - 1 ? (name[..underscore], name[(underscore + 1)..]) : (stem, name[stem.Length..]);
+    }
+
+    protected string List(IEnumerable<string> items) => string.Join(Symbol(",") + " ", items);
+
+    protected virtual string Counter => "i'";
+
+    protected virtual string Symbol(string text) => text;
+
+    protected virtual string Negated(string operand) => "-" + operand;
 
     /// <summary>An indexed name, a range, a sum or a constant in square brackets.</summary>
     protected abstract string ArrayPart(Syntax syntax);

@@ -1,0 +1,29 @@
+using System.Net;
+
+namespace Tori.Reports.Html;
+
+/// <summary>Pieces of HTML. Every function here takes plain text and escapes it, unless its parameter is called html.</summary>
+internal static class Markup
+{
+    public static string Text(string text) => WebUtility.HtmlEncode(text);
+
+    public static string Element(string tag, string text) => $"<{tag}>{Text(text)}</{tag}>";
+
+    public static string Section(string title, params IEnumerable<string> html) => $"<section>{Element("h2", title)}{string.Concat(html)}</section>";
+
+    public static string Figures(params IEnumerable<string> html) => $"<div class=\"figures\">{string.Concat(html)}</div>";
+
+    public static string Figure(string html, string caption, bool wide = false) => $"<figure{(wide ? " class=\"wide\"" : "")}>{html}{Element("figcaption", caption)}</figure>";
+
+    public static string Bullets(IEnumerable<string> items, string style = "") => $"<ul class=\"{style}\">{string.Concat(items.Select(item => Element("li", item)))}</ul>";
+
+    /// <summary>The first row is the header.</summary>
+    public static string Table(IEnumerable<string[]> rows) =>
+        $"<div class=\"scroll\"><table>{string.Concat(rows.Select((row, k) => $"<tr>{string.Concat(row.Select(cell => Element(k == 0 ? "th" : "td", cell.Trim())))}</tr>"))}</table></div>";
+
+    public static string Asset(string name)
+    {
+        using var reader = new StreamReader(typeof(Markup).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+}

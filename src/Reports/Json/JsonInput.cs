@@ -1,0 +1,39 @@
+using System.Text.Json;
+
+namespace Tori.Reports.Json;
+
+/// <summary>A place in a saved result. What is missing or of the wrong kind is reported by its path.</summary>
+internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, string? key = null, int index = 0)
+{
+    public double Number => element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out double value) && double.IsFinite(value) ? value : throw Error("is not a number");
+
+    public int Count => Number is >= 0 and <= 1e6 and var count && double.IsInteger(count) ? (int)count : throw Error("is not a count");
+
+    public string Text => element.ValueKind == JsonValueKind.String ? element.GetString()! : throw Error("is not a text");
+
+    public Complex Pair => Numbers(2) is var parts ? new Complex(parts[0], parts[1]) : 0;
+
+    public IEnumerable<(string Name, JsonInput Value)> Members => element.ValueKind == JsonValueKind.Object
+        ? element.EnumerateObject().Select(member => (member.Name, new JsonInput(member.Value, this, member.Name)))
+        : throw Error("is not an object");
+
+    private string Path => parent is null ? "" : key is null ? $"{parent.Path}[{index}]" : $"{parent.Path}.{key}".TrimStart('.');
+
+    public JsonInput this[string name] => Find(name) ?? throw Error($"has no '{name}'");
+
+    public JsonInput? Find(string name) => element.ValueKind != JsonValueKind.Object ? throw Error("is not an object")
+        : element.TryGetProperty(name, out var member) && member.ValueKind != JsonValueKind.Null ? new(member, this, name)
+        : null;
+
+    /// <summary>The items, of which there must be so many if a length is given.</summary>
+    public T[] List<T>(Func<JsonInput, T> read, int? length = null) => element.ValueKind != JsonValueKind.Array ? throw Error("is not a list")
+        : length is { } expected && element.GetArrayLength() != expected ? throw Error($"should have {expected} items")
+        : [.. element.EnumerateArray().Select((item, k) => read(new(item, this, null, k)))];
+
+    public double[] Numbers(int? length = null) => List(item => item.Number, length);
+
+    public T Name<T>()
+        where T : struct, Enum => Array.FindAll(Enum.GetValues<T>(), member => Names.Of(member) == Text) is [var found] ? found : throw Error($"has the unknown value '{Text}'");
+
+    public InvalidDataException Error(string complaint) => new($"not a saved result: {(parent is null ? "the file" : $"'{Path}'")} {complaint}");
+}

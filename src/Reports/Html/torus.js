@@ -59,8 +59,11 @@ for (const canvas of document.querySelectorAll("canvas.torus:not([data-drawn])")
       pen.fillStyle = `hsl(204, 62%, ${32 + 48 * light}%)`;
       stroke([...corners, corners[0]], pen.fillStyle, 1);
       pen.fill();
-      if (k % 4 === 0) stroke([corners[0], corners[1]], "#1c4f70", 1.2);
-      if (j % 4 === 0) stroke([corners[0], corners[3]], j === 0 ? "#d55e00" : "#1c4f70", j === 0 ? 6 : 1.2);
+      // A grid line is drawn by the faces on both its sides, since the later one covers half of it.
+      for (const side of [0, 1]) {
+        if ((k + side) % 4 === 0) stroke([corners[3 * side], corners[1 + side]], "#1c4f70", 1.2);
+        if ((j + side) % 4 === 0) stroke([corners[side], corners[3 - side]], j + side === 0 ? "#d55e00" : "#1c4f70", j + side === 0 ? 6 : 1.2);
+      }
     }
     drawAxes();
   };

@@ -7,10 +7,13 @@ var benchmarks = new Dictionary<string, Func<bool>>
     ["backends"] = BackendBenchmark.Run,
     ["torus"] = TorusBenchmark.Run,
     ["reading"] = ReadingBenchmark.Run,
+    ["auto"] = () => AutoBenchmark.Run(args[1..]),
+    ["warm"] = () => AutoBenchmark.Warm(args[1], args[2]),
+    ["large"] = LargeBenchmark.Run,
     ["newton"] = NewtonBenchmark.Run,
 };
 
-if (args is not [var name] || !benchmarks.TryGetValue(name, out var run))
+if (args is not [var name, ..] || !benchmarks.TryGetValue(name, out var run))
 {
     Console.Error.WriteLine($"usage: dotnet run -c Release --project benchmarks -- {string.Join(" | ", benchmarks.Keys)}");
     return 2;

@@ -13,16 +13,15 @@ internal static class Timing
     public static double[] MedianSeconds(params Action[] actions)
     {
         int[] batches = Array.ConvertAll(actions, WarmUp);
-        double[][] samples = Array.ConvertAll(actions, _ => new double[Rounds]);
-        for (int round = 0; round < Rounds; round++)
-        {
-            for (int i = 0; i < actions.Length; i++)
-            {
-                samples[i][round] = Seconds(actions[i], batches[i]);
-            }
-        }
+        double[] seconds = Median(Rounds, [.. actions.Select<Action, Action>((action, i) => () => Seconds(action, batches[i]))]);
+        return [.. seconds.Select((batch, i) => batch / batches[i])];
+    }
 
-        return Array.ConvertAll(samples, times => times.Order().ElementAt(Rounds / 2));
+    /// <summary>The same for single calls, with no warm-up.</summary>
+    public static double[] Median(int rounds, params Action[] actions)
+    {
+        double[][] samples = [.. Enumerable.Range(0, rounds).Select(_ => Array.ConvertAll(actions, action => Seconds(action)))];
+        return [.. actions.Select((_, i) => samples.Select(round => round[i]).Order().ElementAt(rounds / 2))];
     }
 
     /// <summary>The mean seconds per call over one batch, with no warm-up.</summary>

@@ -8,6 +8,7 @@ internal sealed class TapeBuilder
     private readonly TapeWriter writer;
     private readonly Operand?[] values;
     private readonly Dictionary<Operand, VectorMath.Angle> angles = [];
+    private readonly Dictionary<Operand, Operand> exponentials = [];
 
     private TapeBuilder(ExpressionGraph graph)
     {
@@ -47,6 +48,11 @@ internal sealed class TapeBuilder
 
         var a = ValueOf(node.Left!);
         var b = ValueOf(node.Right ?? node.Left!);
+        if (operation == Quotient.Exponential.Operation && VectorMath.IsSupported && node.Right!.Value <= VectorMath.HighestQuotient)
+        {
+            return VectorMath.ExponentialQuotient(a, (int)node.Right.Value, ExpOf(a));
+        }
+
         return Arithmetic(operation, a, b)
             ?? (VectorMath.IsSupported ? Elementary(operation, a) : null)
             ?? a.Call(Opcode.Call, operation.Value, b);
@@ -69,11 +75,13 @@ internal sealed class TapeBuilder
     }
 
     private Operand? Elementary(Operation operation, Operand x) =>
-        operation == Function.Exp.Operation ? VectorMath.Exp(x)
+        operation == Function.Exp.Operation ? ExpOf(x)
         : operation == Function.Log.Operation ? VectorMath.Log(x)
         : operation == Function.Sin.Operation ? AngleOf(x).Sin()
         : operation == Function.Cos.Operation ? AngleOf(x).Cos()
         : null;
+
+    private Operand ExpOf(Operand x) => exponentials.TryGetValue(x, out var value) ? value : exponentials[x] = VectorMath.Exp(x);
 
     private VectorMath.Angle AngleOf(Operand x) => angles.TryGetValue(x, out var angle) ? angle : angles[x] = new VectorMath.Angle(x);
 }

@@ -10,6 +10,9 @@ namespace Tori.Compile;
 /// </summary>
 internal static class VectorMath
 {
+    /// <summary>Higher derivatives would lose digits in the recurrence.</summary>
+    public const int HighestQuotient = 3;
+
     // Adding 1.5·2^52 rounds to an integer and leaves it in the low bits.
     private const double Rounder = 6755399441055744;
     private const double TwoTo52 = 4503599627370496;
@@ -38,6 +41,18 @@ internal static class VectorMath
 
         // 2^k is applied in two halves, so that overflow and gradual underflow come out by themselves.
         return (square.MultiplyAdd(series, r) + 1) * (bits >>> 1 << 52) * ((bits + 1) >>> 1 << 52);
+    }
+
+    /// <summary>A derivative of (eˣ − 1)/x: its series near 0, and elsewhere the recurrence of <see cref="Quotient"/>.</summary>
+    public static Operand ExponentialQuotient(Operand x, int order, Operand exponential)
+    {
+        var far = (exponential - 1) / x;
+        for (int k = 1; k <= order; k++)
+        {
+            far = exponential.Below(double.MaxValue).Select(far.MultiplyAdd(-k, exponential) / x, exponential);
+        }
+
+        return (x * x).Below(order == 0 ? 0.04 : 1).Select(Polynomial(x, order == 0 ? 11 : 18, j => Quotient.Exponential.Coefficient(order, j)), far);
     }
 
     // x = 2^k (1 + f) with 1 + f in [1/√2, √2]. With s = f/(2 + f), ln(1 + f) = 2 artanh s = f − s (f − s² Σ 2 s^2n/(2n+3)).

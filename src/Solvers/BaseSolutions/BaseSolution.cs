@@ -110,12 +110,13 @@ internal sealed class BaseSolution : ILinearisation
         return motions;
     }
 
-    /// <summary>Orthonormal directions at one state that say nothing of stability: its velocity, if that is given, and the symmetry's.</summary>
+    /// <summary>Orthonormal directions at one state that say nothing of stability: its velocity, if that is given, the symmetry's, and those out of a level set.</summary>
     public List<double[]> TrivialDirections(double[] state, double[]? velocity = null)
     {
         List<double[]> directions = velocity is null ? [] : [velocity];
         if (Problem.Drifts)
             directions.Add(Dynamics.Rotation!.Apply(state));
+        directions.AddRange(Dynamics.Normals);
         return Vectors.Orthonormal(directions);
     }
 

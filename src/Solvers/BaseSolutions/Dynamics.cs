@@ -5,10 +5,18 @@ namespace Tori.Solvers.BaseSolutions;
 /// <summary>The field as the solvers see it: each variable divided by its natural size, and grids stored point by point.</summary>
 internal sealed class Dynamics
 {
-    public Dynamics(VectorField field, Sparsity pattern, double[] scale, double rate, double slowRate)
+    public Dynamics(VectorField field, Sparsity pattern, double[] scale, double rate, double slowRate, List<ConservationLaw> laws)
     {
         (Field, Pattern, Scale, Rate, SlowRate) = (field, pattern, scale, rate, slowRate);
         Rotation = field.Symmetry is { } generator ? new Rotation(generator, pattern, scale) : null;
+        Laws = laws;
+        Normals = laws.ConvertAll(law =>
+        {
+            var normal = new double[scale.Length];
+            foreach (var (variable, weight) in law.Variables.Zip(law.Weights))
+                normal[variable] = weight * scale[variable] / scale[law.Pivot];
+            return normal;
+        });
         InverseScale = Array.ConvertAll(scale, size => 1 / size);
         EntryScale = new double[pattern.Count];
         for (int e = 0; e < pattern.Count; e++)
@@ -39,9 +47,15 @@ internal sealed class Dynamics
 
     public Rotation? Rotation { get; }
 
-    /// <summary>The entries of J and of the symmetry's generator.</summary>
-    public static Sparsity PatternOf(VectorField field) =>
-        new(field.Variables.Count, [.. field.Kernels.JacobianRows, .. field.Symmetry?.Rows ?? []], [.. field.Kernels.JacobianColumns, .. field.Symmetry?.Columns ?? []]);
+    public List<ConservationLaw> Laws { get; }
+
+    /// <summary>Each law's ℓ in scaled variables.</summary>
+    public List<double[]> Normals { get; }
+
+    /// <summary>The entries of J, of the symmetry's generator, and of the terms that hold the laws.</summary>
+    public static Sparsity PatternOf(VectorField field, List<ConservationLaw> laws) => new(field.Variables.Count,
+        [.. field.Kernels.JacobianRows, .. field.Symmetry?.Rows ?? [], .. laws.SelectMany(law => law.Variables.Select(_ => law.Pivot))],
+        [.. field.Kernels.JacobianColumns, .. field.Symmetry?.Columns ?? [], .. laws.SelectMany(law => law.Variables)]);
 
     /// <summary>The field in a frame that turns at the speed <paramref name="drift"/>.</summary>
     public FieldSample At(double[] parameters, double[] times, double[] states, double drift = 0) => new(this, parameters, times, states, drift);

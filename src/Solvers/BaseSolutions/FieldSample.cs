@@ -22,12 +22,18 @@ internal sealed class FieldSample
 
     private FieldKernels Kernels => dynamics.Kernels;
 
-    /// <summary>F − cAx.</summary>
+    /// <summary>F − cAx, with the terms that hold the conservation laws.</summary>
     public double[] Field()
     {
         double[] field = Run(result => Kernels.Field(Points, result));
         if (drift != 0)
             Vectors.AddScaled(field, -drift, dynamics.Rotation!.Apply(states));
+        for (int k = 0, n = dynamics.Dimension; k < dynamics.Laws.Count; k++)
+        {
+            var law = dynamics.Laws[k];
+            for (int start = 0; start < states.Length; start += n)
+                field[start + law.Pivot] -= dynamics.SlowRate * (Vectors.Dot(dynamics.Normals[k], states.AsSpan(start)) - law.Level / dynamics.Scale[law.Pivot]);
+        }
         return field;
     }
 
@@ -37,6 +43,14 @@ internal sealed class FieldSample
         double[] jacobian = Run(result => Kernels.Jacobian(Points, result), Kernels.JacobianRows.Length, dynamics.EntryScale);
         if (drift != 0)
             dynamics.Rotation!.AddTo(jacobian, dynamics.Pattern.Count, -drift);
+        for (int k = 0; k < dynamics.Laws.Count; k++)
+        {
+            foreach (int variable in dynamics.Laws[k].Variables)
+            {
+                for (int at = dynamics.Pattern.IndexOf(dynamics.Laws[k].Pivot, variable); at < jacobian.Length; at += dynamics.Pattern.Count)
+                    jacobian[at] -= dynamics.SlowRate * dynamics.Normals[k][variable];
+            }
+        }
         return jacobian;
     }
 

@@ -36,7 +36,7 @@ internal sealed class NaturalScale
 
     private double Rate { get; }
 
-    public static Dynamics Of(VectorField field, Sparsity pattern, double[] state, Axis axis)
+    public static Dynamics Of(VectorField field, Sparsity pattern, double[] state, Axis axis, List<ConservationLaw> laws)
     {
         var scale = new NaturalScale(field, pattern, state, axis);
         scale.Spread(overwrite: true);
@@ -45,7 +45,7 @@ internal sealed class NaturalScale
         scale.Stretch([.. Enumerable.Range(0, state.Length)], least: 0, allowed: 0.1);
         for (int e = 0; field.Symmetry is { } generator && e < generator.Rows.Length; e++)
             scale.sizes[generator.Rows[e]] = Math.Max(scale.sizes[generator.Rows[e]], Math.Abs(generator.Values[e]) * scale.sizes[generator.Columns[e]] / generator.Harmonics);
-        return new Dynamics(field, pattern, Array.ConvertAll(scale.sizes, size => Math.ScaleB(1, Math.ILogB(1.41 * size))), scale.Rate, scale.rowRates.Min());
+        return new Dynamics(field, pattern, Array.ConvertAll(scale.sizes, size => Math.ScaleB(1, Math.ILogB(1.41 * size))), scale.Rate, scale.rowRates.Min(), laws);
     }
 
     /// <summary>A variable is at least as large as its response to the others: s_i ≥ |J_ij| s_j / (its own rate).</summary>

@@ -3,11 +3,18 @@ namespace Tori.Solvers.Floquet;
 /// <summary>The eigenvalues of a steady solution's Jacobian.</summary>
 internal static class SteadySpectrum
 {
+    private const int LargestDenseOrder = 150;
+
     public static Spectrum Of(BaseSolution solution)
     {
         var pattern = solution.Dynamics.Pattern;
         double noise = 1e-13 * Math.Max(pattern.Rates(solution.Operator.Values).Radius, 1e-3 * solution.Dynamics.Rate);
         var trivial = solution.TrivialDirections(solution.Values);
+        if (solution.Dimension > LargestDenseOrder && 4 * pattern.Bandwidth < solution.Dimension
+            && LeadingEigenvalues.Of(pattern, solution.Operator.Values, trivial, solution.Dynamics.SlowRate) is { } leading)
+        {
+            return new Spectrum(leading, ofOrbit: false, noise);
+        }
         return new Spectrum(Eigenvalues.Of(Deflated(pattern.ToDense(solution.Operator.Values), solution.Dimension, trivial), solution.Dimension - trivial.Count), ofOrbit: false, noise);
     }
 

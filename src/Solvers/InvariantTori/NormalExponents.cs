@@ -22,7 +22,7 @@ internal sealed record NormalExponents(double[] Values, double Error)
     {
         var (surface, rule) = (flow.Surface, TorusFlow.Rule);
         var (problem, grid, pattern) = (surface.Problem, surface.Problem.Grid, surface.Problem.Orbit.Dynamics.Pattern);
-        int n = problem.Dimension, stages = rule.Nodes.Length, nodes = flow.Steps.Points * stages, count = Math.Min(MostKept, n - problem.FreeRates);
+        int n = problem.Dimension, stages = rule.Nodes.Length, nodes = flow.Steps.Points * stages, count = Math.Min(MostKept, n - problem.FreeRates - problem.Orbit.Dynamics.Laws.Count);
         double[] series = surface.X[..^1], angles = new double[nodes], timeRates = new double[nodes], states = new double[nodes * n], work = new double[stages * n * count];
         double[][] stateRows = flow.AtNodes(series);
         double[][][] tangentRows = [flow.AtNodes(grid.PhiDerivative(series)), .. problem.IsForced ? [] : (double[][][])[flow.AtNodes(grid.ThetaDerivative(series))]];
@@ -41,7 +41,7 @@ internal sealed record NormalExponents(double[] Values, double Error)
             {
                 factors = rule.Factor(pattern, jacobians.AsSpan((last + 1 - stages) * pattern.Count), lengths.AsSpan(last + 1 - stages), factors);
                 rule.Advance(pattern, factors, basis, work);
-                var tangents = Vectors.Orthonormal(Array.ConvertAll(tangentRows, rows => Series.Evaluate(rows[last], n, angles[last])));
+                var tangents = Vectors.Orthonormal([.. Array.ConvertAll(tangentRows, rows => Series.Evaluate(rows[last], n, angles[last])), .. problem.Orbit.Dynamics.Normals]);
                 basis.ForEach(vector => Vectors.ProjectOut(vector, tangents));
                 double[] triangle = ProductEigenvalues.Orthonormalise(basis);
                 for (int k = 0; k < count; k++)

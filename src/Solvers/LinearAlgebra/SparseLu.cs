@@ -1,6 +1,6 @@
 namespace Tori.Solvers.LinearAlgebra;
 
-/// <summary>The factors of A − σ for a sparse A, in its banded order. A singular matrix is nudged to a regular one.</summary>
+/// <summary>The factors of A − σ for a sparse A, in its banded order. Unless they must be exact, a singular matrix is nudged to a regular one.</summary>
 internal sealed class SparseLu
 {
     /// <summary>Small enough to touch null directions only, large enough that block elimination keeps five digits.</summary>
@@ -11,7 +11,7 @@ internal sealed class SparseLu
     private readonly int[] places;
     private readonly BandLu lu;
 
-    public SparseLu(Sparsity pattern, ReadOnlySpan<double> values, double shift = 0)
+    public SparseLu(Sparsity pattern, ReadOnlySpan<double> values, double shift = 0, bool exactly = false)
     {
         places = pattern.Places;
         lu = new BandLu(pattern.Order, pattern.Bandwidth);
@@ -23,7 +23,7 @@ internal sealed class SparseLu
         }
         // Pivoting need not reveal a singular matrix, so the diagonal is moved too.
         for (int i = 0; i < pattern.Order; i++)
-            lu.Add(places[i], places[i], -shift - Nudge * rowSizes[i]);
+            lu.Add(places[i], places[i], -shift - (exactly ? 0 : Nudge * rowSizes[i]));
         lu.Factor(SmallestPivot);
     }
 

@@ -18,12 +18,19 @@ internal static class Starter
         foreach (double share in (ReadOnlySpan<double>)[0.31, 0.83])
             field.CheckPeriod(field.With(settings.Axis.Name, settings.Axis.From + share * settings.Axis.Width).ParameterValues);
 
-        var pattern = Dynamics.PatternOf(field);
+        List<ConservationLaw> laws = [];
+        var pattern = Dynamics.PatternOf(field, laws);
         BaseProblem Around(double[] state) =>
-            new(NaturalScale.Of(field, pattern, state, settings.Axis), Motion.Steady, Mesh.Point, field.ParameterValues, [settings.Axis]) { Tolerance = settings.Tolerance };
+            new(NaturalScale.Of(field, pattern, state, settings.Axis, laws), Motion.Steady, Mesh.Point, field.ParameterValues, [settings.Axis]) { Tolerance = settings.Tolerance };
 
         var problem = Around(initial);
         double[] start = problem.Dynamics.FromModel(initial);
+        if ((laws = ConservationLaw.Find(problem with { Axes = settings.Axes }, start)).Count > 0)
+        {
+            pattern = Dynamics.PatternOf(field, laws);
+            problem = Around(initial);
+            findings.Warnings.AddRange(laws.Select(law => $"{law.Describe(field.Variables)} is conserved, so the study keeps it at its initial value, {Format.Number(law.Level)}"));
+        }
         if (field.Forcing is not null)
             return CycleStarter.Forced(problem, start, findings);
         if (settings.FromCycle)

@@ -33,6 +33,12 @@ internal sealed record StudySettings(VectorField Field, Axis Axis)
 
     public double[] ValuesFor(BaseProblem problem) => problem is { Motion: not Motion.Steady, Drifts: true } ? [.. At, .. TorusValues] : At;
 
+    /// <summary>The second parameter of a study of curves.</summary>
+    public Axis? Second { get; init; }
+
+    /// <summary>The varied parameters, the study's own last.</summary>
+    public Axis[] Axes => Second is null ? [Axis] : [Second, Axis];
+
     public double StartValue => Field.ParameterValues[Axis.Index];
 
     /// <summary>How far branches are followed: the range, and around a start outside it as much again, in case the branch folds back.</summary>

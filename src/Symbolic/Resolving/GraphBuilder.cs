@@ -6,6 +6,7 @@ namespace Tori.Symbolic;
 internal sealed class GraphBuilder(Dictionary<Syntax, Meaning> meanings, Diagnostics diagnostics)
 {
     private readonly Dictionary<string, Node> calls = [];
+    private RemovableSingularities? singularities;
     private int depth;
     private int expandedTerms;
 
@@ -113,7 +114,8 @@ internal sealed class GraphBuilder(Dictionary<Syntax, Meaning> meanings, Diagnos
                 continue;
             }
 
-            result = Checked(Graph.Apply(OperationOf(symbol), result, operands[i]), symbol.Position);
+            result = Graph.Apply(OperationOf(symbol), result, operands[i]);
+            result = Checked(chain.IsSum ? result : (singularities ??= new RemovableSingularities(Graph)).Regular(result), symbol.Position);
         }
 
         return result;

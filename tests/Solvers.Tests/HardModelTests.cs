@@ -64,8 +64,11 @@ public class HardModelTests
     [InlineData("X' = -Y^2 - Z^2 - 0.25*X + 0.5; Y' = X*Y - 4*X*Z - Y + A; Z' = 4*X*Y + X*Z - Z", 0, 0, 2.5, 2, 0, 0)]
     [InlineData("X' = Y + 0.4*X*(1-X^2/3); Y' = -X + A*cos(0.8*S); Z' = X^2 - Z", 0.7, 0.4, 0.8, 1.9, 0, 0)]
     [InlineData("X' = Y; Y' = (A - X^2)*Y - X + Z*X; Z' = X^2/10 - Z", -1, -1, 0.5, 0, 0, 0)]
-    public void UnitsChangeNoPointAndNoVerdict(string equations, double start, double from, double to, params double[] state)
+    [InlineData("X' = Y; Y' = (A - X^2)*Y - X; Z' = X^2 - Z", -1, -1, 0.5, 0, 0, 0)]
+    [InlineData("X' = Y; Y' = (A - Z)*Y - X; Z' = X^2 - Z", -1, -1, 0.5, 0, 0, 0)]
+    public void UnitsChangeNoPointAndNoVerdict(string equations, double start, double from, double to, double x, double y, double z)
     {
+        double[] state = [x, y, z];
         SpecialPoint[] Points(double[] unit)
         {
             string Number(double value) => value.ToString("R", CultureInfo.InvariantCulture);

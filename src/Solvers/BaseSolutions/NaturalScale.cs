@@ -5,6 +5,11 @@ namespace Tori.Solvers.BaseSolutions;
 /// <summary>Finds the natural size of each variable from the field alone, so that no answer depends on the model's units.</summary>
 internal sealed class NaturalScale
 {
+    /// <summary>Sizes are sought within this many powers of two either way.</summary>
+    private const int Widest = 100;
+
+    private const int MostGroups = 20;
+
     private readonly VectorField field;
     private readonly Sparsity pattern;
     private readonly double[] state, sizes, rowRates;
@@ -87,49 +92,80 @@ internal sealed class NaturalScale
         SpreadToAll();
     }
 
-    /// <summary>What nothing pushes gets relative sizes from its couplings, and a common one from its nonlinearity.</summary>
+    /// <summary>What nothing pushes gets relative sizes from its linear couplings, and each coupled group a common one from the nonlinearity.</summary>
     private void SeedTheRest()
     {
-        int[] rest = [.. Enumerable.Range(0, sizes.Length).Where(i => sizes[i] == 0)];
-        foreach (int i in rest)
+        List<int[]> groups = [];
+        for (int seed; (seed = Array.IndexOf(sizes, 0)) >= 0;)
         {
-            if (sizes[i] > 0)
-                continue;
-            sizes[i] = 1;
+            double[] before = [.. sizes];
+            sizes[seed] = 1;
             SpreadToAll();
+            groups.Add([.. Enumerable.Range(0, sizes.Length).Where(i => sizes[i] != before[i])]);
         }
-        if (rest.Length > 0)
-            Stretch(rest, least: -100, allowed: 1);
+        if (groups.Count > 0)
+            Stretch([.. groups.SelectMany(group => group)], least: -Widest, allowed: 1);
+        if (groups.Count is < 2 or > MostGroups)
+            return;
+
+        // A group on which J does not depend must not hold the others back. It is made huge, and afterwards as large as its response to them.
+        var passive = groups.FindAll(group => IsGentle(group, Widest, 1));
+        passive.ForEach(group => Multiply(group, Widest));
+        for (int round = 0; round < 2; round++)
+            groups.FindAll(group => !passive.Contains(group)).ForEach(group => Stretch(group, least: 0, allowed: 1));
+        double[] force = new double[state.Length], rest = new double[state.Length];
+        passive.ForEach(group => Multiply(group, -Widest));
+        field.Kernels.Field(new GridPoints(parameterSets[0], [0.0], state), rest);
+        field.Kernels.Field(new GridPoints(parameterSets[0], [0.0], Moved([.. groups.Except(passive).SelectMany(group => group)], sizes)), force);
+        foreach (int[] group in passive)
+        {
+            if (group.Max(i => Math.Abs(force[i] - rest[i]) / (rowRates[i] * sizes[i])) is > 0 and < double.MaxValue and var response)
+                Multiply(group, Math.ILogB(response));
+        }
     }
 
-    /// <summary>Multiplies a group's sizes by the largest power of two over which J changes by no more than the allowed share.</summary>
+    /// <summary>Multiplies a group's sizes by the largest power of two that is gentle.</summary>
     private void Stretch(int[] group, int least, double allowed)
     {
-        double[] direction = Vectors.Generic(state.Length);
-        bool IsGentle(int power)
-        {
-            double[] trial = [.. sizes], moved = [.. state];
-            foreach (int i in group)
-                moved[i] += (trial[i] = Math.ScaleB(sizes[i], power)) * (0.75 + 0.25 * direction[i]);
-            for (int set = 0; set < parameterSets.Length; set++)
-            {
-                double[] jacobian = Jacobian(parameterSets[set], moved);
-                for (int e = 0; e < pattern.Count; e++)
-                {
-                    if (!(Math.Abs(jacobian[e] - jacobians[set][e]) * trial[pattern.Columns[e]] <= allowed * rowRates[pattern.Rows[e]] * trial[pattern.Rows[e]]))
-                        return false;
-                }
-            }
-            return true;
-        }
-
-        int low = least, high = 100;
-        if (!IsGentle(low) || IsGentle(high))
+        int low = least, high = Widest;
+        if (!IsGentle(group, low, allowed) || IsGentle(group, high, allowed))
             return;
         while (high - low > 1)
-            (low, high) = IsGentle((low + high) / 2) ? ((low + high) / 2, high) : (low, (low + high) / 2);
+            (low, high) = IsGentle(group, (low + high) / 2, allowed) ? ((low + high) / 2, high) : (low, (low + high) / 2);
+        Multiply(group, low);
+    }
+
+    private void Multiply(int[] group, int power)
+    {
         foreach (int i in group)
-            sizes[i] = Math.ScaleB(sizes[i], low);
+            sizes[i] = Math.ScaleB(sizes[i], power);
+    }
+
+    /// <summary>Whether J changes by no more than the allowed share when the group, its sizes times 2^power, moves by its size.</summary>
+    private bool IsGentle(int[] group, int power, double allowed)
+    {
+        double[] trial = [.. sizes];
+        foreach (int i in group)
+            trial[i] = Math.ScaleB(sizes[i], power);
+        double[] moved = Moved(group, trial);
+        for (int set = 0; set < parameterSets.Length; set++)
+        {
+            double[] jacobian = Jacobian(parameterSets[set], moved);
+            for (int e = 0; e < pattern.Count; e++)
+            {
+                if (!(Math.Abs(jacobian[e] - jacobians[set][e]) * trial[pattern.Columns[e]] <= allowed * rowRates[pattern.Rows[e]] * trial[pattern.Rows[e]]))
+                    return false;
+            }
+        }
+        return true;
+    }
+
+    private double[] Moved(int[] group, double[] by)
+    {
+        double[] direction = Vectors.Generic(state.Length), moved = [.. state];
+        foreach (int i in group)
+            moved[i] += by[i] * (0.75 + 0.25 * direction[i]);
+        return moved;
     }
 
     private double[] Jacobian(double[] parameters, double[] at)

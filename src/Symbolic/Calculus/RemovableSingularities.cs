@@ -64,10 +64,12 @@ internal sealed class RemovableSingularities(ExpressionGraph graph)
         return values[node];
     }
 
-    private bool HasCandidate(Node node) => IsPartOfProduct(node) && (IsCandidate(node.Left!) || (IsProduct(node) && IsCandidate(node.Right!)));
-
-    private bool IsCandidate(Node node) =>
-        candidates.Contains(node) || Vanishing(node, build: false) is not null || (!IsProduct(node) && IsPartOfProduct(node) && (candidates.Contains(node.Left!) || Vanishing(node.Left!, build: false) is not null));
+    /// <summary>Looks a few levels down, since a sign or a function such as coth puts products between those that the text has.</summary>
+    private bool HasCandidate(Node node, int levels = 3)
+    {
+        bool IsCandidate(Node factor) => candidates.Contains(factor) || Vanishing(factor, build: false) is not null || HasCandidate(factor, levels - 1);
+        return levels > 0 && IsPartOfProduct(node) && (IsCandidate(node.Left!) || (IsProduct(node) && IsCandidate(node.Right!)));
+    }
 
     private bool Collect(Node node, bool isAbove, List<Factor> factors, int depth = 0)
     {

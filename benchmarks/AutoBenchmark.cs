@@ -6,6 +6,9 @@ namespace Tori.Benchmarks;
 /// <summary>Tori and AUTO-07p in turn, on the same stretch of each job's branch, with both answers checked.</summary>
 internal static class AutoBenchmark
 {
+    /// <summary>With one processor the runtime waits ten times as long before it optimises.</summary>
+    private const double WarmUpSeconds = 8;
+
     private static readonly (string Name, string Value)[] OneThread = [("OMP_NUM_THREADS", "1"), ("DOTNET_PROCESSOR_COUNT", "1")], TwoThreads = [("DOTNET_PROCESSOR_COUNT", "2")];
 
     /// <summary>A job with a torus point ends there; the others end at the last of AUTO's steps. The answer is that place, or that period.</summary>
@@ -42,7 +45,7 @@ internal static class AutoBenchmark
         var study = Model.Load(path).Compile().Vary(job.Parameter, job.From, job.To);
         double answer = 0;
         void Call() => answer = job.ToTorusPoint ? study.Until(PointType.NeimarkSacker).Orbits().Points[^1].Value : study.Orbits(job.To).Orbits[0].Period;
-        for (var clock = System.Diagnostics.Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 3;)
+        for (var clock = System.Diagnostics.Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < WarmUpSeconds;)
             Call();
         Console.WriteLine(Timing.Median(job.ToTorusPoint ? 101 : 5, Call)[0].ToString("R", CultureInfo.InvariantCulture));
         return Math.Abs(answer - job.Answer) < 1e-8;

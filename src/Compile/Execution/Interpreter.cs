@@ -27,7 +27,6 @@ internal sealed class Interpreter : TapeRunner
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Run(in KernelArguments arguments, ReadOnlySpan<double> invariants, Span<double> work)
     {
         ref double memory = ref MemoryMarshal.GetReference(work);
@@ -124,7 +123,6 @@ internal sealed class Interpreter : TapeRunner
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Call(Step step, ref double memory, nint points)
     {
         for (nint i = 0; i < points; i++)

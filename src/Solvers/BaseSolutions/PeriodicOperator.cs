@@ -10,10 +10,13 @@ internal sealed class PeriodicOperator(Mesh mesh, Sparsity pattern, double[] val
     private const int SmallOrder = 12, LargestDenseOrder = 40;
 
     private SparseLu? pointFactors;
-    private IGridSolver? gridSolver;
-    private double[]? gains;
+    private GridPreconditioner? preconditioner;
+    private PeriodicOperator? adjoint, unshifted;
+    private double nu;
 
     public int Size => Series.Length(mesh.Modes, pattern.Order);
+
+    public double[]? SmallMatrix => mesh.Points == 1 && pattern.Order <= SmallOrder ? pattern.ToDense(values) : null;
 
     public Mesh Mesh => mesh;
 
@@ -21,8 +24,12 @@ internal sealed class PeriodicOperator(Mesh mesh, Sparsity pattern, double[] val
 
     public double[] Values => values;
 
+    private GridPreconditioner Preconditioner => preconditioner ??= unshifted?.Preconditioner.Twisted(nu) ?? new GridPreconditioner(mesh,
+        pattern.Order <= SmallOrder || (pattern.Order <= LargestDenseOrder && 3 * pattern.Bandwidth >= pattern.Order) ? new CyclicSolver(pattern, values, speed) : new SweepSolver(pattern, values, speed),
+        pattern.Order);
+
     /// <summary>The adjoint under the mean over θ.</summary>
-    public PeriodicOperator Adjoint() => new(mesh, pattern.Transposed, values, -speed);
+    public PeriodicOperator Adjoint() => adjoint ??= new(mesh, pattern.Transposed, values, -speed);
 
     /// <summary>The operator minus a complex shift, on rows that hold real and then imaginary parts.</summary>
     public PeriodicOperator Shifted(Complex shift)
@@ -39,43 +46,41 @@ internal sealed class PeriodicOperator(Mesh mesh, Sparsity pattern, double[] val
             entries.Slice(2 * count, n).Fill(mesh.Density[j] * shift.Imaginary);
             entries[(2 * count + n)..].Fill(-mesh.Density[j] * shift.Imaginary);
         }
-        return new(mesh, pattern.Doubled, doubled, speed);
+        return new(mesh, pattern.Doubled, doubled, speed) { unshifted = mesh.Points > 1 && GridPreconditioner.CanTwist(mesh, shift / speed) ? this : null, nu = shift.Imaginary / speed };
     }
 
     /// <summary>Preconditions with the factors of a nearby operator on the same mesh.</summary>
     public void Borrow(PeriodicOperator nearby)
     {
         if (nearby.Mesh == mesh)
-            (gridSolver, gains) = (nearby.gridSolver, nearby.gains);
+            preconditioner = nearby.preconditioner;
+        if (nearby.Mesh == mesh && nearby.adjoint is not null)
+            Adjoint().preconditioner = nearby.adjoint.preconditioner;
     }
 
-    public double[] Apply(ReadOnlySpan<double> x)
+    public void Apply(ReadOnlySpan<double> x, Span<double> result)
     {
-        var product = new double[mesh.Points * pattern.Order];
-        pattern.AddProduct(product, values, mesh.Values(x));
-        double[] result = mesh.Coefficients(product);
+        int length = mesh.Points * pattern.Order;
+        var work = 2 * length <= Vectors.StackLimit ? stackalloc double[2 * length] : new double[2 * length];
+        mesh.Grid.Synthesise(x, pattern.Order, work[..length]);
+        pattern.AddProduct(work[length..], values, work[..length]);
+        mesh.Grid.Analyse(work[length..], mesh.Modes, result);
         Series.AddDerivative(result, -speed, x, pattern.Order);
-        return result;
     }
 
-    public double[] Precondition(ReadOnlySpan<double> residual)
+    /// <summary>The same for the complex series on which a shifted operator acts.</summary>
+    public ComplexField Precondition(ComplexField residual)
     {
-        double[] series = residual.ToArray();
+        double[] packed = residual.Pack(pattern.Order / 2);
+        Precondition(packed);
+        return ComplexField.Unpack(packed, pattern.Order / 2);
+    }
+
+    public void Precondition(Span<double> residual)
+    {
         if (mesh.Points == 1)
-        {
-            (pointFactors ??= new SparseLu(pattern, values)).Solve(series);
-            return series;
-        }
-        int n = pattern.Order;
-        var solver = gridSolver ??= n <= SmallOrder || (n <= LargestDenseOrder && 3 * pattern.Bandwidth >= n)
-            ? new CyclicSolver(pattern, values, speed)
-            : new SweepSolver(pattern, values, speed);
-        gains ??= Array.ConvertAll(mesh.Grid.Angles()[..(mesh.Modes + 1)], solver.Gain);
-        for (int k = 1; k <= mesh.Modes; k++)
-            Vectors.Scale(series.AsSpan((2 * k - 1) * n, 2 * n), gains[k]);
-        double[] grid = mesh.Values(series);
-        solver.Solve(grid);
-        mesh.Grid.Analyse(grid, mesh.Modes, series);
-        return series;
+            (pointFactors ??= new SparseLu(pattern, values)).Solve(residual);
+        else
+            Preconditioner.Apply(residual);
     }
 }

@@ -18,7 +18,12 @@ internal sealed class ShiftedSystem
 
     public PeriodicOperator Operator { get; }
 
-    public ComplexField Apply(ComplexField h) => Unpack(Operator.Apply(mesh.Coefficients(h.Pack(n)))).Map(values => mesh.Weighted(values, -1));
+    public ComplexField Apply(ComplexField h)
+    {
+        var image = new double[Operator.Size];
+        Operator.Apply(mesh.Coefficients(h.Pack(n)), image);
+        return Unpack(image).Map(values => mesh.Weighted(values, -1));
+    }
 
     public ComplexField Solve(ComplexField right) => Solve(right, [], [], []).Solution;
 
@@ -30,16 +35,25 @@ internal sealed class ShiftedSystem
         double[] b = mesh.Forcing(right.Pack(n)).Resized(Operator.Size + 2 * columns.Count);
         for (int k = 0; k < columns.Count; k++)
         {
-            foreach (var unit in (ReadOnlySpan<Complex>)[Complex.One, Complex.ImaginaryOne])
-            {
-                realColumns.Add(mesh.Forcing(columns[k].Times(unit).Pack(n)));
-                realRows.Add(mesh.Functional(rows[k].Times(unit).Pack(n)));
-            }
+            double[] column = mesh.Forcing(columns[k].Pack(n)), row = mesh.Functional(rows[k].Pack(n));
+            realColumns.AddRange(column, TimesI(column));
+            realRows.AddRange(row, TimesI(row));
             (b[Operator.Size + 2 * k], b[Operator.Size + 2 * k + 1]) = (targets[k].Real, targets[k].Imaginary);
         }
         double[] x = new BorderedSystem(Operator, realColumns).Solve(realRows, b, tolerance)
             ?? throw new SolverException("a linear system is singular");
         return (Unpack(x.AsSpan(0, Operator.Size)), ComplexField.Unpack(x.AsSpan(Operator.Size), 1).ToArray());
+    }
+
+    private double[] TimesI(double[] packed)
+    {
+        var result = new double[packed.Length];
+        for (int start = 0; start < packed.Length; start += 2 * n)
+        {
+            for (int i = start; i < start + n; i++)
+                (result[i], result[i + n]) = (-packed[i + n], packed[i]);
+        }
+        return result;
     }
 
     private ComplexField Unpack(ReadOnlySpan<double> series) => ComplexField.Unpack(mesh.Values(series), n);

@@ -7,6 +7,7 @@ namespace Tori.Solvers.Floquet;
 internal sealed class Monodromy
 {
     private const int LargestWholeOrder = 20, FirstSubspace = 10, MostPasses = 30, StepsPerBatch = 256;
+    private const double MildStiffness = 10;
 
     private readonly BaseSolution orbit;
     private readonly RadauRule rule;
@@ -73,7 +74,7 @@ internal sealed class Monodromy
     private Spectrum Pass(List<double[]> basis, double noise)
     {
         var pattern = orbit.Dynamics.Pattern;
-        int stages = rule.Nodes.Length, order = basis.Count;
+        int stages = rule.Nodes.Length, order = basis.Count, n = pattern.Order;
         var first = basis.ConvertAll(vector => (double[])[.. vector]);
         List<double[]> triangles = [], carried = [.. basis];
         double[] tangent = velocities.Length == 0 ? [] : Trivial(0)[0], jacobians = [], lengths = [];
@@ -82,14 +83,28 @@ internal sealed class Monodromy
         var work = new double[stages * pattern.Order * carried.Count];
         double stiffness = 0, logTrivial = 0;
         BandLu? factors = null;
+        double[]? matrices = null;
         for (int step = 0; step < plan.Count; step++)
         {
             if (kept?[step] is null && step % StepsPerBatch == 0)
+            {
                 (jacobians, lengths) = Batch(step);
-            int at = step % StepsPerBatch * stages;
-            factors = kept?[step] ?? rule.Factor(pattern, jacobians.AsSpan(at * pattern.Count), lengths.AsSpan(at), kept is null ? factors : null);
-            kept?[step] = factors;
-            rule.Advance(pattern, factors, carried, work);
+                bool mild = n <= StepMatrices.LargestOrder && Vectors.MaxAbs(plan.Stiffness.AsSpan(step, lengths.Length / stages)) < MildStiffness;
+                matrices = mild ? StepMatrices.Of(rule, pattern, jacobians, lengths) : null;
+            }
+            int at = step % StepsPerBatch;
+            if (matrices is null)
+            {
+                factors = kept?[step] ?? rule.Factor(pattern, jacobians.AsSpan(at * stages * pattern.Count), lengths.AsSpan(at * stages), kept is null ? factors : null);
+                kept?[step] = factors;
+                rule.Advance(pattern, factors, carried, work);
+            }
+            for (int k = 0; matrices is not null && k < carried.Count; k++)
+            {
+                carried[k].AsSpan().CopyTo(work);
+                carried[k].AsSpan().Clear();
+                Dense.AddProduct(carried[k], matrices.AsSpan(at * n * n), work.AsSpan(0, n));
+            }
             if ((stiffness += plan.Stiffness[step]) < 1.5 && step < plan.Count - 1)
                 continue;
 

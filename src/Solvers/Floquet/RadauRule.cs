@@ -3,9 +3,6 @@ namespace Tori.Solvers.Floquet;
 /// <summary>Radau IIA collocation for y′ = A(s) y: of order 2·stages − 1, and damping what is too stiff to resolve.</summary>
 internal sealed class RadauRule
 {
-    /// <summary>Row i: the derivative at node i of the polynomial through the start (column 0) and the nodes.</summary>
-    private readonly double[][] derivative;
-
     private RadauRule(int stages)
     {
         // The nodes are the zeros of P_s(2x − 1) − P_{s−1}(2x − 1); the last is 1.
@@ -32,10 +29,10 @@ internal sealed class RadauRule
             for (int k = 0; k <= stages; k++)
                 products[i] *= k == i ? 1 : points[i] - points[k];
         }
-        derivative = new double[stages][];
+        Derivative = new double[stages][];
         for (int i = 1; i <= stages; i++)
         {
-            double[] row = derivative[i - 1] = new double[stages + 1];
+            double[] row = Derivative[i - 1] = new double[stages + 1];
             for (int k = 0; k <= stages; k++)
             {
                 if (k != i)
@@ -50,8 +47,11 @@ internal sealed class RadauRule
 
     public double[] Nodes { get; }
 
+    /// <summary>Row i: the derivative at node i of the polynomial through the start (column 0) and the nodes.</summary>
+    public double[][] Derivative { get; }
+
     /// <summary>Row i: the weights that integrate from the start of a unit step to node i.</summary>
-    public double[] Quadrature() => Dense.Solve([.. derivative.SelectMany(row => row.Skip(1))], Nodes.Length, Dense.Identity(Nodes.Length));
+    public double[] Quadrature() => Dense.Solve([.. Derivative.SelectMany(row => row.Skip(1))], Nodes.Length, Dense.Identity(Nodes.Length));
 
     /// <summary>Factors one step's equations, given A at its nodes and the step's length as seen at each node.</summary>
     public BandLu Factor(Sparsity pattern, ReadOnlySpan<double> values, ReadOnlySpan<double> lengths, BandLu? spare = null)
@@ -66,7 +66,7 @@ internal sealed class RadauRule
             for (int first = 0; first < stages * pattern.Order; first += stages)
             {
                 for (int k = 0; k < stages; k++)
-                    lu.Add(first + stage, first + k, derivative[stage][k + 1]);
+                    lu.Add(first + stage, first + k, Derivative[stage][k + 1]);
             }
         }
         return lu.Factor();
@@ -82,7 +82,7 @@ internal sealed class RadauRule
             for (int i = 0; i < vector.Length; i++)
             {
                 for (int stage = 0; stage < stages; stage++)
-                    work[(pattern.Places[i] * stages + stage) * count + v] = -derivative[stage][0] * vector[i];
+                    work[(pattern.Places[i] * stages + stage) * count + v] = -Derivative[stage][0] * vector[i];
             }
         }
         step.Solve(work, count);

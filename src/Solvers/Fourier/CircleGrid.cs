@@ -66,7 +66,6 @@ internal sealed class CircleGrid
         Cores.For(Tiles(values.Length / Points), 2L * values.Length, (from, to) => Analyse(values.Span, modes, series, from, to));
 
     /// <summary>Modes beyond N/2 fold onto the grid, as their values there do.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Synthesise(ReadOnlySpan<double> series, int width, Span<double> values, int firstTile = 0, int endTile = int.MaxValue)
     {
         if (Points == 1 && series.Length == width)
@@ -109,7 +108,6 @@ internal sealed class CircleGrid
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Analyse(ReadOnlySpan<double> values, int modes, Span<double> series, int firstTile = 0, int endTile = int.MaxValue)
     {
         if (Points == 1)
@@ -137,12 +135,18 @@ internal sealed class CircleGrid
             {
                 tile.Store(scale * result[v], series, 0, 2 * v);
                 tile.Store(scale * result[part + v], series, 0, 2 * v + 1);
-                for (int k = 1, up = v + tile.Count, down = part + v - tile.Count; k <= modes; k++, up += tile.Count, down -= tile.Count)
+            }
+            for (int k = 1, up = tile.Count, down = part - tile.Count; k <= modes; k++, up += tile.Count, down -= tile.Count)
+            {
+                for (int v = 0; v < tile.Count; v++)
                 {
-                    tile.Store(scale * (result[up] + result[down]), series, 2 * k - 1, 2 * v);
-                    tile.Store(scale * (result[part + down] - result[part + up]), series, 2 * k, 2 * v);
-                    tile.Store(scale * (result[part + up] + result[part + down]), series, 2 * k - 1, 2 * v + 1);
-                    tile.Store(scale * (result[up] - result[down]), series, 2 * k, 2 * v + 1);
+                    tile.Store(scale * (result[up + v] + result[down + v]), series, 2 * k - 1, 2 * v);
+                    tile.Store(scale * (result[part + up + v] + result[part + down + v]), series, 2 * k - 1, 2 * v + 1);
+                }
+                for (int v = 0; v < tile.Count; v++)
+                {
+                    tile.Store(scale * (result[part + down + v] - result[part + up + v]), series, 2 * k, 2 * v);
+                    tile.Store(scale * (result[up + v] - result[down + v]), series, 2 * k, 2 * v + 1);
                 }
             }
         }
@@ -181,11 +185,12 @@ internal sealed class CircleGrid
                 : Vector.LoadUnsafe(in rows[at]) & Vector.AsVectorDouble(Vector.LessThan(Vector<long>.Indices, new Vector<long>(left)));
         }
 
+        /// <summary>A tile that is the whole row may spill into the next row, so stores must come in order.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Store(Lanes value, Span<double> rows, int row, int vector)
         {
             int left = columns - vector * Lanes.Count, at = row * width + first + vector * Lanes.Count;
-            if (left >= Lanes.Count)
+            if (left >= Lanes.Count || (left > 0 && columns == width && at + Lanes.Count <= rows.Length))
                 value.CopyTo(rows[at..]);
             else
                 for (int i = 0; i < left; i++)

@@ -13,13 +13,9 @@ internal sealed record ComplexField(double[] Real, double[] Imaginary)
 
     public ComplexField Conjugate() => new(Real, Imaginary.Times(-1));
 
-    public ComplexField Times(Complex a) => new(Real.Times(a.Real).Plus(-a.Imaginary, Imaginary), Imaginary.Times(a.Real).Plus(a.Imaginary, Real));
+    public ComplexField Times(Complex a) => Of(new double[Real.Length]).Added(a, this);
 
-    public ComplexField Plus(Complex a, ComplexField other)
-    {
-        var scaled = other.Times(a);
-        return new(Real.Plus(1, scaled.Real), Imaginary.Plus(1, scaled.Imaginary));
-    }
+    public ComplexField Plus(Complex a, ComplexField other) => new ComplexField(Real.Resized(Real.Length), Imaginary.Resized(Real.Length)).Added(a, other);
 
     /// <summary>Applies a real linear map.</summary>
     public ComplexField Map(Func<double[], double[]> linear) => new(linear(Real), linear(Imaginary));
@@ -61,5 +57,17 @@ internal sealed record ComplexField(double[] Real, double[] Imaginary)
         for (int i = 0; i < result.Length; i++)
             result[i] = new Complex(Real[i], Imaginary[i]);
         return result;
+    }
+
+    private ComplexField Added(Complex a, ComplexField other)
+    {
+        Vectors.AddScaled(Real, a.Real, other.Real);
+        Vectors.AddScaled(Imaginary, a.Real, other.Imaginary);
+        if (a.Imaginary != 0)
+        {
+            Vectors.AddScaled(Real, -a.Imaginary, other.Imaginary);
+            Vectors.AddScaled(Imaginary, a.Imaginary, other.Real);
+        }
+        return this;
     }
 }

@@ -40,7 +40,6 @@ internal sealed class Fft
     /// The buffer has four equal parts of N rows: real, imaginary, and two to work in.
     /// Returns where the result's real part starts; its imaginary part follows.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Transform(Span<Lanes> vectors, bool inverse)
     {
         int part = vectors.Length / 4, from = 0, to = 2 * part, real = inverse ? part : 0, imaginary = part - real;
@@ -64,7 +63,6 @@ internal sealed class Fft
     }
 
     // Each butterfly reads inputs a gap apart, and writes outputs a run apart, turned by powers of e^{−2πi·turn/N}.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Two(ref Lanes xr, ref Lanes xi, ref Lanes yr, ref Lanes yi, nint run, nint gap, int turn)
     {
         Lanes c1 = new(cosines[turn]), s1 = new(sines[turn]);
@@ -77,7 +75,6 @@ internal sealed class Fft
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Three(ref Lanes xr, ref Lanes xi, ref Lanes yr, ref Lanes yi, nint run, nint gap, int turn)
     {
         Lanes c1 = new(cosines[turn]), s1 = new(sines[turn]), c2 = new(cosines[2 * turn]), s2 = new(sines[2 * turn]), half = new(0.5), height = new(Math.Sqrt(0.75));
@@ -92,7 +89,6 @@ internal sealed class Fft
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Four(ref Lanes xr, ref Lanes xi, ref Lanes yr, ref Lanes yi, nint run, nint gap, int turn)
     {
         Lanes c1 = new(cosines[turn]), s1 = new(sines[turn]), c2 = new(cosines[2 * turn]), s2 = new(sines[2 * turn]), c3 = new(cosines[3 * turn]), s3 = new(sines[3 * turn]);

@@ -70,7 +70,7 @@ internal sealed class ConstantCoefficientPreconditioner
                 // a cos mφ + b sin mφ = Re((a − ib) e^{imφ})
                 int first = Math.Max(0, 2 * m - 1) * n;
                 var mode = new ComplexField(Dense.Columns(series, rowLength, first, n), Dense.Columns(series, rowLength, 2 * m * n, n).Times(m == 0 ? 0 : -1));
-                mode = ComplexField.Unpack(hyperbolic[m].Precondition(mode.Pack(n)), n).Conjugate();
+                mode = hyperbolic[m].Precondition(mode).Conjugate();
                 for (int row = 0; row * n < mode.Real.Length; row++)
                 {
                     mode.Imaginary.AsSpan(row * n, n).CopyTo(series.AsSpan(row * rowLength + 2 * m * n));

@@ -72,9 +72,9 @@ internal sealed class TorusLinearisation : ILinearisation, ILinearOperator
         return step;
     }
 
-    public double[] Precondition(ReadOnlySpan<double> residual) => preconditioner!(residual.ToArray());
+    public void Precondition(Span<double> residual) => preconditioner!(residual.ToArray()).CopyTo(residual);
 
-    public double[] Apply(ReadOnlySpan<double> x)
+    public void Apply(ReadOnlySpan<double> x, Span<double> image)
     {
         int length = grid.Points * n;
         double[] series = x.ToArray(), values = ArrayPool<double>.Shared.Rent(length), result = ArrayPool<double>.Shared.Rent(length), along = ArrayPool<double>.Shared.Rent(grid.Points * free);
@@ -92,11 +92,10 @@ internal sealed class TorusLinearisation : ILinearisation, ILinearOperator
                     result[at] -= rates[point * free + k] * values[at];
             }
         }
-        double[] image = grid.Coefficients(result.AsMemory(0, length));
+        grid.Coefficients(result.AsMemory(0, length)).CopyTo(image);
         Series.AddDerivative(image, -Surface.Frequency, series, Series.Length(grid.PhiModes, n));
         foreach (double[] rented in (ReadOnlySpan<double[]>)[values, result, along])
             ArrayPool<double>.Shared.Return(rented);
-        return image;
     }
 
     /// <summary>The rates less those of a rigid rotation, under which b is in proportion to w.</summary>

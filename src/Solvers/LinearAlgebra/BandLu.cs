@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Tori.Solvers.LinearAlgebra;
 
 /// <summary>LU with row pivoting of a band matrix; a dense matrix is the widest band. Fill it by <see cref="Add"/>, then <see cref="Factor"/>.</summary>
@@ -19,12 +21,18 @@ internal sealed class BandLu
         rowEnds = new int[order];
     }
 
+    /// <summary>The smallest pivot, relative to its row; 0 if any is not a number.</summary>
+    public double LeastPivot { get; private set; }
+
     public static BandLu OfDense(ReadOnlySpan<double> matrix, int order, double smallestPivot = 0)
     {
         var lu = new BandLu(order, order);
         matrix[..(order * order)].CopyTo(lu.entries);
         return lu.Factor(smallestPivot);
     }
+
+    /// <summary>The entries from column 0 of a row on; only those in the band are its own.</summary>
+    public Span<double> Row(int row) => entries.AsSpan(row * stride + shift);
 
     public void Clear() => Array.Clear(entries);
 
@@ -36,6 +44,7 @@ internal sealed class BandLu
     /// </summary>
     public BandLu Factor(double smallestPivot = 0)
     {
+        LeastPivot = 1;
         for (int i = 0; i < order; i++)
         {
             int first = Math.Max(0, i - band);
@@ -59,6 +68,8 @@ internal sealed class BandLu
                 Swap(Row(k)[k..Math.Max(rowEnds[k], rowEnds[best])], Row(best)[k..]);
                 (rowEnds[k], rowEnds[best]) = (rowEnds[best], rowEnds[k]);
             }
+            if (!(Math.Abs(At(k, k)) >= LeastPivot))
+                LeastPivot = double.IsNaN(At(k, k)) ? 0 : Math.Abs(At(k, k));
             double inverse = 1 / (Math.Abs(At(k, k)) < smallestPivot ? Math.CopySign(smallestPivot, At(k, k)) : At(k, k));
             At(k, k) = inverse;
             var pivotRow = Row(k)[(k + 1)..Math.Max(rowEnds[k], k + 1)];
@@ -67,7 +78,7 @@ internal sealed class BandLu
                 double factor = At(i, k) *= inverse;
                 if (factor == 0)
                     continue;
-                Vectors.AddScaled(Row(i)[(k + 1)..], -factor, pivotRow);
+                Vectors.AddScaledInline(Row(i)[(k + 1)..], -factor, pivotRow);
                 rowEnds[i] = Math.Max(rowEnds[i], rowEnds[k]);
             }
         }
@@ -108,7 +119,7 @@ internal sealed class BandLu
             for (int i = k + 1, last = Math.Min(order - 1, k + band); i <= last; i++)
             {
                 if (At(i, k) != 0)
-                    Vectors.AddScaled(b[(i * columns)..], -At(i, k), row);
+                    Vectors.AddScaledInline(b[(i * columns)..], -At(i, k), row);
             }
         }
         for (int k = order - 1; k >= 0; k--)
@@ -117,15 +128,14 @@ internal sealed class BandLu
             for (int j = k + 1; j < rowEnds[k]; j++)
             {
                 if (At(k, j) != 0)
-                    Vectors.AddScaled(row, -At(k, j), b.Slice(j * columns, columns));
+                    Vectors.AddScaledInline(row, -At(k, j), b.Slice(j * columns, columns));
             }
             Vectors.Scale(row, At(k, k));
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref double At(int row, int column) => ref entries[row * stride + shift + column];
-
-    private Span<double> Row(int row) => entries.AsSpan(row * stride + shift);
 
     private static void Swap(Span<double> first, Span<double> second)
     {

@@ -6,44 +6,86 @@ namespace Tori.Solvers.LinearAlgebra;
 /// </summary>
 internal sealed class BorderedSystem(ILinearOperator core, IReadOnlyList<double[]> columns)
 {
-    private readonly double[][] solvedColumns = [.. columns.Select(column => core.Precondition(column))];
+    /// <summary>A small system that is nearer to singular than this is left to GMRES, which can tell whether it has a solution.</summary>
+    private const double SoundPivot = 1e-7;
+
+    private double[][]? solvedColumns;
 
     /// <summary>Null if the system is singular. A row or right-hand side that is short is padded with zeros.</summary>
     public double[]? Solve(IReadOnlyList<double[]> rows, double[] b, double tolerance)
     {
-        int size = core.Size, border = columns.Count;
-        var schur = new double[border * border];
-        for (int i = 0; i < border; i++)
+        double[] right = b.Resized(core.Size + columns.Count);
+        if (core.SmallMatrix is { } matrix && Factored(matrix, rows) is { LeastPivot: > SoundPivot } lu)
         {
-            for (int k = 0; k < border; k++)
-                schur[i * border + k] = (size + k < rows[i].Length ? rows[i][size + k] : 0) - Vectors.Dot(solvedColumns[k], rows[i]);
+            lu.Solve(right);
+            return right;
         }
-        var schurLu = BandLu.OfDense(schur, border, smallestPivot: 1e-15);
-
-        double[] Apply(double[] x)
+        if (solvedColumns is null)
         {
-            double[] result = Extend(core.Apply(x.AsSpan(0, size)));
-            for (int k = 0; k < border; k++)
+            var solved = new double[columns.Count][];
+            for (int k = 0; k < solved.Length; k++)
+                core.Precondition(solved[k] = columns[k].Resized(core.Size));
+            solvedColumns = solved;
+        }
+        return Gmres.Solve(new Whole(core, columns, solvedColumns, rows), right, tolerance);
+    }
+
+    private BandLu Factored(double[] matrix, IReadOnlyList<double[]> rows)
+    {
+        int size = core.Size;
+        var lu = new BandLu(size + columns.Count, size + columns.Count);
+        for (int i = 0; i < size; i++)
+            matrix.AsSpan(i * size, size).CopyTo(lu.Row(i));
+        for (int k = 0; k < columns.Count; k++)
+        {
+            rows[k].AsSpan().CopyTo(lu.Row(size + k));
+            for (int i = 0; i < size; i++)
+                lu.Add(i, size + k, columns[k][i]);
+        }
+        return lu.Factor();
+    }
+
+    private sealed class Whole : ILinearOperator
+    {
+        private readonly ILinearOperator core;
+        private readonly IReadOnlyList<double[]> columns, rows;
+        private readonly double[][] solvedColumns;
+        private readonly BandLu schur;
+
+        public Whole(ILinearOperator core, IReadOnlyList<double[]> columns, double[][] solvedColumns, IReadOnlyList<double[]> rows)
+        {
+            (this.core, this.columns, this.solvedColumns, this.rows) = (core, columns, solvedColumns, rows);
+            schur = new BandLu(columns.Count, columns.Count);
+            for (int i = 0; i < columns.Count; i++)
+            {
+                for (int k = 0; k < columns.Count; k++)
+                    schur.Add(i, k, (core.Size + k < rows[i].Length ? rows[i][core.Size + k] : 0) - Vectors.Dot(solvedColumns[k], rows[i]));
+            }
+            schur.Factor(smallestPivot: 1e-15);
+        }
+
+        public int Size => core.Size + solvedColumns.Length;
+
+        public void Apply(ReadOnlySpan<double> x, Span<double> result)
+        {
+            int size = core.Size;
+            core.Apply(x[..size], result[..size]);
+            for (int k = 0; k < solvedColumns.Length; k++)
             {
                 Vectors.AddScaled(result, x[size + k], columns[k]);
                 result[size + k] = Vectors.Dot(rows[k], x);
             }
-            return result;
         }
 
-        double[] Precondition(double[] residual)
+        public void Precondition(Span<double> residual)
         {
-            double[] result = Extend(core.Precondition(residual.AsSpan(0, size)));
-            for (int k = 0; k < border; k++)
-                result[size + k] = residual[size + k] - Vectors.Dot(result.AsSpan(0, size), rows[k]);
-            schurLu.Solve(result.AsSpan(size));
-            for (int k = 0; k < border; k++)
-                Vectors.AddScaled(result, -result[size + k], solvedColumns[k]);
-            return result;
+            int size = core.Size;
+            core.Precondition(residual[..size]);
+            for (int k = 0; k < solvedColumns.Length; k++)
+                residual[size + k] -= Vectors.Dot(residual[..size], rows[k]);
+            schur.Solve(residual[size..]);
+            for (int k = 0; k < solvedColumns.Length; k++)
+                Vectors.AddScaled(residual, -residual[size + k], solvedColumns[k]);
         }
-
-        double[] Extend(double[] x) => x.Length == size + border ? x : x.Resized(size + border);
-
-        return Gmres.Solve(Apply, Precondition, Extend(b), tolerance);
     }
 }

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace Tori.Solvers.LinearAlgebra;
 
 /// <summary>
@@ -6,62 +9,63 @@ namespace Tori.Solvers.LinearAlgebra;
 /// </summary>
 internal sealed class CyclicSolver : IGridSolver
 {
-    private readonly int n, points;
+    private readonly int n, points, parts = 1;
 
-    // Per step j: (y_j, carried side) = forward · (carried side, r_j), then y_j += backward · (y_{j+1}, y₀).
+    // Per step j: (y_j, carried side) = forward · (carried side, r_j), then y_j += backward · (y_{j+1}, y₀). Both are stored by padded columns.
     private readonly double[] forward, backward;
+
+    // What is left at the end: last · y_N + first · y₀ = carried side.
+    private readonly double[] last, first;
     private readonly BandLu closure;
+    private readonly Complex twist = 1;
 
     public CyclicSolver(Sparsity pattern, ReadOnlySpan<double> values, double speed)
     {
         n = pattern.Order;
         points = values.Length / pattern.Count;
-        forward = new double[points * 4 * n * n];
-        backward = new double[points * 2 * n * n];
-        int width = 5 * n;
+        int width = Vectors.Padded(5 * n), tall = Vectors.Padded(2 * n), low = Vectors.Padded(n);
+        forward = new double[points * 2 * n * tall];
+        backward = new double[points * 2 * n * low];
         double rate = 2 * speed * points / Math.Tau;
 
         // Step j: (A_j + 2c/h) y_j + (A_{j+1} − 2c/h) y_{j+1} = r_j + r_{j+1}. Columns: y_j, y_{j+1}, y₀, and the two right-hand sides.
-        var work = new double[2 * n * width];
-        void Place(ReadOnlySpan<double> all, int point, int row, int column, double diagonal)
-        {
-            var matrix = all.Slice(point % points * pattern.Count, pattern.Count);
-            for (int e = 0; e < matrix.Length; e++)
-                work[(row + pattern.Rows[e]) * width + column + pattern.Columns[e]] = matrix[e];
-            for (int i = 0; i < n; i++)
-                work[(row + i) * width + column + i] += diagonal;
-        }
-
-        Place(values, 0, 0, 2 * n, rate);
-        Place(values, 1, 0, 0, -rate);
+        double[] work = new double[2 * n * width], next = new double[2 * n * width];
+        Place(work, width, 2 * n, pattern, values, rate);
+        Place(work, width, 0, pattern, values[pattern.Count..], -rate);
         for (int j = 1; j < points; j++)
         {
-            Place(values, j, n, 0, rate);
-            Place(values, j + 1, n, n, -rate);
+            Place(work, width, n * width, pattern, values[(j * pattern.Count)..], rate);
+            Place(work, width, n * width + n, pattern, values[((j + 1) % points * pattern.Count)..], -rate);
             for (int i = 0; i < 2 * n; i++)
                 work[i * width + 3 * n + i] = 1;
             Dense.Triangularise(work, width, n);
             for (int i = n - 1; i >= 0; i--)
             {
-                var row = work.AsSpan(i * width + n, 4 * n);
+                var row = work.AsSpan(i * width, width);
                 for (int k = i + 1; k < n; k++)
-                    Vectors.AddScaled(row, -work[i * width + k], work.AsSpan(k * width + n, 4 * n));
-                Vectors.Scale(row, 1 / work[i * width + i]);
+                    Vectors.AddScaledInline(row, -row[k] / work[k * width + k], work.AsSpan(k * width, width));
+                double inverse = 1 / row[i];
                 for (int k = 0; k < 2 * n; k++)
-                    backward[(j * n + i) * 2 * n + k] = -row[k];
+                {
+                    backward[(j * 2 * n + k) * low + i] = -inverse * row[n + k];
+                    forward[(j * 2 * n + k) * tall + i] = inverse * row[3 * n + k];
+                    forward[(j * 2 * n + k) * tall + n + i] = work[(n + i) * width + 3 * n + k];
+                }
+                for (int k = 0; k < n; k++)
+                    (next[i * width + k], next[i * width + 2 * n + k]) = (work[(n + i) * width + n + k], work[(n + i) * width + 2 * n + k]);
             }
-            for (int i = 0; i < 2 * n; i++)
-                work.AsSpan(i * width + 3 * n, 2 * n).CopyTo(forward.AsSpan((j * 2 * n + i) * 2 * n));
-            Array.Clear(work, 0, n * width);
-            for (int i = 0; i < n; i++)
-            {
-                work.AsSpan((n + i) * width + n, n).CopyTo(work.AsSpan(i * width));
-                work.AsSpan((n + i) * width + 2 * n, n).CopyTo(work.AsSpan(i * width + 2 * n));
-            }
-            Array.Clear(work, n * width, n * width);
+            (work, next) = (next, work);
+            next.AsSpan().Clear();
         }
-        var top = work.AsSpan(0, n * width);
-        closure = BandLu.OfDense(Dense.Columns(top, width, 0, n).Plus(1, Dense.Columns(top, width, 2 * n, n)), n, SparseLu.SmallestPivot);
+        (last, first) = (Dense.Columns(work.AsSpan(0, n * width), width, 0, n), Dense.Columns(work.AsSpan(0, n * width), width, 2 * n, n));
+        closure = BandLu.OfDense(last.Plus(1, first), n, SparseLu.SmallestPivot);
+    }
+
+    private CyclicSolver(CyclicSolver real, Complex twist)
+    {
+        (n, points, forward, backward, last, first, this.twist, parts) = (real.n, real.points, real.forward, real.backward, real.last, real.first, twist, 2);
+        double[] even = first.Plus(twist.Real, last), odd = last.Times(twist.Imaginary);
+        closure = BandLu.OfDense([.. Dense.SideBySide(even, odd.Times(-1), n), .. Dense.SideBySide(odd, even, n)], 2 * n, SparseLu.SmallestPivot);
     }
 
     /// <summary>The trapezoid rule takes the wave number k for tan(kh/2)/(h/2); this is their ratio at kh = <paramref name="turn"/>.</summary>
@@ -69,29 +73,73 @@ internal sealed class CyclicSolver : IGridSolver
 
     public double Gain(double turn) => TrapezoidGain(turn);
 
+    public IGridSolver Twisted(Complex twist) => new CyclicSolver(this, twist);
+
     public void Solve(Span<double> r)
     {
-        Span<double> input = stackalloc double[2 * n], output = stackalloc double[2 * n];
-        for (int i = 0; i < n; i++)
-            output[n + i] = r[i] + r[n + i];
+        int n = this.n, row = parts * n, tall = Vectors.Padded(2 * n), low = Vectors.Padded(n);
+        Span<double> input = stackalloc double[2 * row], output = stackalloc double[parts * tall], beyond = stackalloc double[row];
+        Beyond(r, beyond);
+        for (int i = 0; i < row; i++)
+            output[i / n * tall + n + i % n] = r[i] + r[row + i];
         for (int j = 1; j < points; j++)
         {
-            int next = j + 1 == points ? 0 : (j + 1) * n;
-            for (int i = 0; i < n; i++)
-                (input[i], input[n + i], output[i], output[n + i]) = (output[n + i], r[j * n + i] + r[next + i], 0, 0);
-            Dense.AddProduct(output, forward.AsSpan(j * 4 * n * n), input);
-            for (int i = 0; i < n; i++)
-                r[j * n + i] = output[i];
+            for (int part = 0, at = j * row; part < parts; part++, at += n)
+            {
+                Span<double> here = r.Slice(at, n), after = j + 1 == points ? beyond.Slice(part * n, n) : r.Slice(at + row, n), result = output.Slice(part * tall, tall);
+                for (int i = 0; i < n; i++)
+                    (input[i], input[n + i]) = (result[n + i], here[i] + after[i]);
+                Product(result, forward.AsSpan(j * 2 * n * tall, 2 * n * tall), input[..(2 * n)]);
+                for (int i = 0; i < n; i++)
+                    here[i] = result[i];
+            }
         }
-        closure.Solve(output[n..]);
-        for (int i = 0; i < n; i++)
-            r[i] = input[i] = input[n + i] = output[n + i];
+        for (int i = 0; i < row; i++)
+            r[i] = output[i / n * tall + n + i % n];
+        closure.Solve(r[..row]);
+        Beyond(r, beyond);
+        for (int i = 0; i < row; i++)
+            (input[i / n * n + i], input[i / n * n + i + n]) = (beyond[i], r[i]);
         for (int j = points - 1; j >= 1; j--)
         {
-            var y = r.Slice(j * n, n);
-            Dense.AddProduct(y, backward.AsSpan(j * 2 * n * n), input);
-            for (int i = 0; i < n; i++)
-                input[i] = y[i];
+            for (int part = 0; part < parts; part++)
+            {
+                Span<double> y = r.Slice(j * row + part * n, n), known = input.Slice(2 * part * n, 2 * n);
+                Product(output[..low], backward.AsSpan(j * 2 * n * low, 2 * n * low), known);
+                for (int i = 0; i < n; i++)
+                    known[i] = y[i] += output[i];
+            }
         }
+    }
+
+    private static void Place(double[] work, int width, int corner, Sparsity pattern, ReadOnlySpan<double> matrix, double diagonal)
+    {
+        int[] rows = pattern.Rows, columns = pattern.Columns;
+        for (int e = 0; e < rows.Length; e++)
+            work[corner + rows[e] * width + columns[e]] = rows[e] == columns[e] ? matrix[e] + diagonal : matrix[e];
+    }
+
+    /// <summary>y = A x, for an even number of columns, each a whole number of vectors long.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Product(Span<double> y, ReadOnlySpan<double> columns, ReadOnlySpan<double> x)
+    {
+        ref double a = ref MemoryMarshal.GetReference(columns);
+        for (int i = 0; i < y.Length; i += Vector<double>.Count)
+        {
+            Vector<double> even = default, odd = default;
+            for (int k = 0, at = i; k + 1 < x.Length; k += 2, at += 2 * y.Length)
+            {
+                even += x[k] * Vector.LoadUnsafe(ref a, (nuint)at);
+                odd += x[k + 1] * Vector.LoadUnsafe(ref a, (nuint)(at + y.Length));
+            }
+            (even + odd).StoreUnsafe(ref y[i]);
+        }
+    }
+
+    /// <summary>The row at s = 2π, from that at 0.</summary>
+    private void Beyond(ReadOnlySpan<double> start, Span<double> beyond)
+    {
+        beyond.Clear();
+        Vectors.AddTurned(beyond, twist, start[..beyond.Length]);
     }
 }

@@ -90,13 +90,15 @@ internal static class Dense
             // H = I − v vᵀ/(−d v₀), v = column − d e₀.
             double diagonal = -Math.CopySign(Math.Sqrt(top * top + below), top), factor = 1 / (diagonal * (top - diagonal));
             a[k * width + k] = top - diagonal;
-            var products = sum[..(width - k - 1)];
+            // The columns before k are zero here, so the rows can be taken from the start of a hardware vector.
+            int start = k & -Vector<double>.Count;
+            var products = sum[start..];
             products.Clear();
             for (int i = k; i < rows; i++)
-                Vectors.AddScaled(products, a[i * width + k], a.Slice(i * width + k + 1, products.Length));
+                Vectors.AddScaledInline(products, a[i * width + k], a.Slice(i * width + start, products.Length));
             for (int i = k; i < rows; i++)
             {
-                Vectors.AddScaled(a[(i * width + k + 1)..], factor * a[i * width + k], products);
+                Vectors.AddScaledInline(a[(i * width + start)..], factor * a[i * width + k], products);
                 a[i * width + k] = i == k ? diagonal : 0;
             }
         }

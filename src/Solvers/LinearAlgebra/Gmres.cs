@@ -15,18 +15,22 @@ internal static class Gmres
     private const double RoundingLimit = 1e-7;
 
     /// <summary>The solution of A x = b, or null if the residual did not fall far enough.</summary>
-    public static double[]? Solve(Func<double[], double[]> apply, Func<double[], double[]> precondition, double[] b, double tolerance)
+    public static double[]? Solve(ILinearOperator system, double[] b, double tolerance)
     {
         var x = new double[b.Length];
-        double[] residual = precondition(b);
+        double[] residual = b.Resized(b.Length);
+        system.Precondition(residual);
         double initial = Vectors.Norm(residual), size = initial;
         for (int cycle = 0; cycle < Cycles && size > tolerance * initial; cycle++)
         {
             double goal = Math.Max(tolerance * initial, GainPerCycle * size);
-            double estimate = Cycle(apply, precondition, residual, goal, x);
+            double estimate = Cycle(system, residual, goal, x);
             if (estimate <= tolerance * initial && tolerance * initial >= goal)
                 return x;
-            residual = precondition(b.Minus(apply(x)));
+            system.Apply(x, residual);
+            Vectors.Scale(residual, -1);
+            Vectors.AddScaled(residual, 1, b);
+            system.Precondition(residual);
             (double before, size) = (size, Vectors.Norm(residual));
             if (!(size < 0.5 * before))
                 break;
@@ -34,7 +38,7 @@ internal static class Gmres
         return double.IsFinite(size) && size <= Math.Max(tolerance, RoundingLimit) * initial ? x : null;
     }
 
-    private static double Cycle(Func<double[], double[]> apply, Func<double[], double[]> precondition, double[] residual, double goal, double[] x)
+    private static double Cycle(ILinearOperator system, double[] residual, double goal, double[] x)
     {
         double size = Vectors.Norm(residual);
         List<double[]> basis = [residual.Times(1 / size)], triangle = [];
@@ -43,7 +47,9 @@ internal static class Gmres
         int k = 0;
         for (; k < Restart && Math.Abs(target[k]) > goal; k++)
         {
-            double[] next = precondition(apply(basis[k])), column = new double[k + 1];
+            double[] next = GC.AllocateUninitializedArray<double>(x.Length), column = new double[k + 1];
+            system.Apply(basis[k], next);
+            system.Precondition(next);
             for (int i = 0; i <= k; i++)
                 Vectors.AddScaled(next, -(column[i] = Vectors.Dot(next, basis[i])), basis[i]);
             double length = Vectors.Norm(next);

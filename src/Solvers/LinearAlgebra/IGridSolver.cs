@@ -8,4 +8,7 @@ internal interface IGridSolver
 
     /// <summary>Overwrites r with y.</summary>
     void Solve(Span<double> r);
+
+    /// <summary>With the same factors, the solver for complex y with y(s + 2π) = twist · y(s). Its rows hold real and then imaginary parts.</summary>
+    IGridSolver Twisted(Complex twist);
 }

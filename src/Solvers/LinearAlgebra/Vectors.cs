@@ -6,7 +6,12 @@ namespace Tori.Solvers.LinearAlgebra;
 /// <summary>Arithmetic on real vectors.</summary>
 internal static class Vectors
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>How many numbers a temporary may take from the stack.</summary>
+    public const int StackLimit = 2048;
+
+    /// <summary>The length rounded up to whole hardware vectors.</summary>
+    public static int Padded(int length) => (length + Vector<double>.Count - 1) & -Vector<double>.Count;
+
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         ref double left = ref MemoryMarshal.GetReference(x), right = ref MemoryMarshal.GetReference(y[..x.Length]);
@@ -28,8 +33,11 @@ internal static class Vectors
     }
 
     /// <summary>y += a x, over the length of x.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddScaled(Span<double> y, double a, ReadOnlySpan<double> x)
+    public static void AddScaled(Span<double> y, double a, ReadOnlySpan<double> x) => AddScaledInline(y, a, x);
+
+    /// <summary>The same, for inner loops over rows so short that the call would cost more than the work.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaledInline(Span<double> y, double a, ReadOnlySpan<double> x)
     {
         ref double source = ref MemoryMarshal.GetReference(x), target = ref MemoryMarshal.GetReference(y[..x.Length]);
         int i = 0;
@@ -37,6 +45,16 @@ internal static class Vectors
             (Vector.LoadUnsafe(ref target, (nuint)i) + a * Vector.LoadUnsafe(ref source, (nuint)i)).StoreUnsafe(ref target, (nuint)i);
         for (; i < x.Length; i++)
             Unsafe.Add(ref target, i) += a * Unsafe.Add(ref source, i);
+    }
+
+    /// <summary>y += a x for rows of real and then imaginary parts. If a is real, they may be real rows.</summary>
+    public static void AddTurned(Span<double> y, Complex a, ReadOnlySpan<double> x)
+    {
+        AddScaled(y, a.Real, x);
+        if (a.Imaginary == 0)
+            return;
+        AddScaled(y, -a.Imaginary, x[(x.Length / 2)..]);
+        AddScaled(y[(x.Length / 2)..], a.Imaginary, x[..(x.Length / 2)]);
     }
 
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
@@ -57,7 +75,10 @@ internal static class Vectors
 
     public static void Scale(Span<double> x, double a)
     {
-        for (int i = 0; i < x.Length; i++)
+        int i = 0;
+        for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
+            (a * Vector.LoadUnsafe(ref x[i])).StoreUnsafe(ref x[i]);
+        for (; i < x.Length; i++)
             x[i] *= a;
     }
 

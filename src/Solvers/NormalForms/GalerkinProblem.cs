@@ -111,21 +111,21 @@ internal sealed class GalerkinProblem(CriticalMode critical, int modes, double e
 
         public double[]? Solve(IReadOnlyList<double[]> closing, double[] right, double tolerance) => bordered.Solve(rows, right, tolerance);
 
-        public double[] Apply(ReadOnlySpan<double> u)
+        public void Apply(ReadOnlySpan<double> x, Span<double> result) => Apply(x).CopyTo(result);
+
+        /// <summary>L − imω at the bifurcation point, for each m.</summary>
+        public void Precondition(Span<double> residual)
+        {
+            problem.blocks[0].Precondition(residual[..problem.RowSize]);
+            for (int m = 1; m < problem.blocks.Length; m++)
+                Harmonic(problem.blocks[m].Precondition(problem.Harmonic(residual, m))).CopyTo(residual[((2 * m - 1) * problem.RowSize)..]);
+        }
+
+        private double[] Apply(ReadOnlySpan<double> u)
         {
             double[] values = OnGrid(u), product = new double[values.Length];
             solution.Dynamics.Pattern.AddProduct(product, jacobian, values);
             return Projected(product).Minus(Transport(u.ToArray()));
-        }
-
-        /// <summary>L − imω at the bifurcation point, for each m.</summary>
-        public double[] Precondition(ReadOnlySpan<double> residual)
-        {
-            var result = new double[Size];
-            problem.blocks[0].Precondition(residual[..problem.RowSize]).CopyTo(result, 0);
-            for (int m = 1, n = solution.Dimension; m < problem.blocks.Length; m++)
-                Harmonic(ComplexField.Unpack(problem.blocks[m].Precondition(problem.Harmonic(residual, m).Pack(n)), n)).CopyTo(result, (2 * m - 1) * problem.RowSize);
-            return result;
         }
 
         private double[] OnGrid(ReadOnlySpan<double> series) => problem.Grid.Synthesise(problem.EachRow(series, row => solution.Mesh.Values(row)), solution.Values.Length);

@@ -1,5 +1,5 @@
-using System.Text.Json;
 using Tori.Solvers.Fourier;
+using Tori.Solvers.LinearAlgebra;
 
 namespace Tori.Reports.Json;
 
@@ -8,15 +8,15 @@ internal static class DiagramWriter
 {
     public static string Of(Diagram diagram) => JsonOutput.Document(diagram.Variables, diagram.Parameters, diagram.Warnings, json =>
     {
-        json.List("failures", diagram.Failures, json.WriteStringValue);
+        json.Texts("failures", diagram.Failures);
         if (diagram.Command.Length > 0)
-            json.WriteString("command", diagram.Command);
+            json.Text("command", diagram.Command);
         if (diagram.Model is { } model)
         {
             json.Object("model", () =>
             {
-                json.WriteString("source", model.Source);
-                json.WriteString("text", model.Text);
+                json.Text("source", model.Source);
+                json.Text("text", model.Text);
             });
         }
         json.Object("vary", () => Range(json, diagram.Varied));
@@ -26,24 +26,24 @@ internal static class DiagramWriter
         json.Objects("branches", diagram.Branches, Branch);
     });
 
-    private static void Range(Utf8JsonWriter json, ParameterRange range)
+    private static void Range(JsonOutput json, ParameterRange range)
     {
-        json.WriteString("name", range.Name);
+        json.Text("name", range.Name);
         json.Number("from", range.From);
         json.Number("to", range.To);
     }
 
-    private static void Branch(Utf8JsonWriter json, Branch branch)
+    private static void End(JsonOutput json, string name, BranchEnd end) => json.Object(name, () =>
     {
-        json.WriteString("kind", Names.Of(branch.Kind));
-        foreach (var (name, end) in new[] { ("start", branch.Start), ("end", branch.End) })
-        {
-            json.Object(name, () =>
-            {
-                json.WriteString("reason", Names.Of(end.Reason));
-                json.WriteString("text", end.Text);
-            });
-        }
+        json.Text("reason", Names.Of(end.Reason));
+        json.Text("text", end.Text);
+    });
+
+    private static void Branch(JsonOutput json, Branch branch)
+    {
+        json.Text("kind", Names.Of(branch.Kind));
+        End(json, "start", branch.Start);
+        End(json, "end", branch.End);
         json.Objects("points", branch.Samples, (_, sample) =>
         {
             json.Number("value", sample.Value);
@@ -56,15 +56,15 @@ internal static class DiagramWriter
                 json.Numbers("minimum", sample.Minimum);
                 json.Numbers("maximum", sample.Maximum);
             }
-            json.WriteBoolean("stable", sample.IsStable);
-            json.WriteNumber("unstable", sample.Unstable);
+            json.Flag("stable", sample.IsStable);
+            json.Number("unstable", sample.Unstable);
             json.Numbers("exponents", sample.Exponents);
         });
     }
 
-    private static void Point(Utf8JsonWriter json, SpecialPoint point)
+    private static void Point(JsonOutput json, SpecialPoint point)
     {
-        json.WriteString("type", Names.Of(point.Type));
+        json.Text("type", Names.Of(point.Type));
         json.Number("value", point.Value);
         json.Number("valueError", point.ValueError);
         json.Numbers("state", point.State);
@@ -77,13 +77,13 @@ internal static class DiagramWriter
             json.Object("orbit", () => Orbit(json, orbit));
     }
 
-    private static void Onset(Utf8JsonWriter json, Onset point)
+    private static void Onset(JsonOutput json, Onset point)
     {
         json.Number("omega", point.Omega);
         if (point.KnownAlphaDot is { } alphaDot)
             json.Pair("alphaDot", alphaDot);
-        json.WriteString("criticality", Names.Of(point.Criticality));
-        json.WriteString("summary", point.Summary);
+        json.Text("criticality", Names.Of(point.Criticality));
+        json.Text("summary", point.Summary);
         if (point.KnownExact is { } exact)
         {
             json.Number("l1", point.Type == PointType.Hopf ? exact.L1 : null);
@@ -96,7 +96,7 @@ internal static class DiagramWriter
         json.Objects("fourier", point.Comparison, (_, row) =>
         {
             json.Number("eps", row.Eps);
-            json.WriteNumber("modes", row.Modes);
+            json.Number("modes", row.Modes);
             json.Number("value", row.Value);
             json.Number("omega", row.Omega);
             json.Number("eta", row.Eta);
@@ -104,7 +104,7 @@ internal static class DiagramWriter
         });
     }
 
-    private static void Coefficients(Utf8JsonWriter json, Complex beta, double lambda2, double omega2, double? kappa, NearIdentityMap map)
+    private static void Coefficients(JsonOutput json, Complex beta, double lambda2, double omega2, double? kappa, NearIdentityMap map)
     {
         json.Pair("beta", beta);
         json.Number("lambda2", lambda2);
@@ -117,7 +117,7 @@ internal static class DiagramWriter
             Samples(json, "p", map.P);
             json.Objects("terms", Enumerable.Range(0, 4).Where(map.Has), (_, m) =>
             {
-                json.WriteNumber("m", m);
+                json.Number("m", m);
                 Samples(json, "h", map.H(m));
                 Samples(json, "critical", map.Critical(m));
                 Samples(json, "hyperbolic", map.Hyperbolic(m));
@@ -127,24 +127,24 @@ internal static class DiagramWriter
         });
     }
 
-    private static void Orbit(Utf8JsonWriter json, PeriodicOrbit orbit)
+    private static void Orbit(JsonOutput json, PeriodicOrbit orbit)
     {
         json.Number("value", orbit.Value);
         json.Number("period", orbit.Period);
         json.Number("residual", orbit.Residual);
         if (orbit.HasExponents)
         {
-            json.WriteBoolean("stable", orbit.IsStable);
+            json.Flag("stable", orbit.IsStable);
             json.Numbers("multipliers", orbit.Multipliers);
             json.Numbers("exponents", orbit.Exponents);
             json.Numbers("exponentErrors", orbit.ExponentErrors);
             json.Number("trivialError", orbit.TrivialError);
         }
         Angles(json, orbit.Series.Mesh);
-        json.List("states", orbit.Series.OnGrid(), row => json.Numbers(null, Array.ConvertAll(row, value => value.Real)));
+        json.List("states", Dense.Rows(orbit.Series.Mesh.Values(orbit.Series.Rows.Real), orbit.Series.Width), row => json.Numbers(null, row));
     }
 
-    private static void Torus(Utf8JsonWriter json, Torus torus)
+    private static void Torus(JsonOutput json, Torus torus)
     {
         json.Number("value", torus.Value);
         json.Number("eps", torus.Eps);
@@ -155,7 +155,7 @@ internal static class DiagramWriter
             json.Numbers("locked", (double[])[torus.Ratio.P, torus.Ratio.Q]);
         json.Number("frequency", torus.Frequency);
         json.Number("secondFrequency", torus.SecondFrequency);
-        json.WriteBoolean("stable", torus.IsStable);
+        json.Flag("stable", torus.IsStable);
         json.Numbers("normalExponents", torus.NormalExponents);
         json.Number("normalExponentError", torus.NormalExponentError);
         json.Numbers("thetaDecay", torus.ThetaDecay);
@@ -163,13 +163,13 @@ internal static class DiagramWriter
         json.List("surface", torus.Sampled(), section => json.List(null, section, state => json.Numbers(null, state)));
     }
 
-    private static void Angles(Utf8JsonWriter json, Mesh mesh)
+    private static void Angles(JsonOutput json, Mesh mesh)
     {
-        json.WriteNumber("modes", mesh.Modes);
+        json.Number("modes", mesh.Modes);
         json.Numbers("theta", mesh.Phases);
         if (mesh.Map is { } map)
             json.Numbers("timeMap", map.Offset);
     }
 
-    private static void Samples(Utf8JsonWriter json, string name, FourierSeries series) => json.List(name, series.OnGrid(), row => json.Numbers(null, row));
+    private static void Samples(JsonOutput json, string name, FourierSeries series) => json.Samples(name, series.Mesh.Values(series.Rows.Real), series.Mesh.Values(series.Rows.Imaginary), series.Width);
 }

@@ -7,7 +7,7 @@ internal static class FieldWriter
 {
     public static string Of(VectorField field) => JsonOutput.Document(field.Variables, field.Parameters, field.Model?.Warnings ?? [], json =>
     {
-        json.List("equations", field.Model?.Equations ?? [], json.WriteStringValue);
+        json.Texts("equations", field.Model?.Equations ?? []);
         json.Numbers("state", (double[])[.. field.InitialState]);
         var (time, rates) = field.AtStart();
         json.Numbers("field", rates);

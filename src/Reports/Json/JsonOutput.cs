@@ -1,88 +1,155 @@
-using System.Buffers;
+using System.Globalization;
 using System.Text;
-using System.Text.Encodings.Web;
-using System.Text.Json;
 
 namespace Tori.Reports.Json;
 
-/// <summary>The building blocks of the JSON format. A complex number is [re, im]; a number beyond the range of a double is null.</summary>
-internal static class JsonOutput
+/// <summary>
+/// Writes the JSON format. A complex number is [re, im]; a number beyond the range of a double is null. A null name makes an item of a list.
+/// It is not built on System.Text.Json, whose loading would be a tenth of a short run.
+/// </summary>
+internal sealed class JsonOutput
 {
     public const int Schema = 1;
 
-    public static string Document(IReadOnlyList<string> variables, IReadOnlyDictionary<string, double> parameters, IEnumerable<string> warnings, Action<Utf8JsonWriter> body)
+    private readonly StringBuilder text = new();
+    private bool isFirst = true;
+
+    public static string Document(IReadOnlyList<string> variables, IReadOnlyDictionary<string, double> parameters, IEnumerable<string> warnings, Action<JsonOutput> body)
     {
-        var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        var json = new JsonOutput();
+        json.Object(null, () =>
         {
-            json.WriteStartObject();
-            json.WriteNumber("schema", Schema);
-            json.List("variables", variables, json.WriteStringValue);
-            json.Object("parameters", () =>
-            {
-                foreach (var (name, value) in parameters)
-                    json.Number(name, value);
-            });
-            json.List("warnings", warnings, json.WriteStringValue);
+            json.Number("schema", Schema);
+            json.Texts("variables", variables);
+            json.Numbers("parameters", parameters);
+            json.Texts("warnings", warnings);
             body(json);
-            json.WriteEndObject();
-        }
-        return Encoding.UTF8.GetString(buffer.WrittenSpan);
+        });
+        return json.text.ToString();
     }
 
-    public static void Object(this Utf8JsonWriter json, string name, Action members)
+    public void Object(string? name, Action members)
     {
-        json.WriteStartObject(name);
+        Open(name, '{');
         members();
-        json.WriteEndObject();
+        Close('}');
     }
 
-    public static void Objects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<Utf8JsonWriter, T> members) => json.List(name, items, item =>
-    {
-        json.WriteStartObject();
-        members(json, item);
-        json.WriteEndObject();
-    });
+    public void Objects<T>(string name, IEnumerable<T> items, Action<JsonOutput, T> members) => List(name, items, item => Object(null, () => members(this, item)));
 
-    public static void List<T>(this Utf8JsonWriter json, string? name, IEnumerable<T> items, Action<T> write)
+    public void List<T>(string? name, IEnumerable<T> items, Action<T> write)
     {
-        json.Name(name).WriteStartArray();
+        Open(name, '[');
         foreach (var item in items)
             write(item);
-        json.WriteEndArray();
+        Close(']');
     }
+
+    public void Text(string? name, string value)
+    {
+        Begin(name);
+        Quote(value);
+    }
+
+    public void Texts(string name, IEnumerable<string> values) => List(name, values, value => Text(null, value));
+
+    public void Flag(string name, bool value) => Begin(name).Append(value ? "true" : "false");
 
     /// <summary>A missing number leaves its key out.</summary>
-    public static void Number(this Utf8JsonWriter json, string? name, double? value)
+    public void Number(string? name, double? value)
     {
-        if (value is { } known && double.IsFinite(known))
-            json.Name(name).WriteNumberValue(known + 0.0);
-        else if (value is not null)
-            json.Name(name).WriteNullValue();
+        if (value is { } known)
+            Begin(name).Append(double.IsFinite(known) ? (known + 0.0).ToString("R", CultureInfo.InvariantCulture) : "null");
     }
 
-    public static void Pair(this Utf8JsonWriter json, string? name, Complex value) => json.Numbers(name, [value.Real, value.Imaginary]);
+    public void Pair(string? name, Complex value) => Numbers(name, (double[])[value.Real, value.Imaginary]);
 
-    public static void Numbers(this Utf8JsonWriter json, string? name, ReadOnlySpan<double> values)
+    public void Numbers(string name, IReadOnlyDictionary<string, double> values) => Object(name, () =>
     {
-        json.Name(name).WriteStartArray();
+        foreach (var (key, value) in values)
+            Number(key, value);
+    });
+
+    public void Numbers(string? name, ReadOnlySpan<double> values)
+    {
+        Open(name, '[');
         foreach (double value in values)
-            json.Number(null, value);
-        json.WriteEndArray();
+            Number(null, value);
+        Close(']');
     }
 
-    public static void Numbers(this Utf8JsonWriter json, string? name, Complex[] values)
+    public void Numbers(string? name, Complex[] values)
     {
-        json.Name(name).WriteStartArray();
+        Open(name, '[');
         foreach (var value in values)
-            json.Pair(null, value);
-        json.WriteEndArray();
+            Pair(null, value);
+        Close(']');
     }
 
-    private static Utf8JsonWriter Name(this Utf8JsonWriter json, string? name)
+    /// <summary>Rows of complex numbers to 15 digits, which take a fifth of the time of digits that read back exactly.</summary>
+    public void Samples(string name, double[] real, double[] imaginary, int width)
     {
-        if (name is not null)
-            json.WritePropertyName(name);
-        return json;
+        Open(name, '[');
+        for (int i = 0; i < real.Length; i++)
+        {
+            if (i % width == 0)
+                Open(null, '[');
+            Open(null, '[');
+            Rounded(real[i]);
+            Rounded(imaginary[i]);
+            Close(']');
+            if ((i + 1) % width == 0)
+                Close(']');
+        }
+        Close(']');
+    }
+
+    private void Rounded(double value)
+    {
+        if (Math.Abs(value) is not (> 1e-200 and < 1e200))
+        {
+            Number(null, value);
+            return;
+        }
+        int exponent = (int)Math.Floor(Math.Log10(Math.Abs(value)));
+        string digits = ((long)Math.Round(Math.Abs(value) * Math.Pow(10, 14 - exponent))).ToString(CultureInfo.InvariantCulture);
+        Begin(null).Append(value < 0 ? "-" : "").Append(digits[0]).Append('.').Append(digits, 1, digits.Length - 1)
+            .Append('e').Append((exponent + digits.Length - 15).ToString(CultureInfo.InvariantCulture));
+    }
+
+    private StringBuilder Begin(string? name)
+    {
+        if (!isFirst)
+            text.Append(',');
+        isFirst = false;
+        return name is null ? text : Quote(name).Append(':');
+    }
+
+    private void Open(string? name, char bracket)
+    {
+        Begin(name).Append(bracket);
+        isFirst = true;
+    }
+
+    private void Close(char bracket)
+    {
+        text.Append(bracket);
+        isFirst = false;
+    }
+
+    private StringBuilder Quote(string value)
+    {
+        text.Append('"');
+        foreach (char letter in value)
+        {
+            _ = letter switch
+            {
+                '"' or '\\' => text.Append('\\').Append(letter),
+                '\n' => text.Append("\\n"),
+                < ' ' => text.Append("\\u").Append(((int)letter).ToString("x4", CultureInfo.InvariantCulture)),
+                _ => text.Append(letter),
+            };
+        }
+        return text.Append('"');
     }
 }

@@ -153,21 +153,26 @@ internal sealed class BaseSolution : ILinearisation
     /// <summary>The solution at a nearby value of the study's parameter, on this mesh.</summary>
     public BaseSolution MovedTo(double value)
     {
+        if (value == Value)
+            return this;
         double[] guess = X.Plus(value - Value, Slope());
         guess[^1] = value;
+        // Over so short a move the tangent is exact to rounding.
+        if (Math.Abs(value - Value) * Newton.Length(Slope(), Problem.Weights(X)) < 1e-9)
+            return new(Problem, guess) { slope = slope };
         return Corrected(guess) ?? throw new SolverException($"the base solution does not continue to {Axis.Describe(value)}");
     }
 
     /// <summary>The solution near a guess, at the guess's parameters and on this mesh.</summary>
-    public BaseSolution? Corrected(double[] guess) =>
-        Newton.Solve(Problem, guess, FixedParameters(), Newton.Exact, this) is { } found ? Problem.At(found.X) : null;
+    public BaseSolution? Corrected(double[] guess, double longestStep = 1) =>
+        Newton.Solve(Problem, guess, FixedParameters(), Newton.Exact with { LongestStep = longestStep }, this) is { } found ? Problem.At(found.X) : null;
 
-    /// <summary>The same solution on another mesh.</summary>
+    /// <summary>The same solution on another mesh. At a fold, where Newton's method would leap away, it is only carried over.</summary>
     public BaseSolution On(Mesh mesh)
     {
         var problem = Problem.On(mesh);
         var guess = problem.At(problem.Import(Problem, X));
-        return guess.Corrected(guess.X) ?? guess;
+        return guess.Corrected(guess.X, longestStep: 1e-4) ?? guess;
     }
 
     public List<double[]> FixedParameters() => [.. Enumerable.Range(X.Length - Problem.Axes.Length, Problem.Axes.Length).Select(i => Vectors.Unit(X.Length, i))];

@@ -27,6 +27,18 @@ internal sealed class ShiftedSystem
 
     public ComplexField Solve(ComplexField right) => Solve(right, [], [], []).Solution;
 
+    /// <summary>The null vector h with ⟨duals_j, h⟩ = δ_jk. That of a nearby system saves half the work.</summary>
+    public ComplexField NullVector(IReadOnlyList<ComplexField> duals, int k, ComplexField? nearby, bool again = true)
+    {
+        var targets = new Complex[duals.Count];
+        for (int j = 0; j < targets.Length; j++)
+            targets[j] = (j == k ? 1 : 0) - (nearby is null ? 0 : mesh.Inner(duals[j], nearby));
+        if (nearby is null)
+            return Solve(duals[0].Times(0), duals, duals, targets).Solution;
+        var change = Solve(Apply(nearby).Times(-1), duals, duals, targets, tolerance: 1e-7).Solution;
+        return again && change.Norm() > 1e-5 * nearby.Norm() ? NullVector(duals, k, nearby.Plus(1, change), again: false) : nearby.Plus(1, change);
+    }
+
     /// <summary>Solves (L − σ) h + Σ μ_k columns_k = right, with ⟨rows_k, h⟩ = targets_k.</summary>
     public (ComplexField Solution, Complex[] Multipliers) Solve(
         ComplexField right, IReadOnlyList<ComplexField> columns, IReadOnlyList<ComplexField> rows, Complex[] targets, double tolerance = Tolerance)

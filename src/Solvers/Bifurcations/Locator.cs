@@ -20,27 +20,35 @@ internal sealed class Locator(Segment<BaseProblem> segment)
     /// <summary>A crossing at which the branch itself is smooth, so that Newton's method can go right up to it.</summary>
     public Crossing Regular(CrossingKind kind, Probe a, Probe b, int k)
     {
-        Dictionary<double, Probe> seen = new() { [a.U] = a, [b.U] = b };
-        double Margin(double u) => (seen[u] = Light(segment, u, a, 0)).Spectrum.Margin(k);
+        List<Probe> seen = [a, b];
+        double Margin(double u)
+        {
+            seen.Add(Light(segment, u, a, 0));
+            return seen[^1].Spectrum.Margin(k);
+        }
         bool steady = a.Solution.IsSteady;
         double first = a.Spectrum.Margin(k), last = b.Spectrum.Margin(k), noise = a.Spectrum.Noise * (steady ? 1e-3 : 1e-2);
-        var root = seen[Roots.Bracketed(Margin, a.U, first, b.U, last, 1e-16 / segment.Length, noise)];
+        // An orbit's root need only be so close that one secant step finishes it.
+        double enough = steady ? noise : Math.Max(noise, 1e-8 * Math.Min(Math.Abs(last - first), 1));
+        double zero = Roots.Bracketed(Margin, a.U, first, b.U, last, 1e-16 / segment.Length, enough);
+        Probe root = seen.FindLast(probe => probe.U == zero)!, other = root.U == a.U ? b : a;
 
         // The slope is taken from the nearest probe that is clear of rounding.
-        var other = seen.Values.Where(probe => Math.Abs(probe.Spectrum.Margin(k)) > 1e3 * noise).MinBy(probe => Math.Abs(probe.U - root.U)) ?? (root.U == a.U ? b : a);
+        foreach (var probe in seen)
+            other = probe != root && Math.Abs(probe.Spectrum.Margin(k)) > 1e3 * noise && Math.Abs(probe.U - zero) < Math.Abs(other.U - zero) ? probe : other;
         double slope = (other.Spectrum.Margin(k) - root.Spectrum.Margin(k)) / (other.U - root.U);
-        double valueSlope = Math.Abs((other.Solution.Value - root.Solution.Value) / (other.U - root.U));
-        double error = (Math.Abs(root.Spectrum.Margin(k)) + 3 * noise) / Math.Abs(slope) * valueSlope;
+        double valueSlope = (other.Solution.Value - root.Solution.Value) / (other.U - root.U);
+        double error = (Math.Abs(root.Spectrum.Margin(k)) + 3 * noise) * Math.Abs(valueSlope / slope);
 
         // In a stiff model the QR method's rounding limits the place. Inverse iteration does not feel the fast eigenvalues.
         if (steady && kind == CrossingKind.Oscillation && error > 1e-13 * a.Solution.Axis.Width && Polished(root, k, slope) is var (polished, miss))
-            (root, error) = (polished, Math.Min(error, 3 * miss * valueSlope + 1e-3 * error));
+            (root, error) = (polished, Math.Min(error, 3 * miss * Math.Abs(valueSlope) + 1e-3 * error));
 
         // An orbit's point is found again with more modes and shorter steps; how far it moves is its error.
         for (int level = 1; !steady && level <= FinestLevel; level++)
         {
             var finer = Finer(level);
-            double before = root.Solution.Value, u = root.U, step = 0;
+            double step = root.Spectrum.Margin(k) / slope, u = root.U - (level == 1 ? step : 0), before = root.Solution.Value - (root.U - u) * valueSlope;
             for (int iteration = 0; iteration < 8; iteration++)
             {
                 root = Light(finer, u, root, level);
@@ -51,7 +59,7 @@ internal sealed class Locator(Segment<BaseProblem> segment)
             }
             if (!(Math.Abs(step) < 1))
                 throw new SolverException("a finer mesh does not confirm it");
-            error = Math.Abs(root.Solution.Value - before) + Math.Abs(step) * valueSlope;
+            error = Math.Abs(root.Solution.Value - before) + Math.Abs(step * valueSlope);
             if (error <= OrbitGoal * a.Solution.Axis.Width)
                 break;
         }

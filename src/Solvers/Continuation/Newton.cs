@@ -4,7 +4,7 @@ namespace Tori.Solvers.Continuation;
 internal sealed record NewtonResult(double[] X, ILinearisation Last, double FirstStep, int Iterations, double Error);
 
 /// <summary>The goal for the weighted error, and the error that is accepted when the steps stop shrinking.</summary>
-internal sealed record NewtonGoal(double Tolerance, double Floor, int Iterations = 10, bool Damped = false);
+internal sealed record NewtonGoal(double Tolerance, double Floor, int Iterations = 10, bool Damped = false, double LongestStep = 1);
 
 /// <summary>Newton's method on the plane closing·(x − guess) = 0. It judges by the size of its steps, which no scaling of the equations changes.</summary>
 internal static class Newton
@@ -50,7 +50,7 @@ internal static class Newton
                 return new(x.Minus(step), here, first, iteration, size * Math.Min(1, ratio));
             if (iteration > 1 && ratio > 0.5 && size <= goal.Floor)
                 return new(x, here, first, iteration, size);
-            if (!goal.Damped && (ratio > (iteration <= 2 ? 1.5 : 0.9) || size > 1))
+            if (!goal.Damped && (ratio > (iteration <= 2 ? 1.5 : 0.9) || size > goal.LongestStep))
                 return null;
 
             // Damping shortens the step until the next one, taken with the same Jacobian, is shorter.

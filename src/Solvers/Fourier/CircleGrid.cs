@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using static System.Runtime.CompilerServices.Unsafe;
 using Lanes = System.Numerics.Vector<double>;
 
 namespace Tori.Solvers.Fourier;
@@ -76,33 +77,33 @@ internal sealed class CircleGrid
         int modes = Series.Modes(series, width);
         for (int number = firstTile; number < Math.Min(endTile, Tiles(width)); number++)
         {
-            var tile = new Tile(number, width, Points);
-            var buffer = tile.Vectors;
-            int part = Points * tile.Count;
-            buffer[..(2 * part)].Clear();
-            for (int v = 0; v < tile.Count; v++)
+            int count = Pairs(number, width), part = Points * count;
+            ref Lanes buffer = ref Scratch(part, clear: true);
+            for (int v = 0; v < count; v++)
             {
-                (buffer[v], buffer[part + v]) = (tile.Load(series, 0, 2 * v), tile.Load(series, 0, 2 * v + 1));
-                for (int k = 1, up = v + tile.Count; k <= modes; k++, up += tile.Count)
+                Strip real = new(number, 2 * v, width), imaginary = new(number, 2 * v + 1, width);
+                Add(ref buffer, v) = real.Load(series, 0);
+                Add(ref buffer, part + v) = imaginary.Load(series, 0);
+                for (int k = 1, up = v + count, at = width; k <= modes; k++, up += count, at += 2 * width)
                 {
                     // u + iv has the coefficients (a ∓ ib)/2 + i(c ∓ id)/2 at ±k.
                     up = up >= part ? up - part : up;
                     int down = up == v ? v : part - up + 2 * v;
-                    Lanes a = 0.5 * tile.Load(series, 2 * k - 1, 2 * v), b = 0.5 * tile.Load(series, 2 * k, 2 * v);
-                    Lanes c = 0.5 * tile.Load(series, 2 * k - 1, 2 * v + 1), d = 0.5 * tile.Load(series, 2 * k, 2 * v + 1);
-                    buffer[up] += a + d;
-                    buffer[part + up] += c - b;
-                    buffer[down] += a - d;
-                    buffer[part + down] += c + b;
+                    Lanes a = 0.5 * real.Load(series, at), b = 0.5 * real.Load(series, at + width), c = 0.5 * imaginary.Load(series, at), d = 0.5 * imaginary.Load(series, at + width);
+                    Add(ref buffer, up) += a + d;
+                    Add(ref buffer, part + up) += c - b;
+                    Add(ref buffer, down) += a - d;
+                    Add(ref buffer, part + down) += c + b;
                 }
             }
-            var result = buffer[fft.Transform(buffer, inverse: true)..];
-            for (int j = 0; j < Points; j++)
+            ref Lanes result = ref fft.Transform(ref buffer, part, inverse: true);
+            for (int v = 0; v < count; v++)
             {
-                for (int v = 0; v < tile.Count; v++)
+                Strip real = new(number, 2 * v, width), imaginary = new(number, 2 * v + 1, width);
+                for (int j = v, at = 0; j < part; j += count, at += width)
                 {
-                    tile.Store(result[j * tile.Count + v], values, j, 2 * v);
-                    tile.Store(result[part + j * tile.Count + v], values, j, 2 * v + 1);
+                    real.Store(Add(ref result, j), values, at);
+                    imaginary.Store(Add(ref result, part + j), values, at);
                 }
             }
         }
@@ -115,38 +116,34 @@ internal sealed class CircleGrid
             values.CopyTo(series);
             return;
         }
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(modes, Points);
         int width = values.Length / Points;
         double scale = 1.0 / Points;
         for (int number = firstTile; number < Math.Min(endTile, Tiles(width)); number++)
         {
-            var tile = new Tile(number, width, Points);
-            var buffer = tile.Vectors;
-            int part = Points * tile.Count;
-            for (int j = 0; j < Points; j++)
+            int count = Pairs(number, width), part = Points * count;
+            ref Lanes buffer = ref Scratch(part, clear: false);
+            for (int v = 0; v < count; v++)
             {
-                for (int v = 0; v < tile.Count; v++)
+                Strip real = new(number, 2 * v, width), imaginary = new(number, 2 * v + 1, width);
+                for (int j = v, at = 0; j < part; j += count, at += width)
                 {
-                    buffer[j * tile.Count + v] = tile.Load(values, j, 2 * v);
-                    buffer[part + j * tile.Count + v] = tile.Load(values, j, 2 * v + 1);
+                    Add(ref buffer, j) = real.Load(values, at);
+                    Add(ref buffer, part + j) = imaginary.Load(values, at);
                 }
             }
-            var result = buffer[fft.Transform(buffer, inverse: false)..];
-            for (int v = 0; v < tile.Count; v++)
+            ref Lanes result = ref fft.Transform(ref buffer, part, inverse: false);
+            for (int v = 0; v < count; v++)
             {
-                tile.Store(scale * result[v], series, 0, 2 * v);
-                tile.Store(scale * result[part + v], series, 0, 2 * v + 1);
-            }
-            for (int k = 1, up = tile.Count, down = part - tile.Count; k <= modes; k++, up += tile.Count, down -= tile.Count)
-            {
-                for (int v = 0; v < tile.Count; v++)
+                Strip real = new(number, 2 * v, width), imaginary = new(number, 2 * v + 1, width);
+                real.Store(scale * Add(ref result, v), series, 0);
+                imaginary.Store(scale * Add(ref result, part + v), series, 0);
+                for (int up = v + count, down = part + v - count, at = width; at < 2 * modes * width; up += count, down -= count, at += 2 * width)
                 {
-                    tile.Store(scale * (result[up + v] + result[down + v]), series, 2 * k - 1, 2 * v);
-                    tile.Store(scale * (result[part + up + v] + result[part + down + v]), series, 2 * k - 1, 2 * v + 1);
-                }
-                for (int v = 0; v < tile.Count; v++)
-                {
-                    tile.Store(scale * (result[part + down + v] - result[part + up + v]), series, 2 * k, 2 * v);
-                    tile.Store(scale * (result[up + v] - result[down + v]), series, 2 * k, 2 * v + 1);
+                    real.Store(scale * (Add(ref result, up) + Add(ref result, down)), series, at);
+                    imaginary.Store(scale * (Add(ref result, part + up) + Add(ref result, part + down)), series, at);
+                    real.Store(scale * (Add(ref result, part + down) - Add(ref result, part + up)), series, at + width);
+                    imaginary.Store(scale * (Add(ref result, up) - Add(ref result, down)), series, at + width);
                 }
             }
         }
@@ -154,54 +151,66 @@ internal sealed class CircleGrid
 
     private static int Tiles(int width) => (width + TileColumns - 1) / TileColumns;
 
-    /// <summary>A run of columns, seen as vectors. Each even vector and the next form the real and imaginary parts of one transform.</summary>
-    private readonly ref struct Tile
+    /// <summary>How many pairs of strips a tile has. Each pair forms the real and imaginary parts of one transform.</summary>
+    private static int Pairs(int tile, int width) => (Math.Min(TileColumns, width - tile * TileColumns) + 2 * Lanes.Count - 1) / (2 * Lanes.Count);
+
+    /// <summary>Room for four parts of so many vectors, of which the first two may be cleared.</summary>
+    private static ref Lanes Scratch(int part, bool clear)
     {
-        private readonly int first, columns, width;
+        double[]? buffer = scratch;
+        if (buffer is null || buffer.Length < 4 * part * Lanes.Count)
+            scratch = buffer = new double[4 * part * Lanes.Count];
+        if (clear)
+            buffer.AsSpan(0, 2 * part * Lanes.Count).Clear();
+        return ref As<double, Lanes>(ref buffer[0]);
+    }
 
-        public Tile(int number, int width, int points)
+    /// <summary>One vector's worth of a tile's columns, or what is left of them.</summary>
+    private readonly struct Strip
+    {
+        private readonly int first, count;
+        private readonly bool storesWhole;
+        private readonly Lanes mask;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Strip(int tile, int index, int width)
         {
-            (first, this.width) = (number * TileColumns, width);
-            columns = Math.Min(TileColumns, width - first);
-            Count = (columns + 2 * Lanes.Count - 1) / (2 * Lanes.Count);
-            int length = 4 * points * Count * Lanes.Count;
-            if (scratch is null || scratch.Length < length)
-                scratch = new double[length];
-            Vectors = MemoryMarshal.Cast<double, Lanes>(scratch.AsSpan(0, length));
+            first = tile * TileColumns + index * Lanes.Count;
+            count = width - first;
+            // Rows that one pair spans are stored in order, so a store may spill into the next.
+            storesWhole = count >= Lanes.Count || width <= 2 * Lanes.Count;
+            mask = Vector.AsVectorDouble(Vector.LessThan(Vector<long>.Indices, new Vector<long>(count)));
         }
 
-        /// <summary>The number of pairs of vectors.</summary>
-        public int Count { get; }
-
-        public Span<Lanes> Vectors { get; }
-
-        /// <summary>Lanes past the last column are zero.</summary>
+        /// <summary>From the row that starts at the given place. Lanes past the last column are zero.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Lanes Load(ReadOnlySpan<double> rows, int row, int vector)
-        {
-            int left = columns - vector * Lanes.Count, at = row * width + first + vector * Lanes.Count;
-            return left <= 0 ? default
-                : at + Lanes.Count > rows.Length ? LoadAtEnd(rows.Slice(at, left))
-                : Vector.LoadUnsafe(in rows[at]) & Vector.AsVectorDouble(Vector.LessThan(Vector<long>.Indices, new Vector<long>(left)));
-        }
+        public Lanes Load(ReadOnlySpan<double> rows, int row) => count <= 0 ? default
+            : row + first + Lanes.Count <= rows.Length ? Vector.LoadUnsafe(ref MemoryMarshal.GetReference(rows), (nuint)(row + first)) & mask
+            : LoadAtEnd(rows.Slice(row + first, count));
 
-        /// <summary>A tile that is the whole row may spill into the next row, so stores must come in order.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Store(Lanes value, Span<double> rows, int row, int vector)
+        public void Store(Lanes value, Span<double> rows, int row)
         {
-            int left = columns - vector * Lanes.Count, at = row * width + first + vector * Lanes.Count;
-            if (left >= Lanes.Count || (left > 0 && columns == width && at + Lanes.Count <= rows.Length))
-                value.CopyTo(rows[at..]);
+            if (count <= 0)
+                return;
+            if (storesWhole && row + first + Lanes.Count <= rows.Length)
+                value.StoreUnsafe(ref MemoryMarshal.GetReference(rows), (nuint)(row + first));
             else
-                for (int i = 0; i < left; i++)
-                    rows[at + i] = value[i];
+                StorePart(value, rows.Slice(row + first, count));
         }
 
         private static Lanes LoadAtEnd(ReadOnlySpan<double> last)
         {
-            Span<double> padded = stackalloc double[Lanes.Count];
-            last.CopyTo(padded);
-            return new(padded);
+            Lanes padded = default;
+            for (int i = 0; i < last.Length; i++)
+                Add(ref As<Lanes, double>(ref padded), i) = last[i];
+            return padded;
+        }
+
+        private static void StorePart(Lanes value, Span<double> part)
+        {
+            for (int i = 0; i < part.Length; i++)
+                part[i] = Add(ref As<Lanes, double>(ref value), i);
         }
     }
 }

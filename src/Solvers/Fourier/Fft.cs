@@ -40,67 +40,73 @@ internal sealed class Fft
     /// The buffer has four equal parts of N rows: real, imaginary, and two to work in.
     /// Returns where the result's real part starts; its imaginary part follows.
     /// </summary>
-    public int Transform(Span<Lanes> vectors, bool inverse)
+    public ref Lanes Transform(ref Lanes vectors, int part, bool inverse)
     {
-        int part = vectors.Length / 4, from = 0, to = 2 * part, real = inverse ? part : 0, imaginary = part - real;
+        int from = 0, to = 2 * part, real = inverse ? part : 0, imaginary = part - real;
         for (int left = length, run = part / length; left > 1;)
         {
             int radix = left % 4 == 0 ? 4 : left % 2 == 0 ? 2 : 3, groups = left / radix, stride = length / left;
-            for (int p = 0; p < groups; p++)
-            {
-                ref Lanes xr = ref vectors[from + real + p * run], xi = ref vectors[from + imaginary + p * run];
-                ref Lanes yr = ref vectors[to + real + radix * p * run], yi = ref vectors[to + imaginary + radix * p * run];
-                if (radix == 4)
-                    Four(ref xr, ref xi, ref yr, ref yi, run, groups * run, p * stride);
-                else if (radix == 3)
-                    Three(ref xr, ref xi, ref yr, ref yi, run, groups * run, p * stride);
-                else
-                    Two(ref xr, ref xi, ref yr, ref yi, run, groups * run, p * stride);
-            }
+            ref Lanes xr = ref Add(ref vectors, from + real), xi = ref Add(ref vectors, from + imaginary), yr = ref Add(ref vectors, to + real), yi = ref Add(ref vectors, to + imaginary);
+            if (radix == 4)
+                Four(ref xr, ref xi, ref yr, ref yi, run, groups * run, stride);
+            else if (radix == 3)
+                Three(ref xr, ref xi, ref yr, ref yi, run, groups * run, stride);
+            else
+                Two(ref xr, ref xi, ref yr, ref yi, run, groups * run, stride);
             (from, to, left, run) = (to, from, groups, run * radix);
         }
-        return from;
+        return ref Add(ref vectors, from);
     }
 
-    // Each butterfly reads inputs a gap apart, and writes outputs a run apart, turned by powers of e^{−2πi·turn/N}.
-    private void Two(ref Lanes xr, ref Lanes xi, ref Lanes yr, ref Lanes yi, nint run, nint gap, int turn)
+    // Each butterfly reads inputs a gap apart, and writes outputs a run apart, turned by powers of e^{−2πi·turn/N}. The turn grows with each run.
+    private void Two(ref Lanes xr, ref Lanes xi, ref Lanes yr, ref Lanes yi, nint run, nint gap, nint stride)
     {
-        Lanes c1 = new(cosines[turn]), s1 = new(sines[turn]);
-        for (nint q = 0; q < run; q++)
+        for (nint q = 0, o = 0, turn = 0; q < gap; o += run, turn += stride)
         {
-            Lanes ar = Add(ref xr, q), ai = Add(ref xi, q), br = Add(ref xr, q + gap), bi = Add(ref xi, q + gap);
-            Add(ref yr, q) = ar + br;
-            Add(ref yi, q) = ai + bi;
-            Store(ref yr, ref yi, q + run, ar - br, ai - bi, c1, s1);
+            Lanes c1 = new(cosines[turn]), s1 = new(sines[turn]);
+            for (nint end = q + run; q < end; q++, o++)
+            {
+                Lanes ar = Add(ref xr, q), ai = Add(ref xi, q), br = Add(ref xr, q + gap), bi = Add(ref xi, q + gap);
+                Add(ref yr, o) = ar + br;
+                Add(ref yi, o) = ai + bi;
+                Store(ref yr, ref yi, o + run, ar - br, ai - bi, c1, s1);
+            }
         }
     }
 
-    private void Three(ref Lanes xr, ref Lanes xi, ref Lanes yr, ref Lanes yi, nint run, nint gap, int turn)
+    private void Three(ref Lanes xr, ref Lanes xi, ref Lanes yr, ref Lanes yi, nint run, nint gap, nint stride)
     {
-        Lanes c1 = new(cosines[turn]), s1 = new(sines[turn]), c2 = new(cosines[2 * turn]), s2 = new(sines[2 * turn]), half = new(0.5), height = new(Math.Sqrt(0.75));
-        for (nint q = 0; q < run; q++)
+        Lanes half = new(0.5), height = new(Math.Sqrt(0.75));
+        for (nint q = 0, o = 0, turn = 0; q < gap; o += 2 * run, turn += stride)
         {
-            Lanes ar = Add(ref xr, q), ai = Add(ref xi, q), br = Add(ref xr, q + gap), bi = Add(ref xi, q + gap), cr = Add(ref xr, q + 2 * gap), ci = Add(ref xi, q + 2 * gap);
-            Lanes middleR = ar - half * (br + cr), middleI = ai - half * (bi + ci), sideR = height * (bi - ci), sideI = height * (cr - br);
-            Add(ref yr, q) = ar + br + cr;
-            Add(ref yi, q) = ai + bi + ci;
-            Store(ref yr, ref yi, q + run, middleR + sideR, middleI + sideI, c1, s1);
-            Store(ref yr, ref yi, q + 2 * run, middleR - sideR, middleI - sideI, c2, s2);
+            Lanes c1 = new(cosines[turn]), s1 = new(sines[turn]), c2 = new(cosines[2 * turn]), s2 = new(sines[2 * turn]);
+            for (nint end = q + run; q < end; q++, o++)
+            {
+                Lanes ar = Add(ref xr, q), ai = Add(ref xi, q), br = Add(ref xr, q + gap), bi = Add(ref xi, q + gap), cr = Add(ref xr, q + 2 * gap), ci = Add(ref xi, q + 2 * gap);
+                Lanes middleR = ar - half * (br + cr), middleI = ai - half * (bi + ci), sideR = height * (bi - ci), sideI = height * (cr - br);
+                Add(ref yr, o) = ar + br + cr;
+                Add(ref yi, o) = ai + bi + ci;
+                Store(ref yr, ref yi, o + run, middleR + sideR, middleI + sideI, c1, s1);
+                Store(ref yr, ref yi, o + 2 * run, middleR - sideR, middleI - sideI, c2, s2);
+            }
         }
     }
 
-    private void Four(ref Lanes xr, ref Lanes xi, ref Lanes yr, ref Lanes yi, nint run, nint gap, int turn)
+    private void Four(ref Lanes xr, ref Lanes xi, ref Lanes yr, ref Lanes yi, nint run, nint gap, nint stride)
     {
-        Lanes c1 = new(cosines[turn]), s1 = new(sines[turn]), c2 = new(cosines[2 * turn]), s2 = new(sines[2 * turn]), c3 = new(cosines[3 * turn]), s3 = new(sines[3 * turn]);
-        for (nint q = 0; q < run; q++)
+        for (nint q = 0, o = 0, turn = 0; q < gap; o += 3 * run, turn += stride)
         {
-            Lanes ar = Add(ref xr, q), ai = Add(ref xi, q), br = Add(ref xr, q + gap), bi = Add(ref xi, q + gap);
-            Lanes cr = Add(ref xr, q + 2 * gap), ci = Add(ref xi, q + 2 * gap), dr = Add(ref xr, q + 3 * gap), di = Add(ref xi, q + 3 * gap);
-            Add(ref yr, q) = ar + cr + (br + dr);
-            Add(ref yi, q) = ai + ci + (bi + di);
-            Store(ref yr, ref yi, q + run, ar - cr + (bi - di), ai - ci - (br - dr), c1, s1);
-            Store(ref yr, ref yi, q + 2 * run, ar + cr - (br + dr), ai + ci - (bi + di), c2, s2);
-            Store(ref yr, ref yi, q + 3 * run, ar - cr - (bi - di), ai - ci + (br - dr), c3, s3);
+            Lanes c1 = new(cosines[turn]), s1 = new(sines[turn]), c2 = new(cosines[2 * turn]), s2 = new(sines[2 * turn]), c3 = new(cosines[3 * turn]), s3 = new(sines[3 * turn]);
+            for (nint end = q + run; q < end; q++, o++)
+            {
+                Lanes ar = Add(ref xr, q), ai = Add(ref xi, q), br = Add(ref xr, q + gap), bi = Add(ref xi, q + gap);
+                Lanes cr = Add(ref xr, q + 2 * gap), ci = Add(ref xi, q + 2 * gap), dr = Add(ref xr, q + 3 * gap), di = Add(ref xi, q + 3 * gap);
+                Add(ref yr, o) = ar + cr + (br + dr);
+                Add(ref yi, o) = ai + ci + (bi + di);
+                Store(ref yr, ref yi, o + run, ar - cr + (bi - di), ai - ci - (br - dr), c1, s1);
+                Store(ref yr, ref yi, o + 2 * run, ar + cr - (br + dr), ai + ci - (bi + di), c2, s2);
+                Store(ref yr, ref yi, o + 3 * run, ar - cr - (bi - di), ai - ci + (br - dr), c3, s3);
+            }
         }
     }
 

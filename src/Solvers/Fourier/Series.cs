@@ -75,6 +75,40 @@ internal static class Series
         }
     }
 
+    /// <summary>The values at many angles, point by point. Each angle has a vector lane.</summary>
+    public static double[] EvaluateAll(ReadOnlySpan<double> series, int width, ReadOnlySpan<double> angles)
+    {
+        int lanes = Vector<double>.Count, rows = series.Length / width;
+        double[] result = new double[angles.Length * width], waves = new double[(rows + 2) * lanes];
+        ref double wave = ref waves[0];
+        for (int first = 0; first < angles.Length; first += lanes)
+        {
+            int count = Math.Min(lanes, angles.Length - first);
+            for (int lane = 0; lane < count; lane++)
+                (waves[2 * lanes + lane], waves[lanes + lane]) = Math.SinCos(angles[first + lane]);
+            Vector<double> stepCos = Vector.LoadUnsafe(ref waves[lanes]), stepSin = Vector.LoadUnsafe(ref waves[2 * lanes]), cos = stepCos, sin = stepSin;
+            for (int row = 3; row < rows; row += 2)
+            {
+                var turned = cos * stepCos - sin * stepSin;
+                (sin = sin * stepCos + cos * stepSin).StoreUnsafe(ref wave, (nuint)((row + 1) * lanes));
+                (cos = turned).StoreUnsafe(ref wave, (nuint)(row * lanes));
+            }
+            for (int i = 0; i < width; i++)
+            {
+                Vector<double> even = default, odd = default;
+                for (int row = rows - 2; row > 0; row -= 2)
+                {
+                    even += series[row * width + i] * Vector.LoadUnsafe(ref wave, (nuint)(row * lanes));
+                    odd += series[(row + 1) * width + i] * Vector.LoadUnsafe(ref wave, (nuint)((row + 1) * lanes));
+                }
+                (even + odd).StoreUnsafe(ref wave);
+                for (int lane = 0; lane < count; lane++)
+                    result[(first + lane) * width + i] = series[i] + waves[lane];
+            }
+        }
+        return result;
+    }
+
     /// <summary>The series of θ ↦ f(2θ): the same curve, gone round twice.</summary>
     public static double[] Doubled(ReadOnlySpan<double> series, int width)
     {

@@ -1,22 +1,28 @@
 namespace Tori.Solvers.Fourier;
 
 /// <summary>
-/// Evaluates a series at any angle in a time that does not grow with its length, by local interpolation on a fine grid.
+/// Evaluates a series at any angle. A short one is summed; a long one is interpolated on a fine grid, in a time that does not grow with its length.
 /// The error in mode k of K is about 1e-8 (k/K)¹² of its size, which is rounding for a resolved series.
 /// </summary>
 internal sealed class SeriesSampler
 {
-    private const int Stencil = 12, PointsPerMode = 12;
+    private const int Stencil = 12, PointsPerMode = 12, LongestSummed = 600;
 
     /// <summary>The barycentric weights of equally spaced points: binomial coefficients of alternating sign.</summary>
     private static readonly double[] Weights = [1, -11, 55, -165, 330, -462, 462, -330, 165, -55, 11, -1];
 
+    // With no points, the values are the series itself.
     private readonly int width, points;
     private readonly double[] values;
 
     public SeriesSampler(ReadOnlySpan<double> series, int width)
     {
         this.width = width;
+        if (series.Length <= LongestSummed)
+        {
+            values = series.ToArray();
+            return;
+        }
         var grid = CircleGrid.AtLeast(Math.Max(96, PointsPerMode * Series.Modes(series, width)));
         points = grid.Points;
         double[] period = grid.Synthesise(series, width);
@@ -26,6 +32,8 @@ internal sealed class SeriesSampler
     /// <summary>The values at each angle, point by point.</summary>
     public double[] At(ReadOnlySpan<double> angles)
     {
+        if (points == 0)
+            return Series.EvaluateAll(values, width, angles);
         var result = new double[angles.Length * width];
         for (int j = 0; j < angles.Length; j++)
         {

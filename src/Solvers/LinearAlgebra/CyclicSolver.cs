@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Tori.Solvers.LinearAlgebra;
 
@@ -77,37 +76,33 @@ internal sealed class CyclicSolver : IGridSolver
 
     public void Solve(Span<double> r)
     {
-        int n = this.n, row = parts * n, tall = Vectors.Padded(2 * n), low = Vectors.Padded(n);
-        Span<double> input = stackalloc double[2 * row], output = stackalloc double[parts * tall], beyond = stackalloc double[row];
+        // Each point has a slot for each part, which holds y_j and then the carried side.
+        int n = this.n, row = parts * n, tall = Vectors.Padded(2 * n), low = Vectors.Padded(n), slot = parts * tall, length = (points + 1) * slot + row;
+        var work = length <= Vectors.StackLimit ? stackalloc double[length] : new double[length];
+        var beyond = work[^row..];
         Beyond(r, beyond);
-        for (int i = 0; i < row; i++)
-            output[i / n * tall + n + i % n] = r[i] + r[row + i];
+        Vectors.AddScaled(r, 1, r[row..]);
+        Vectors.AddScaled(r[^row..], 1, beyond);
+        for (int part = 0; part < parts; part++)
+            r.Slice(part * n, n).CopyTo(work[(part * tall + n)..]);
         for (int j = 1; j < points; j++)
         {
-            for (int part = 0, at = j * row; part < parts; part++, at += n)
-            {
-                Span<double> here = r.Slice(at, n), after = j + 1 == points ? beyond.Slice(part * n, n) : r.Slice(at + row, n), result = output.Slice(part * tall, tall);
-                for (int i = 0; i < n; i++)
-                    (input[i], input[n + i]) = (result[n + i], here[i] + after[i]);
-                Product(result, forward.AsSpan(j * 2 * n * tall, 2 * n * tall), input[..(2 * n)]);
-                for (int i = 0; i < n; i++)
-                    here[i] = result[i];
-            }
+            for (int part = 0, at = j * slot; part < parts; part++, at += tall)
+                AddProduct(ref work[at], tall, ref forward[j * 2 * n * tall], ref work[at - slot + n], ref r[j * row + part * n], n);
         }
-        for (int i = 0; i < row; i++)
-            r[i] = output[i / n * tall + n + i % n];
+        for (int part = 0; part < parts; part++)
+            work.Slice((points - 1) * slot + part * tall + n, n).CopyTo(r[(part * n)..]);
         closure.Solve(r[..row]);
         Beyond(r, beyond);
-        for (int i = 0; i < row; i++)
-            (input[i / n * n + i], input[i / n * n + i + n]) = (beyond[i], r[i]);
+        for (int part = 0; part < parts; part++)
+            beyond.Slice(part * n, n).CopyTo(work[(points * slot + part * tall)..]);
         for (int j = points - 1; j >= 1; j--)
         {
-            for (int part = 0; part < parts; part++)
+            for (int part = 0, at = j * slot; part < parts; part++, at += tall)
             {
-                Span<double> y = r.Slice(j * row + part * n, n), known = input.Slice(2 * part * n, 2 * n);
-                Product(output[..low], backward.AsSpan(j * 2 * n * low, 2 * n * low), known);
+                AddProduct(ref work[at], low, ref backward[j * 2 * n * low], ref work[at + slot], ref r[part * n], n);
                 for (int i = 0; i < n; i++)
-                    known[i] = y[i] += output[i];
+                    r[j * row + part * n + i] = work[at + i];
             }
         }
     }
@@ -119,20 +114,19 @@ internal sealed class CyclicSolver : IGridSolver
             work[corner + rows[e] * width + columns[e]] = rows[e] == columns[e] ? matrix[e] + diagonal : matrix[e];
     }
 
-    /// <summary>y = A x, for an even number of columns, each a whole number of vectors long.</summary>
+    /// <summary>y += A (u, v), where A has 2n columns of a padded height.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Product(Span<double> y, ReadOnlySpan<double> columns, ReadOnlySpan<double> x)
+    private static void AddProduct(ref double y, nint height, ref double a, ref double u, ref double v, nint n)
     {
-        ref double a = ref MemoryMarshal.GetReference(columns);
-        for (int i = 0; i < y.Length; i += Vector<double>.Count)
+        for (nint i = 0; i < height; i += Vector<double>.Count)
         {
-            Vector<double> even = default, odd = default;
-            for (int k = 0, at = i; k + 1 < x.Length; k += 2, at += 2 * y.Length)
+            Vector<double> left = default, right = Vector.LoadUnsafe(ref y, (nuint)i);
+            for (nint k = 0, at = i; k < n; k++, at += height)
             {
-                even += x[k] * Vector.LoadUnsafe(ref a, (nuint)at);
-                odd += x[k + 1] * Vector.LoadUnsafe(ref a, (nuint)(at + y.Length));
+                left += Unsafe.Add(ref u, k) * Vector.LoadUnsafe(ref a, (nuint)at);
+                right += Unsafe.Add(ref v, k) * Vector.LoadUnsafe(ref a, (nuint)(at + n * height));
             }
-            (even + odd).StoreUnsafe(ref y[i]);
+            (left + right).StoreUnsafe(ref y, (nuint)i);
         }
     }
 

@@ -52,6 +52,15 @@ internal static class Dense
         return result;
     }
 
+    /// <summary>Copies of the rows of a matrix <paramref name="width"/> wide.</summary>
+    public static double[][] Rows(ReadOnlySpan<double> a, int width)
+    {
+        var rows = new double[a.Length / width][];
+        for (int i = 0; i < rows.Length; i++)
+            rows[i] = a.Slice(i * width, width).ToArray();
+        return rows;
+    }
+
     /// <summary>A copy of the given columns of a matrix <paramref name="width"/> wide.</summary>
     public static double[] Columns(ReadOnlySpan<double> a, int width, int first, int count)
     {

@@ -6,12 +6,16 @@ namespace Tori.Solvers.NormalForms;
 /// </summary>
 internal sealed class CriticalMode
 {
+    private readonly ComplexField? nearbyAdjoint;
+    private readonly List<ComplexField>? nearbyNeutralAdjoints;
     private ComplexField? adjoint;
     private List<ComplexField>? neutral, neutralAdjoints;
 
     private CriticalMode(BaseSolution solution, Complex eigenvalue, ComplexField q, ShiftedSystem system, CriticalMode? phaseOf)
     {
         (Base, Eigenvalue, System) = (solution, eigenvalue, system);
+        if (phaseOf?.Mesh == Mesh)
+            (nearbyAdjoint, nearbyNeutralAdjoints) = (phaseOf.adjoint, phaseOf.neutralAdjoints);
         var inModel = q.Map(values => solution.Dynamics.ToModel(values));
         Complex phase;
         if (phaseOf is null)
@@ -39,7 +43,7 @@ internal sealed class CriticalMode
 
     public ComplexField Q { get; }
 
-    public ComplexField P => adjoint ??= new ShiftedSystem(Base.Operator.Adjoint(), Complex.Conjugate(Eigenvalue)).Solve(Zero, [Q], [Q], [1]).Solution;
+    public ComplexField P => adjoint ??= new ShiftedSystem(Base.Operator.Adjoint(), Complex.Conjugate(Eigenvalue)).NullVector([Q], 0, nearbyAdjoint);
 
     /// <summary>The null vectors D_k v of L, one for each free motion.</summary>
     public List<ComplexField> Neutral => neutral ??= Base.FreeMotions().ConvertAll(motion => ComplexField.Of(motion(Base.Values)));
@@ -52,11 +56,9 @@ internal sealed class CriticalMode
             if (neutralAdjoints is not null || Neutral.Count == 0)
                 return neutralAdjoints ?? [];
             var system = new ShiftedSystem(Base.Operator.Adjoint(), 0);
-            return neutralAdjoints = [.. Neutral.Select((_, k) => system.Solve(Zero, Neutral, Neutral, [.. Neutral.Select((_, j) => j == k ? Complex.One : 0)]).Solution)];
+            return neutralAdjoints = [.. Neutral.Select((_, k) => system.NullVector(Neutral, k, nearbyNeutralAdjoints?[k]))];
         }
     }
-
-    private ComplexField Zero => ComplexField.Of(new double[Base.Values.Length]);
 
     /// <summary>The mode of an eigenvalue that is already known closely, on as many Fourier modes as it needs.</summary>
     public static CriticalMode Find(BaseSolution solution, Complex eigenvalue)
@@ -75,8 +77,12 @@ internal sealed class CriticalMode
     }
 
     /// <summary>The same mode at a nearby base solution, or on another mesh, with its phase kept.</summary>
-    public CriticalMode At(BaseSolution nearby) =>
-        Polish(nearby, Base.IsSteady ? Eigenvalue : Eigenvalue * nearby.Frequency / Base.Frequency, nearby.Mesh.ImportValues(Mesh, Q), null, this);
+    public CriticalMode At(BaseSolution nearby)
+    {
+        if (!Base.IsSteady && nearby.Mesh == Mesh && Continuation.Newton.Length(nearby.X.Minus(Base.X), Base.Problem.Weights(Base.X)) < 1e-3)
+            nearby.Operator.Borrow(Base.Operator);
+        return Polish(nearby, Base.IsSteady ? Eigenvalue : Eigenvalue * nearby.Frequency / Base.Frequency, nearby.Mesh.ImportValues(Mesh, Q), null, this);
+    }
 
     /// <summary>The size of a function, each variable measured against the base solution's own.</summary>
     public double Size(ComplexField function)
@@ -104,7 +110,7 @@ internal sealed class CriticalMode
             // (L − σ) q + μ b = 0 with ⟨b,q⟩ = 1 gives the null vector for almost any b.
             var generic = Generic(solution.Mesh, solution.Dimension, 1);
             var system = new ShiftedSystem(solution.Operator, eigenvalue);
-            var q = system.Solve(generic.Times(0), [generic], [generic], [1], tolerance: 1e-8).Solution;
+            var q = system.Solve(generic.Times(0), [generic], [generic], [1], tolerance: 1e-7).Solution;
             var mode = Polish(solution, eigenvalue, q, system, null);
             return Vectors.IsFinite(mode.P.Real) ? mode : null;
         }
@@ -120,9 +126,9 @@ internal sealed class CriticalMode
         for (int iteration = 0; iteration < 12; iteration++)
         {
             system ??= new ShiftedSystem(solution.Operator, eigenvalue);
-            var (change, multipliers) = system.Solve(system.Apply(q).Times(-1), [q], [q], [0], tolerance: 1e-7);
-            double size = change.Norm() / q.Norm(), shift = multipliers[0].Magnitude / (eigenvalue.Magnitude + solution.Frequency);
-            (q, eigenvalue) = (q.Plus(1, change), eigenvalue - multipliers[0]);
+            var step = system.Solve(system.Apply(q).Times(-1), [q], [q], [0], tolerance: 1e-7);
+            double size = step.Solution.Norm() / q.Norm(), shift = step.Multipliers[0].Magnitude / (eigenvalue.Magnitude + solution.Frequency);
+            (q, eigenvalue) = (q.Plus(1, step.Solution), eigenvalue - step.Multipliers[0]);
             system = new ShiftedSystem(solution.Operator, eigenvalue, shift < 1e-4 ? system : null);
             if (size < 1e-7 && shift < 1e-7)
                 return new(solution, eigenvalue, q, system, phaseOf);

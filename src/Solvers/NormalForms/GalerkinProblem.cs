@@ -42,8 +42,31 @@ internal sealed class GalerkinProblem(CriticalMode critical, int modes, double e
         ? ComplexField.Of(x[..RowSize].ToArray())
         : new(x.Slice((2 * m - 1) * RowSize, RowSize).ToArray(), x.Slice(2 * m * RowSize, RowSize).ToArray().Times(-1));
 
-    /// <summary>The base solution and its critical mode at λ.</summary>
-    public CriticalMode FrameAt(double value) => frame.Base.Value == value ? frame : frame = critical.At(frame.Base.MovedTo(value));
+    /// <summary>Another solution, each of its parts scaled by its own power of the ratio of the amplitudes.</summary>
+    public double[] Guess(GalerkinSolution other)
+    {
+        double ratio = eps / other.Eps, square = ratio * ratio;
+        double[] x = Guess();
+        for (int m = 0; m <= modes; m++)
+        {
+            var part = critical.Mesh.ImportValues(other.Frame.Mesh, other.Harmonics[m]).Plus(m == 1 ? -other.Eps : 0, critical.Q).Map(values => critical.Mesh.Coefficients(values));
+            Vectors.AddScaled(x.AsSpan(Math.Max(0, 2 * m - 1) * RowSize), Math.Pow(ratio, m < 2 ? m + 2 : m), m == 0 ? part.Real : Harmonic(part));
+        }
+        Vectors.AddScaled(x.AsSpan(StateSize), square, [.. other.SpeedChanges, other.Turning - x[^2], other.Value - x[^1]]);
+        return x;
+    }
+
+    /// <summary>The base solution and its critical mode at λ, or as near to it as matters.</summary>
+    public CriticalMode FrameNear(double value) => Math.Abs(value - frame.Base.Value) <= SameFrame * frame.Base.Axis.Width ? frame : frame = frame.At(frame.Base.MovedTo(value));
+
+    /// <summary>Whether twice as many points in φ would change the equations by more than rounding.</summary>
+    public bool IsAliased(double[] x)
+    {
+        double[] coarse = grid.Analyse(SampleOn(grid, frame.Base, x).Field(), modes);
+        var finer = CircleGrid.AtLeast(2 * grid.Points);
+        double[] field = SampleOn(finer, frame.Base, x).Field();
+        return Vectors.MaxAbs(finer.Analyse(field, modes).Minus(coarse)) > 1e-14 * (Vectors.MaxAbs(field) + critical.Eigenvalue.Imaginary);
+    }
 
     public double[] Weights(double[] x)
     {
@@ -54,20 +77,38 @@ internal sealed class GalerkinProblem(CriticalMode critical, int modes, double e
         return weights;
     }
 
-    public ILinearisation Linearise(double[] x, ILinearisation? nearby)
-    {
-        var solution = Math.Abs(x[^1] - frame.Base.Value) > SameFrame * frame.Base.Axis.Width ? FrameAt(x[^1]).Base : frame.Base.MovedTo(x[^1]);
-        return new Linearisation(this, solution, x);
-    }
+    public ILinearisation Linearise(double[] x, ILinearisation? nearby) => new Linearisation(this, FrameNear(x[^1]).Base.MovedTo(x[^1]), x);
 
     private static double[] Harmonic(ComplexField amplitude) => [.. amplitude.Real, .. amplitude.Imaginary.Times(-1)];
 
+    /// <summary>The series of x = v + u.</summary>
+    private double[] Whole(BaseSolution solution, double[] x)
+    {
+        double[] whole = x.Resized(StateSize);
+        Vectors.AddScaled(whole, 1, solution.Coefficients);
+        return whole;
+    }
+
+    private FieldSample SampleOn(CircleGrid phi, BaseSolution solution, double[] x)
+    {
+        double[] phaseTimes = solution.Times(solution.Mesh.Phases), times = new double[phi.Points * phaseTimes.Length];
+        for (int k = 0; k < phi.Points; k++)
+            phaseTimes.CopyTo(times, k * phaseTimes.Length);
+        return solution.SampleAt(times, OnGrid(phi, Whole(solution, x)));
+    }
+
+    private double[] OnGrid(CircleGrid phi, ReadOnlySpan<double> series) =>
+        phi.Synthesise(EachRow(series, row => critical.Mesh.Values(row)), critical.Base.Values.Length);
+
     private double[] EachRow(ReadOnlySpan<double> rows, Func<double[], double[]> map)
     {
-        var parts = rows.ToArray().Chunk(rows.Length / (2 * modes + 1)).Select(map).ToArray();
-        var result = new double[parts.Length * parts[0].Length];
-        for (int row = 0; row < parts.Length; row++)
-            parts[row].CopyTo(result, row * parts[0].Length);
+        double[] result = [];
+        for (int row = 0, count = 2 * modes + 1, width = rows.Length / count; row < count; row++)
+        {
+            double[] part = map(rows.Slice(row * width, width).ToArray());
+            result = row == 0 ? new double[count * part.Length] : result;
+            part.CopyTo(result, row * part.Length);
+        }
         return result;
     }
 
@@ -84,21 +125,19 @@ internal sealed class GalerkinProblem(CriticalMode critical, int modes, double e
         {
             (this.problem, this.solution, this.x, motions) = (problem, solution, x, solution.FreeMotions());
             var mesh = solution.Mesh;
-            double[] whole = x[..Size], baseSlope = solution.Slope()[..problem.RowSize].Resized(Size);
-            Vectors.AddScaled(whole, 1, solution.Coefficients);
-            double[] states = OnGrid(whole), phaseTimes = solution.Times(mesh.Phases);
-            double[] times = [.. Enumerable.Repeat(phaseTimes, problem.Grid.Points).SelectMany(row => row)];
-            var sample = solution.SampleAt(times, states);
+            double[] whole = problem.Whole(solution, x), baseSlope = solution.Slope().Resized(problem.RowSize).Resized(Size);
+            var sample = problem.SampleOn(problem.Grid, solution, x);
             jacobian = sample.Jacobian();
 
-            List<double[]> columns = [.. motions.Select(motion => Acting(motion, whole).Times(-1)), Acting(values => values, Series.Derivative(whole, problem.RowSize)).Times(-1)];
-            columns.Add(Apply(baseSlope).Plus(1, Projected(sample.ByParameter(solution.Axis.Index))).Plus(1, Acting(values => solution.TransportSlope(solution.Slope(), values), whole)));
+            List<double[]> columns = [.. motions.Select((_, k) => Moving(k, whole).Times(-1)), Turning(whole).Times(-1)];
+            columns.Add(Apply(baseSlope).Plus(1, Projected(sample.ByParameter(solution.Axis.Index))).Plus(1, TransportSlope(whole)));
             bordered = new BorderedSystem(this, columns);
 
             foreach (var adjoint in problem.frame.NeutralAdjoints)
                 rows.Add(mesh.Functional(adjoint.Real).Resized(x.Length));
-            foreach (var unit in (ReadOnlySpan<Complex>)[Complex.One, Complex.ImaginaryOne])
-                rows.Add(((double[])[.. new double[problem.RowSize], .. Harmonic(problem.frame.P.Times(unit).Map(mesh.Functional))]).Resized(x.Length));
+            var amplitude = problem.frame.P.Map(mesh.Functional);
+            foreach (var part in (ComplexField[])[amplitude, amplitude.Times(Complex.ImaginaryOne)])
+                rows.Add(((double[])[.. new double[problem.RowSize], .. Harmonic(part)]).Resized(x.Length));
 
             Residual = Projected(sample.Field()).Minus(Transport(whole)).Resized(x.Length);
             for (int k = 0; k < rows.Count; k++)
@@ -123,27 +162,34 @@ internal sealed class GalerkinProblem(CriticalMode critical, int modes, double e
 
         private double[] Apply(ReadOnlySpan<double> u)
         {
-            double[] values = OnGrid(u), product = new double[values.Length];
+            double[] values = problem.OnGrid(problem.Grid, u), product = new double[values.Length];
             solution.Dynamics.Pattern.AddProduct(product, jacobian, values);
             return Projected(product).Minus(Transport(u.ToArray()));
         }
-
-        private double[] OnGrid(ReadOnlySpan<double> series) => problem.Grid.Synthesise(problem.EachRow(series, row => solution.Mesh.Values(row)), solution.Values.Length);
 
         private double[] Projected(double[] values) => problem.EachRow(problem.Grid.Analyse(values, problem.blocks.Length - 1), solution.Mesh.Forcing);
 
         /// <summary>A map of functions of θ, as it enters the equations.</summary>
         private double[] Acting(Func<double[], double[]> map, double[] series) => problem.EachRow(series, row => solution.Mesh.Forcing(map(solution.Mesh.Values(row))));
 
+        /// <summary>∂θ u as it enters the equations, where the time map cancels.</summary>
+        private double[] Advancing(double[] u) => problem.EachRow(u, row => Series.Derivative(row, solution.Dimension));
+
+        private double[] Moving(int motion, double[] u) => motion == 0 && solution.Problem.Motion == Motion.Autonomous ? Advancing(u) : Acting(motions[motion], u);
+
+        private double[] Turning(double[] u) => solution.Mesh.Map is null ? Series.Derivative(u, problem.RowSize) : Acting(values => values, Series.Derivative(u, problem.RowSize));
+
+        private double[] TransportSlope(double[] u) => solution.Problem.Drifts
+            ? Acting(values => solution.TransportSlope(solution.Slope(), values), u)
+            : Advancing(u).Times(-solution.FrequencySlope(solution.Slope()));
+
         /// <summary>(c ∂θ + Σ δc_k D_k + Ω ∂φ) u.</summary>
         private double[] Transport(double[] u)
         {
-            double[] turning = Series.Derivative(u, problem.RowSize);
-            double[] result = (solution.Mesh.Map is null ? turning : Acting(values => values, turning)).Times(x[^2]);
-            for (int start = 0; start < Size; start += problem.RowSize)
-                Series.AddDerivative(result.AsSpan(start), solution.Frequency, u.AsSpan(start, problem.RowSize), solution.Dimension);
+            double[] result = Advancing(u).Times(solution.Frequency);
+            Vectors.AddScaled(result, x[^2], Turning(u));
             for (int k = 0; k < motions.Count; k++)
-                Vectors.AddScaled(result, x[Size + k], Acting(motions[k], u));
+                Vectors.AddScaled(result, x[Size + k], Moving(k, u));
             return result;
         }
     }

@@ -5,27 +5,26 @@ namespace Tori.Solvers.NormalForms;
 /// <summary>The solution of a <see cref="GalerkinProblem"/>, and the normal form that it approximates.</summary>
 /// <param name="Frame">The base solution and critical mode at the solution's own λ.</param>
 /// <param name="Eps">The amplitude.</param>
+/// <param name="Value">λ.</param>
 /// <param name="Turning">Ω, the rate of φ in the model's time.</param>
 /// <param name="SpeedChanges">The δc_k.</param>
 /// <param name="Harmonics">u_m on the frame's grid, where x = v + Σ Re(u_m e^{imφ}).</param>
-internal sealed record GalerkinSolution(CriticalMode Frame, double Eps, double Turning, double[] SpeedChanges, ComplexField[] Harmonics)
+internal sealed record GalerkinSolution(CriticalMode Frame, double Eps, double Value, double Turning, double[] SpeedChanges, ComplexField[] Harmonics)
 {
     private static readonly NewtonGoal Goal = new(1e-14, 1e-9, 40);
 
-    public double Value => Frame.Base.Value;
+    public double Omega => Turning / Frame.Base.MovedTo(Value).RateUnit;
 
-    public double Omega => Turning / Frame.Base.RateUnit;
-
-    /// <summary>Starts from the linear mode, and climbs to ε through smaller amplitudes if it must.</summary>
-    public static GalerkinSolution Find(CriticalMode critical, double eps, int modes)
+    /// <summary>Starts from a solution at another amplitude or from the linear mode, and climbs to ε through smaller amplitudes if it must.</summary>
+    public static GalerkinSolution Find(CriticalMode critical, double eps, int modes, GalerkinSolution? other = null)
     {
         while (true)
         {
-            var solution = OnMesh(critical, eps, modes);
+            var solution = OnMesh(critical, eps, modes, other);
             int needed = Resolution.Needed(critical.Mesh, 10 * critical.Base.Problem.Tolerance, solution.Harmonics.Aggregate((sum, harmonic) => sum.Plus(1, harmonic)));
             if (needed <= critical.Mesh.Modes)
                 return solution;
-            critical = critical.At(critical.Base.On(Resolution.Grown(critical.Mesh, needed)));
+            (critical, other) = (critical.At(critical.Base.On(Resolution.Grown(critical.Mesh, needed))), solution);
         }
     }
 
@@ -37,19 +36,21 @@ internal sealed record GalerkinSolution(CriticalMode Frame, double Eps, double T
         return new(Frame, alphaDot, beta, SpeedChanges.Times(1 / (Eps * Eps)), [Term(0), Term(1), Term(2), Term(3)]);
     }
 
-    private static GalerkinSolution OnMesh(CriticalMode critical, double eps, int modes)
+    private static GalerkinSolution OnMesh(CriticalMode critical, double eps, int modes, GalerkinSolution? other)
     {
         // 4M + 1 points dealias cubic terms; other nonlinearities get more until the solution stops moving.
         var grid = CircleGrid.AtLeast(4 * modes + 4);
-        var (problem, x) = Climb(critical, eps, modes, grid);
-        for (double moved = 1; moved > 1e-13 && grid.Points < 64 * (modes + 1);)
+        var problem = new GalerkinProblem(critical, modes, eps, grid);
+        if ((other is null ? null : Solve(problem, problem.Guess(other))?.X) is not { } x)
+            (problem, x) = Climb(critical, eps, modes, grid);
+        for (double moved = 1; moved > 1e-13 && grid.Points < 64 * (modes + 1) && problem.IsAliased(x);)
         {
-            problem = new GalerkinProblem(problem.FrameAt(x[^1]), modes, eps, grid = CircleGrid.AtLeast(2 * grid.Points));
+            problem = new GalerkinProblem(problem.FrameNear(x[^1]), modes, eps, grid = CircleGrid.AtLeast(2 * grid.Points));
             var result = Solve(problem, x) ?? throw new SolverException("the nonlinearity is too sharp for this amplitude");
             (x, moved) = (result.X, result.FirstStep - 3 * result.Error);
         }
-        var frame = problem.FrameAt(x[^1]);
-        return new(frame, eps, x[^2], x[problem.StateSize..^2], [.. Enumerable.Range(0, modes + 1).Select(m => problem.Harmonic(x, m).Map(series => frame.Mesh.Values(series)))]);
+        var frame = problem.FrameNear(x[^1]);
+        return new(frame, eps, x[^1], x[^2], x[problem.StateSize..^2], [.. Enumerable.Range(0, modes + 1).Select(m => problem.Harmonic(x, m).Map(series => frame.Mesh.Values(series)))]);
     }
 
     private static (GalerkinProblem Problem, double[] X) Climb(CriticalMode critical, double eps, int modes, CircleGrid grid)

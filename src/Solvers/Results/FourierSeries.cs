@@ -12,7 +12,7 @@ public sealed class FourierSeries
 
     internal ComplexField Rows { get; }
 
-    private int Width => Rows.Real.Length / (2 * Modes + 1);
+    internal int Width => Rows.Real.Length / (2 * Modes + 1);
 
     /// <summary>The value at θ.</summary>
     public Complex[] At(double theta)
@@ -32,9 +32,6 @@ public sealed class FourierSeries
 
     /// <inheritdoc/>
     public override string ToString() => $"({string.Join(", ", At(0).Select(value => Format.Number(value)))})" + (Modes > 0 ? $" at theta = 0; {Modes} modes" : "");
-
-    /// <summary>The values at the mesh's own points.</summary>
-    internal Complex[][] OnGrid() => [.. Rows.Map(series => Mesh.Values(series)).ToArray().Chunk(Width)];
 
     internal static FourierSeries Of(Mesh mesh, ComplexField values) => new(mesh, values.Map(part => mesh.Coefficients(part)));
 

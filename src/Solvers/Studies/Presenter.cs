@@ -117,9 +117,9 @@ internal static class Presenter
         Kappa = analysis.Best.Kappa,
     };
 
-    private static FourierApproximation Fourier(OnsetAnalysis analysis, double eps, int modes)
+    private static FourierApproximation Fourier(OnsetAnalysis analysis, double eps, int modes, FourierApproximation? other = null)
     {
-        var solution = GalerkinSolution.Find(analysis.Mode!, eps, modes);
+        var solution = GalerkinSolution.Find(analysis.Mode!, eps, modes, other?.Solution);
         var approximate = solution.Approximate(analysis.Mode!, analysis.AlphaDot);
         return new(NearIdentityMap.Of(approximate))
         {
@@ -143,7 +143,8 @@ internal static class Presenter
             try
             {
                 double eps = Round(share * analysis.Radius);
-                return [Fourier(analysis, eps, modes), Fourier(analysis, eps / 2, modes), Fourier(analysis, eps / 4, modes)];
+                FourierApproximation smallest = Fourier(analysis, eps / 4, modes), middle = Fourier(analysis, eps / 2, modes, smallest);
+                return [Fourier(analysis, eps, modes, middle), middle, smallest];
             }
             catch (SolverException)
             {

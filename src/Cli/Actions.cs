@@ -1,14 +1,16 @@
 namespace Tori.Cli;
 
 /// <summary>What each command does. Each returns its exit code.</summary>
-internal sealed class Actions(Request request, Options options, Terminal terminal)
+internal sealed class Actions(CommandLine line, Terminal terminal)
 {
+    private readonly Request request = new(line, terminal);
+
     public int Check()
     {
         var model = request.Model();
         var field = request.Field(model);
         terminal.Warn(model.Warnings);
-        terminal.Output.Write(request.Json ? field.ToJson() + Environment.NewLine : field.ToText());
+        terminal.Output.Write(line.Has(Options.Json) ? field.ToJson() + Environment.NewLine : field.ToText());
         return ExitCode.Done;
     }
 
@@ -21,7 +23,7 @@ internal sealed class Actions(Request request, Options options, Terminal termina
     public int Report()
     {
         var diagram = request.Saved();
-        var destinations = new Destinations(request, options, diagram.Variables);
+        var destinations = new Destinations(line, diagram.Variables);
         if (destinations.IsEmpty)
             terminal.Output.Write(diagram.ToHtml());
         destinations.Save(diagram);
@@ -31,11 +33,11 @@ internal sealed class Actions(Request request, Options options, Terminal termina
     private int Run(Func<Study, Diagram> compute)
     {
         var model = request.Model();
-        var destinations = new Destinations(request, options, model.Variables);
-        var diagram = WithPartial(() => compute(request.Study(model))).WithCommand(request.Command);
+        var destinations = new Destinations(line, model.Variables);
+        var diagram = WithPartial(() => compute(request.Study(model))).WithCommand(line.ToString());
         terminal.ClearProgress();
-        if (request.Json || diagram.Branches.Count > 0)
-            terminal.Output.Write(request.Json ? diagram.ToJson() + Environment.NewLine : diagram.ToText());
+        if (line.Has(Options.Json) || diagram.Branches.Count > 0)
+            terminal.Output.Write(line.Has(Options.Json) ? diagram.ToJson() + Environment.NewLine : diagram.ToText());
         terminal.Output.Flush();
         terminal.Warn(diagram.Warnings);
         int exitCode = terminal.Fail(diagram.Failures.Count == 0 ? ExitCode.Done : ExitCode.Failed, diagram.Failures);

@@ -6,18 +6,18 @@ internal sealed class Destinations
     private readonly string? csv, mesh, report;
     private readonly string[] axes;
 
-    public Destinations(Request request, Options options, IReadOnlyList<string> variables)
+    public Destinations(CommandLine line, IReadOnlyList<string> variables)
     {
-        if ((csv = request.Text(options.Csv)) is not null)
+        if ((csv = line.Text(Options.Csv)) is not null)
             CheckFolder("--csv", csv);
-        if ((mesh = request.Text(options.Mesh)) is not null)
+        if ((mesh = line.Text(Options.Mesh)) is not null)
             CheckFile("--mesh", mesh);
-        if ((report = request.Text(options.Report)) is not null)
+        if ((report = line.Text(Options.Report)) is not null)
             CheckFile("--report", report);
-        axes = request.Text(options.Axes)?.Split(',', StringSplitOptions.TrimEntries) ?? [];
+        axes = line.Text(Options.Axes)?.Split(',', StringSplitOptions.TrimEntries) ?? [];
         if (axes.Length is 1 or > 3)
             throw new ArgumentException("--axes: give three variables, or two to carry round a ring");
-        if (axes.Except(variables).FirstOrDefault() is { } unknown)
+        if (Array.Find(axes, name => !variables.Contains(name)) is { } unknown)
             throw new ArgumentException($"--axes: there is no variable '{unknown}'");
     }
 

@@ -28,8 +28,13 @@ internal static class Values
             ? (name.Trim(), fields)
             : throw new ArgumentException($"{option}: '{text}' is not of the form {form}");
 
-    public static PointType PointType(string option, string text) =>
-        text.All(letter => char.IsLetter(letter) || letter == '-') && Enum.TryParse(text.Replace("-", "", StringComparison.Ordinal), ignoreCase: true, out PointType type)
-            ? type
-            : throw new ArgumentException($"{option}: '{text}' is no type of point; the types are those in the first column of the results, such as hopf, fold or neimark-sacker");
+    public static PointType PointType(string option, string text)
+    {
+        for (var type = default(PointType); Enum.IsDefined(type); type++)
+        {
+            if (type.Name() == text)
+                return type;
+        }
+        throw new ArgumentException($"{option}: '{text}' is no type of point; the types are those in the first column of the results, such as hopf, fold or neimark-sacker");
+    }
 }

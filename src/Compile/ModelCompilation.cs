@@ -1,4 +1,5 @@
 using Tori.Compile;
+using Tori.Symbolic;
 
 namespace Tori;
 
@@ -11,13 +12,9 @@ public static class ModelCompilation
     {
         ArgumentNullException.ThrowIfNull(model);
         var kernels = new FormulaKernels(model);
-        Generator? symmetry = null;
-        if (model.Field.Symmetry is { } declared)
-        {
-            var generator = Generator.Of(declared.Entries.Select(entry => (entry.Row, entry.Column, entry.Value.Value)));
-            symmetry = SymmetryCheck.Verify(generator, model, kernels, model.Values, (row, message) => model.Field.Error(declared.Positions[row], message));
-        }
-
-        return new VectorField(model, kernels, model.Values, givenPeriod: null, symmetry);
+        return new VectorField(model, kernels, model.Values, givenPeriod: null, model.Field.Symmetry is { } declared ? Verified(declared, model, kernels) : null);
     }
+
+    private static Generator Verified(DeclaredSymmetry declared, Model model, FieldKernels kernels) => SymmetryCheck.Verify(
+        Generator.Of(declared.Entries.Select(entry => (entry.Row, entry.Column, entry.Value.Value))), model, kernels, model.Values, (row, message) => model.Field.Error(declared.Positions[row], message));
 }

@@ -40,6 +40,9 @@ public sealed class VectorField
     /// <summary>A copy, which the caller may change.</summary>
     internal double[] ParameterValues => (double[])values.ParameterValues.Clone();
 
+    /// <summary>A copy of the initial state.</summary>
+    internal double[] Start => (double[])values.State.Clone();
+
     internal IReadOnlyList<string> ParameterNames => values.ParameterNames;
 
     /// <summary>The formulas as they were compiled, without later changes of values; null for a delegate.</summary>
@@ -151,8 +154,8 @@ public sealed class VectorField
     /// <summary>F at the initial state, at t = 0 or else at the model's t0. Throws, naming the equation, if it is not finite.</summary>
     internal (double Time, double[] Field) AtStart()
     {
-        double time = Array.TrueForAll(Evaluate([.. InitialState]), double.IsFinite) ? 0 : Model?.StartTime ?? 0;
-        double[] field = Evaluate([.. InitialState], time);
+        double time = Array.TrueForAll(Evaluate(values.State), double.IsFinite) ? 0 : Model?.StartTime ?? 0;
+        double[] field = Evaluate(values.State, time);
         if (Array.FindIndex(field, value => !double.IsFinite(value)) is not (>= 0 and int row))
         {
             return (time, field);

@@ -7,6 +7,9 @@ namespace Tori;
 /// <summary>Results as text, JSON, CSV, meshes and pages.</summary>
 public static class Output
 {
+    /// <summary>The name that a type of point has in tables and files, such as <c>neimark-sacker</c>.</summary>
+    public static string Name(this PointType type) => Names.Of(type);
+
     /// <summary>The tables that the command line prints.</summary>
     public static string ToText(this Diagram diagram) => DiagramText.Of(diagram);
 

@@ -21,12 +21,7 @@ public sealed class Model
         Text = text;
         Syntax = ArrayExpander.Expand(template, settings, diagnostics);
         (Field, var values) = Resolver.Resolve(Syntax, diagnostics);
-        Values = values.StartingAt([.. values.Variables.Select((name, i) => settings.GetValueOrDefault(name, values.State[i]))]);
-        foreach (string name in settings.Keys.Except(Settable().Select(s => s.Name)))
-        {
-            diagnostics.Warn(Position.Start, $"a value was set for '{name}', which the model does not have at this size");
-        }
-
+        Values = settings.Count == 0 ? values : WithSettings(values, diagnostics);
         Warnings = Array.AsReadOnly([.. diagnostics.Warnings().Union(readingWarnings)]);
     }
 
@@ -131,6 +126,16 @@ public sealed class Model
     /// <summary>A text that <see cref="Parse"/> reads back as this model, with its present values.</summary>
     public override string ToString() =>
         string.Join('\n', template.HasArrays ? TemplatePrinter.Lines(template, Syntax, settings, Values) : ModelPrinter.Lines(Syntax, Field.Constants, Values)) + "\n";
+
+    private ModelValues WithSettings(ModelValues values, Diagnostics diagnostics)
+    {
+        foreach (string name in settings.Keys.Except(Settable().Select(s => s.Name)))
+        {
+            diagnostics.Warn(Position.Start, $"a value was set for '{name}', which the model does not have at this size");
+        }
+
+        return values.StartingAt([.. values.Variables.Select((name, i) => settings.GetValueOrDefault(name, values.State[i]))]);
+    }
 
     private Statement[] Settable() => [.. Syntax.Statements.Where(s => s.Kind is StatementKind.Equation or StatementKind.Parameter or StatementKind.Number)];
 }

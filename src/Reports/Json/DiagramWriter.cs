@@ -115,7 +115,7 @@ internal static class DiagramWriter
             Angles(json, map.Q.Mesh);
             Samples(json, "q", map.Q);
             Samples(json, "p", map.P);
-            json.Objects("terms", Enumerable.Range(0, 4).Where(map.Has), (_, m) =>
+            json.Objects("terms", Array.FindAll(Vectors.Indices(4), map.Has), (_, m) =>
             {
                 json.Number("m", m);
                 Samples(json, "h", map.H(m));

@@ -175,7 +175,7 @@ internal sealed class BaseSolution : ILinearisation
         return guess.Corrected(guess.X, longestStep: 1e-4) ?? guess;
     }
 
-    public List<double[]> FixedParameters() => [.. Enumerable.Range(X.Length - Problem.Axes.Length, Problem.Axes.Length).Select(i => Vectors.Unit(X.Length, i))];
+    public double[][] FixedParameters() => Array.ConvertAll(Vectors.Indices(Problem.Axes.Length), k => Vectors.Unit(X.Length, X.Length - Problem.Axes.Length + k));
 
     private List<double[]> PhaseRows()
     {

@@ -16,25 +16,34 @@ internal sealed record ConservationLaw(int Pivot, int[] Variables, double[] Weig
     /// <summary>The laws that hold at all states and all values of the varied parameters.</summary>
     public static List<ConservationLaw> Find(BaseProblem problem, double[] start)
     {
-        var (dynamics, n) = (problem.Dynamics, problem.Dimension);
-        List<(double[] Field, double[] Jacobian)> samples = [];
+        List<Sample> samples = [];
         for (int trial = 0; trial < 5 * Samples && samples.Count < Samples; trial++)
         {
-            double[] parameters = [.. problem.Parameters], noise = Vectors.Generic(n + 3, trial);
-            foreach (var (k, axis) in problem.Axes.Index())
-                parameters[axis.Index] = axis.From + (0.5 + 0.4 * noise[n + k]) * axis.Width;
-            var at = dynamics.At(parameters, noise[^1] / dynamics.SlowRate, [.. start.Select((value, i) => value + (0.2 + 0.1 * noise[i]) / (1 + trial * trial))]);
+            double[] parameters = [.. problem.Parameters], noise = Vectors.Generic(start.Length + 3, trial), state = [.. start];
+            for (int k = 0; k < problem.Axes.Length; k++)
+                parameters[problem.Axes[k].Index] = problem.Axes[k].From + (0.5 + 0.4 * noise[start.Length + k]) * problem.Axes[k].Width;
+            for (int i = 0; i < state.Length; i++)
+                state[i] += (0.2 + 0.1 * noise[i]) / (1 + trial * trial);
+            var at = problem.Dynamics.At(parameters, noise[^1] / problem.Dynamics.SlowRate, state);
             if (Vectors.IsFinite(at.Field()) && Vectors.IsFinite(at.Jacobian()))
-                samples.Add((at.Field(), at.Jacobian()));
-            if (samples.Count == 1 && !IsSingular(dynamics.Pattern, samples[0].Jacobian))
+                samples.Add(new(at.Field(), at.Jacobian()));
+            if (samples.Count == 1 && !IsSingular(problem.Dynamics.Pattern, samples[0].Jacobian))
                 return [];
         }
+        return samples.Count == Samples ? Dependences(problem.Dynamics, samples, start) : [];
+    }
 
-        // A law is a dependence among the rows of [J₁ J₂ F]. Each row is reduced by those before it, and carries its recipe.
+    public string Describe(IReadOnlyList<string> names) => string.Join(" ", Variables.Take(8).Select((variable, k) =>
+        (Weights[k] < 0 ? "- " : k > 0 ? "+ " : "") + (Format.Number(Math.Abs(Weights[k])) is not "1" and var factor ? factor + "*" : "") + names[variable])) + (Variables.Length > 8 ? " …" : "");
+
+    /// <summary>A law is a dependence among the rows of [J₁ J₂ F]. Each row is reduced by those before it, and carries its recipe.</summary>
+    private static List<ConservationLaw> Dependences(Dynamics dynamics, List<Sample> samples, double[] start)
+    {
+        int n = dynamics.Dimension;
         List<ConservationLaw> laws = [];
         List<(double[] Row, int Column)> independent = [];
         double[][] matrices = [.. samples.Take(2).Select(sample => dynamics.Pattern.ToDense(sample.Jacobian))];
-        for (int i = 0; samples.Count == Samples && i < n; i++)
+        for (int i = 0; i < n; i++)
         {
             double[] row = [.. matrices[0].AsSpan(i * n, n), .. matrices[1].AsSpan(i * n, n), .. samples.Select(sample => sample.Field[i]), .. Vectors.Unit(n, i)];
             int width = row.Length - n;
@@ -50,9 +59,6 @@ internal sealed record ConservationLaw(int Pivot, int[] Variables, double[] Weig
         }
         return laws;
     }
-
-    public string Describe(IReadOnlyList<string> names) => string.Join(" ", Variables.Take(8).Select((variable, k) =>
-        (Weights[k] < 0 ? "- " : k > 0 ? "+ " : "") + (Format.Number(Math.Abs(Weights[k])) is not "1" and var factor ? factor + "*" : "") + names[variable])) + (Variables.Length > 8 ? " …" : "");
 
     /// <summary>One step of inverse iteration, which spares a regular model the dense elimination.</summary>
     private static bool IsSingular(Sparsity pattern, double[] jacobian)
@@ -74,4 +80,6 @@ internal sealed record ConservationLaw(int Pivot, int[] Variables, double[] Weig
         double[] weights = Array.ConvertAll(variables, i => recipe[i] * dynamics.Scale[pivot] / dynamics.Scale[i]);
         return new(pivot, variables, weights, variables.Select((i, k) => weights[k] * start[i] * dynamics.Scale[i]).Sum());
     }
+
+    private sealed record Sample(double[] Field, double[] Jacobian);
 }

@@ -53,9 +53,13 @@ internal sealed class Dynamics
     public List<double[]> Normals { get; }
 
     /// <summary>The entries of J, of the symmetry's generator, and of the terms that hold the laws.</summary>
-    public static Sparsity PatternOf(VectorField field, List<ConservationLaw> laws) => new(field.Variables.Count,
-        [.. field.Kernels.JacobianRows, .. field.Symmetry?.Rows ?? [], .. laws.SelectMany(law => law.Variables.Select(_ => law.Pivot))],
-        [.. field.Kernels.JacobianColumns, .. field.Symmetry?.Columns ?? [], .. laws.SelectMany(law => law.Variables)]);
+    public static Sparsity PatternOf(VectorField field, List<ConservationLaw> laws)
+    {
+        int[] rows = [.. field.Kernels.JacobianRows, .. field.Symmetry?.Rows ?? []], columns = [.. field.Kernels.JacobianColumns, .. field.Symmetry?.Columns ?? []];
+        foreach (var law in laws)
+            (rows, columns) = ([.. rows, .. Array.ConvertAll(law.Variables, _ => law.Pivot)], [.. columns, .. law.Variables]);
+        return new(field.Variables.Count, rows, columns);
+    }
 
     /// <summary>The field in a frame that turns at the speed <paramref name="drift"/>.</summary>
     public FieldSample At(double[] parameters, double[] times, double[] states, double drift = 0) => new(this, parameters, times, states, drift);

@@ -1,4 +1,3 @@
-using System.Buffers;
 using Tori.Compile;
 
 namespace Tori.Solvers.BaseSolutions;
@@ -6,6 +5,9 @@ namespace Tori.Solvers.BaseSolutions;
 /// <summary>The scaled field and its derivatives at a fixed set of points.</summary>
 internal sealed class FieldSample
 {
+    [ThreadStatic]
+    private static double[]? spare;
+
     private readonly Dynamics dynamics;
     private readonly double[] parameters, times, states, modelStates;
     private readonly double drift;
@@ -82,7 +84,7 @@ internal sealed class FieldSample
 
     private double[] ForKernel(double[] rows)
     {
-        var result = GC.AllocateUninitializedArray<double>(rows.Length);
+        var result = new double[rows.Length];
         double[] scale = dynamics.Scale;
         for (int i = 0; i < scale.Length; i++)
         {
@@ -97,7 +99,9 @@ internal sealed class FieldSample
 
     private double[] Run(Kernel kernel, int outputs, double[] factors)
     {
-        double[] raw = ArrayPool<double>.Shared.Rent(outputs * times.Length), result = new double[factors.Length * times.Length];
+        // A delegate's kernel may itself run a study, so the buffer is taken while in use.
+        double[] raw = spare?.Length >= outputs * times.Length ? spare : new double[outputs * times.Length], result = new double[factors.Length * times.Length];
+        spare = null;
         kernel(raw.AsSpan(0, outputs * times.Length));
         for (int i = 0; i < outputs; i++)
         {
@@ -105,7 +109,7 @@ internal sealed class FieldSample
             for (int j = 0, at = i; j < source.Length; j++, at += factors.Length)
                 result[at] = source[j] * factors[i];
         }
-        ArrayPool<double>.Shared.Return(raw);
+        spare = raw;
         return result;
     }
 }

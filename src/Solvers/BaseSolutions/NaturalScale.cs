@@ -34,7 +34,7 @@ internal sealed class NaturalScale
                     rowRates[pattern.Rows[e]] = Math.Max(rowRates[pattern.Rows[e]], Math.Sqrt(Math.Abs(jacobian[e] * jacobian[mirror])));
             }
         }
-        Rate = rowRates.Max() > 0 ? rowRates.Max() : 1;
+        Rate = Vectors.MaxAbs(rowRates) is > 0 and var fastest ? fastest : 1;
         for (int i = 0; i < rowRates.Length; i++)
             rowRates[i] = rowRates[i] > 1e-8 * Rate ? rowRates[i] : Rate;
     }
@@ -46,11 +46,12 @@ internal sealed class NaturalScale
         var scale = new NaturalScale(field, pattern, state, axis);
         scale.Spread(overwrite: true);
         scale.FromForces(axis);
-        scale.SeedTheRest();
-        scale.Stretch([.. Enumerable.Range(0, state.Length)], least: 0, allowed: 0.1);
+        if (Vectors.Least(scale.sizes) == 0)
+            scale.SeedTheRest();
+        scale.Stretch(Vectors.Indices(state.Length), least: 0, allowed: 0.1);
         for (int e = 0; field.Symmetry is { } generator && e < generator.Rows.Length; e++)
             scale.sizes[generator.Rows[e]] = Math.Max(scale.sizes[generator.Rows[e]], Math.Abs(generator.Values[e]) * scale.sizes[generator.Columns[e]] / generator.Harmonics);
-        return new Dynamics(field, pattern, Array.ConvertAll(scale.sizes, size => Math.ScaleB(1, Math.ILogB(1.41 * size))), scale.Rate, scale.rowRates.Min(), laws);
+        return new Dynamics(field, pattern, Array.ConvertAll(scale.sizes, size => Math.ScaleB(1, Math.ILogB(1.41 * size))), scale.Rate, Vectors.Least(scale.rowRates), laws);
     }
 
     /// <summary>A variable is at least as large as its response to the others: s_i ≥ |J_ij| s_j / (its own rate).</summary>
@@ -66,7 +67,7 @@ internal sealed class NaturalScale
                     sizes[i] = Math.Max(sizes[i], Math.Abs(jacobian[e]) * known[pattern.Columns[e]] / rowRates[i]);
             }
         }
-        return !known.AsSpan().SequenceEqual(sizes);
+        return Vectors.MaxAbs(known.Minus(sizes)) > 0;
     }
 
     private void SpreadToAll()
@@ -101,10 +102,9 @@ internal sealed class NaturalScale
             double[] before = [.. sizes];
             sizes[seed] = 1;
             SpreadToAll();
-            groups.Add([.. Enumerable.Range(0, sizes.Length).Where(i => sizes[i] != before[i])]);
+            groups.Add(Array.FindAll(Vectors.Indices(sizes.Length), i => sizes[i] != before[i]));
         }
-        if (groups.Count > 0)
-            Stretch([.. groups.SelectMany(group => group)], least: -Widest, allowed: 1);
+        Stretch([.. groups.SelectMany(group => group)], least: -Widest, allowed: 1);
         if (groups.Count is < 2 or > MostGroups)
             return;
 

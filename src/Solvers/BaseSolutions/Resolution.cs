@@ -42,7 +42,7 @@ internal static class Resolution
         : throw new SolverException($"{mesh.Modes} Fourier modes do not resolve the orbit");
 
     /// <summary>The modes that functions along an orbit need, each measured against its own largest coefficient.</summary>
-    public static int Needed(Mesh mesh, double tolerance, params ReadOnlySpan<ComplexField?> functions)
+    public static int Needed(Mesh mesh, double tolerance, params ComplexField?[] functions)
     {
         int needed = 0;
         foreach (var function in functions)
@@ -51,7 +51,7 @@ internal static class Resolution
                 continue;
             int width = function.Real.Length / mesh.Points;
             double[] envelope = Series.Envelope(mesh.Coefficients(function.Pack(width)), 2 * width);
-            needed = Math.Max(needed, Series.ModesFor(envelope, tolerance * envelope.Max()));
+            needed = Math.Max(needed, Series.ModesFor(envelope, tolerance * Vectors.MaxAbs(envelope)));
         }
         return needed;
     }
@@ -76,7 +76,7 @@ internal static class Resolution
     /// <summary>A fast forcing can lie beyond the last mode, or pass for a slow one on the grid; then the equations fail on a shifted grid.</summary>
     private static bool IsAliased(BaseSolution orbit)
     {
-        double gain = orbit.Mesh.Modes * orbit.Frequency + Vectors.MaxAbs(orbit.Operator.Values), size = orbit.Problem.Magnitudes(orbit.X, SmallestMagnitude).Max();
+        double gain = orbit.Mesh.Modes * orbit.Frequency + Vectors.MaxAbs(orbit.Operator.Values), size = Vectors.MaxAbs(orbit.Problem.Magnitudes(orbit.X, SmallestMagnitude));
         return Vectors.MaxAbs(orbit.Mesh.Weighted(OffGrid(orbit, orbit.Mesh.Grid).Defect)) > 100 * orbit.Problem.Tolerance * gain * size;
     }
 

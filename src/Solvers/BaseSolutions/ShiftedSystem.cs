@@ -1,5 +1,7 @@
 namespace Tori.Solvers.BaseSolutions;
 
+internal sealed record BorderedSolution(ComplexField Solution, Complex[] Multipliers);
+
 /// <summary>L − σ at a base solution, for complex functions given by their values on its grid.</summary>
 internal sealed class ShiftedSystem
 {
@@ -40,21 +42,20 @@ internal sealed class ShiftedSystem
     }
 
     /// <summary>Solves (L − σ) h + Σ μ_k columns_k = right, with ⟨rows_k, h⟩ = targets_k.</summary>
-    public (ComplexField Solution, Complex[] Multipliers) Solve(
+    public BorderedSolution Solve(
         ComplexField right, IReadOnlyList<ComplexField> columns, IReadOnlyList<ComplexField> rows, Complex[] targets, double tolerance = Tolerance)
     {
-        List<double[]> realColumns = [], realRows = [];
+        double[][] realColumns = new double[2 * columns.Count][], realRows = new double[2 * columns.Count][];
         double[] b = mesh.Forcing(right.Pack(n)).Resized(Operator.Size + 2 * columns.Count);
         for (int k = 0; k < columns.Count; k++)
         {
             double[] column = mesh.Forcing(columns[k].Pack(n)), row = mesh.Functional(rows[k].Pack(n));
-            realColumns.AddRange(column, TimesI(column));
-            realRows.AddRange(row, TimesI(row));
+            (realColumns[2 * k], realColumns[2 * k + 1], realRows[2 * k], realRows[2 * k + 1]) = (column, TimesI(column), row, TimesI(row));
             (b[Operator.Size + 2 * k], b[Operator.Size + 2 * k + 1]) = (targets[k].Real, targets[k].Imaginary);
         }
         double[] x = new BorderedSystem(Operator, realColumns).Solve(realRows, b, tolerance)
             ?? throw new SolverException("a linear system is singular");
-        return (Unpack(x.AsSpan(0, Operator.Size)), ComplexField.Unpack(x.AsSpan(Operator.Size), 1).ToArray());
+        return new(Unpack(x.AsSpan(0, Operator.Size)), ComplexField.Unpack(x.AsSpan(Operator.Size), 1).ToArray());
     }
 
     private double[] TimesI(double[] packed)

@@ -73,7 +73,7 @@ internal sealed class Locator(Segment<BaseProblem> segment)
     public Crossing? SideBranch(Probe a, Probe b)
     {
         var turn = Interpolated(CrossingKind.SideBranch, a, b, probe => probe.Advance);
-        static double Smallest(Spectrum spectrum) => spectrum.Exponents.Min(exponent => exponent.Magnitude);
+        static double Smallest(Spectrum spectrum) => spectrum.Nearest(0).Magnitude;
         return turn.Spectrum.Count > 0 && Smallest(turn.Spectrum) <= 0.01 * Math.Max(Smallest(a.Spectrum), Smallest(b.Spectrum)) ? turn : null;
     }
 

@@ -79,8 +79,13 @@ internal sealed class Scanner(Segment<BaseProblem> segment)
 
     private static bool Turns(Probe a, Probe b) => a.Advance > 0 != b.Advance > 0 && Math.Max(Math.Abs(a.Advance), Math.Abs(b.Advance)) > Standstill;
 
-    private static int SignChanges(Probe a, Probe b, ExponentKind kind) =>
-        Enumerable.Range(0, Watched(a, b)).Count(k => ChangesSign(a, b, k) && (a.Spectrum.Kind(k) == kind || b.Spectrum.Kind(k) == kind));
+    private static int SignChanges(Probe a, Probe b, ExponentKind kind)
+    {
+        int count = 0;
+        for (int k = Watched(a, b) - 1; k >= 0; k--)
+            count += ChangesSign(a, b, k) && (a.Spectrum.Kind(k) == kind || b.Spectrum.Kind(k) == kind) ? 1 : 0;
+        return count;
+    }
 
     /// <summary>Whether a real multiplier has passed right through the unit circle, from one side to the other.</summary>
     private static bool HidesCrossing(Probe a, Probe b, ExponentKind kind) => a.Spectrum.Parity(kind) != b.Spectrum.Parity(kind) != (SignChanges(a, b, kind) % 2 == 1);
@@ -131,7 +136,7 @@ internal sealed class Scanner(Segment<BaseProblem> segment)
         bool ofOrbit = near.Spectrum.OfOrbit;
         if (near.Spectrum.Kind(k) != ExponentKind.Complex || exponent.Imaginary < 0 || (ofOrbit && Math.Abs(exponent.Real) > 0.15))
             return false;
-        Complex Match(Probe other) => other.Spectrum.Exponents.MinBy(candidate => (candidate - exponent).Magnitude);
+        Complex Match(Probe other) => other.Spectrum.Nearest(exponent);
         double Room(Complex value) => Math.Min(value.Magnitude, ofOrbit ? double.Hypot(value.Real, 0.5 - Math.Abs(value.Imaginary)) : double.MaxValue);
         double move = Math.Max((Match(far) - exponent).Magnitude, (Match(witness) - exponent).Magnitude * (b.U - a.U) / Math.Abs(near.U - witness.U));
         return 1.5 * move > Room(exponent) + Room(Match(far)) || (ofOrbit && move > 0.15);
@@ -188,7 +193,7 @@ internal sealed class Scanner(Segment<BaseProblem> segment)
     {
         for (int k = 0; between.Count > 0 && Crossings.Count == 0 && k < Watched(start, end); k++)
         {
-            var nearest = between.MinBy(probe => k < probe.Spectrum.Count ? Math.Abs(probe.Spectrum.Margin(k)) : double.MaxValue)!;
+            var nearest = between[Vectors.PlaceOfLeast(Array.ConvertAll([.. between], probe => k < probe.Spectrum.Count ? Math.Abs(probe.Spectrum.Margin(k)) : double.MaxValue))];
             double away = Math.Min(Math.Abs(start.Spectrum.Margin(k)), Math.Abs(end.Spectrum.Margin(k))), noise = 100 * nearest.Spectrum.Noise;
             if (away > 100 * noise && !ChangesSign(start, end, k) && k < nearest.Spectrum.Count && Math.Abs(nearest.Spectrum.Margin(k)) <= noise && nearest.Spectrum.Kind(k) == ExponentKind.Complex)
             {

@@ -63,7 +63,7 @@ internal sealed class Monodromy
     private List<double[]> Basis(IReadOnlyList<double[]> start, int size)
     {
         var trivial = Trivial(0);
-        var generic = Enumerable.Range(0, Math.Max(0, size - start.Count)).Select(k => Vectors.Generic(orbit.Dimension, start.Count + k));
+        var generic = Array.ConvertAll(Vectors.Indices(Math.Max(0, size - start.Count)), k => Vectors.Generic(orbit.Dimension, start.Count + k));
         return Vectors.Orthonormal([.. trivial, .. start, .. generic])[trivial.Count..];
     }
 
@@ -123,7 +123,7 @@ internal sealed class Monodromy
         var closure = new double[order * order];
         for (int i = 0; i < closure.Length; i++)
             closure[i] = Vectors.Dot(first[i / order], basis[i % order]);
-        Complex[] exponents = [.. ProductEigenvalues.Logarithms(triangles, closure, order).ConvertAll(log => log / Math.Tau)];
+        Complex[] exponents = Array.ConvertAll(ProductEigenvalues.Logarithms(triangles, closure, order), log => log / Math.Tau);
         return new Spectrum(exponents, ofOrbit: true, noise) { TrivialError = Math.Abs(logTrivial) };
     }
 

@@ -10,11 +10,11 @@ internal static class ProductEigenvalues
     private const int MostSweeps = 48;
 
     /// <summary>The logarithms of the eigenvalues, which cannot overflow.</summary>
-    public static List<Complex> Logarithms(List<double[]> triangles, double[] closure, int order)
+    public static Complex[] Logarithms(List<double[]> triangles, double[] closure, int order)
     {
-        List<Complex> found = [];
+        var found = new Complex[order];
         if (order > 0)
-            Collect(triangles, closure, order, 0, found);
+            Collect(triangles, closure, order, 0, found, 0);
         return found;
     }
 
@@ -39,7 +39,7 @@ internal static class ProductEigenvalues
         return triangle;
     }
 
-    private static void Collect(List<double[]> triangles, double[] closure, int order, int sweeps, List<Complex> found)
+    private static void Collect(List<double[]> triangles, double[] closure, int order, int sweeps, Complex[] found, int at)
     {
         double[] product = Dense.Identity(order);
         double logScale = 0;
@@ -54,7 +54,7 @@ internal static class ProductEigenvalues
         if (order == 1 || sweeps >= MostSweeps || Array.TrueForAll(values, value => value.Magnitude >= WidestSpread))
         {
             foreach (var value in values)
-                found.Add(new Complex(logScale + Math.Log(Math.Max(value.Magnitude, 1e-300)), Math.Atan2(value.Imaginary, value.Real)));
+                found[at++] = new Complex(logScale + Math.Log(Math.Max(value.Magnitude, 1e-300)), Math.Atan2(value.Imaginary, value.Real));
             return;
         }
 
@@ -68,7 +68,7 @@ internal static class ProductEigenvalues
             if (!splits)
                 continue;
             double[] Block(double[] matrix) => Dense.Columns(matrix.AsSpan(start * order, (end - start) * order), order, start, end - start);
-            Collect(triangles.ConvertAll(Block), Block(closure), end - start, sweeps + 3, found);
+            Collect(triangles.ConvertAll(Block), Block(closure), end - start, sweeps + 3, found, at + start);
             start = end;
         }
     }
@@ -76,8 +76,7 @@ internal static class ProductEigenvalues
     /// <summary>R_j Q_{j−1} = Q_j R_j′, starting from Q₀ = W; the last Q is the new W.</summary>
     private static double[] Sweep(List<double[]> triangles, double[] closure, int order)
     {
-        double[][] Columns(double[] matrix) => [.. Enumerable.Range(0, order).Select(k => Dense.Columns(matrix, order, k, 1))];
-        var columns = Columns(closure);
+        var columns = Dense.Rows(Dense.Transpose(closure, order), order);
         for (int j = 0; j < triangles.Count; j++)
         {
             foreach (double[] column in columns)
@@ -87,6 +86,6 @@ internal static class ProductEigenvalues
             }
             triangles[j] = Orthonormalise(columns);
         }
-        return Dense.Transpose([.. columns.SelectMany(column => column)], order);
+        return Array.ConvertAll(Vectors.Indices(order * order), i => columns[i % order][i / order]);
     }
 }

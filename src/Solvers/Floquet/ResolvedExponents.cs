@@ -8,16 +8,16 @@ internal sealed record ResolvedExponents(Complex[] Exponents, double[] Errors, d
     {
         var coarse = Monodromy.Of(orbit, 0, resolveAll: true);
         var fine = Monodromy.Of(orbit.On(new Mesh(orbit.Mesh.Modes * 5 / 4 + 1, orbit.Mesh.Map)), 1, resolveAll: true, coarse);
-        List<(Complex Exponent, double Error)> kept = [];
+        int trivial = orbit.Problem.SpeedCount, count = 0;
+        var (exponents, errors) = (new Complex[fine.Count + trivial], new double[fine.Count + trivial]);
         foreach (var exponent in fine.Exponents)
         {
-            double error = coarse.Exponents.Min(other => (other - exponent).Magnitude) + 1e-13 * (1 + exponent.Magnitude);
+            double error = (coarse.Nearest(exponent) - exponent).Magnitude + 1e-13 * (1 + exponent.Magnitude);
             if (exponent.Real < 0 && error > 0.01 + 1e-6 * exponent.Magnitude)
                 break;
-            kept.Add((exponent.Imaginary == -0.5 ? Complex.Conjugate(exponent) : exponent, error));
+            int place = count++ + (exponent.Real > 0 ? 0 : trivial);
+            (exponents[place], errors[place]) = (exponent.Imaginary == -0.5 ? Complex.Conjugate(exponent) : exponent, error);
         }
-        for (int k = 0; k < orbit.Problem.SpeedCount; k++)
-            kept.Insert(kept.Count(pair => pair.Exponent.Real > 0), (0, 0));
-        return new([.. kept.Select(pair => pair.Exponent)], [.. kept.Select(pair => pair.Error)], fine.TrivialError);
+        return new(exponents[..(count + trivial)], errors[..(count + trivial)], fine.TrivialError);
     }
 }

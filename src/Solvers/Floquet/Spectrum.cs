@@ -19,7 +19,12 @@ internal sealed class Spectrum
 {
     public Spectrum(Complex[] exponents, bool ofOrbit, double noise)
     {
-        Array.Sort(exponents, (a, b) => a.Real != b.Real ? b.Real.CompareTo(a.Real) : b.Imaginary.CompareTo(a.Imaginary));
+        static bool Precedes(Complex a, Complex b) => a.Real != b.Real ? a.Real > b.Real : a.Imaginary > b.Imaginary;
+        for (int i = 1; i < exponents.Length; i++)
+        {
+            for (int k = i; k > 0 && Precedes(exponents[k], exponents[k - 1]); k--)
+                (exponents[k], exponents[k - 1]) = (exponents[k - 1], exponents[k]);
+        }
         (Exponents, OfOrbit, Noise) = (exponents, ofOrbit, noise);
     }
 
@@ -38,7 +43,7 @@ internal sealed class Spectrum
 
     public int Count => Exponents.Length;
 
-    public int Unstable => Exponents.Count(exponent => exponent.Real > Noise);
+    public int Unstable => CountAbove(Noise);
 
     /// <summary>Level 0 serves to watch a branch; each further one is more accurate.</summary>
     public static Spectrum Of(BaseSolution solution, int level = 0, Spectrum? nearby = null) =>
@@ -63,6 +68,29 @@ internal sealed class Spectrum
             : Math.Max(2 * real, 0) + Math.Log((1 + Math.Exp(-Math.Tau * Math.Abs(real))) / 2) / Math.PI;
     }
 
+    public int CountAbove(double real)
+    {
+        int count = 0;
+        while (count < Count && Exponents[count].Real > real)
+            count++;
+        return count;
+    }
+
     /// <summary>Whether an odd number of the exponents of this kind lie to the right of the axis.</summary>
-    public bool Parity(ExponentKind kind) => Enumerable.Range(0, Count).Count(k => Exponents[k].Real > 0 && Kind(k) == kind) % 2 == 1;
+    public bool Parity(ExponentKind kind)
+    {
+        bool odd = false;
+        for (int k = CountAbove(0) - 1; k >= 0; k--)
+            odd ^= Kind(k) == kind;
+        return odd;
+    }
+
+    /// <summary>The exponent that is nearest to a value.</summary>
+    public Complex Nearest(Complex value)
+    {
+        var best = Exponents[0];
+        foreach (var exponent in Exponents)
+            best = (exponent - value).Magnitude < (best - value).Magnitude ? exponent : best;
+        return best;
+    }
 }

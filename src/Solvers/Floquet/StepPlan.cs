@@ -32,8 +32,8 @@ internal sealed record StepPlan(double[] Ends, double[] Stiffness)
         var counts = new double[points];
         for (int j = 0; j < points; j++)
             counts[j] = Math.Max(least, Math.Max(rates[j], rates[(j + 1) % points])) * Math.Tau / points;
-        int steps = (int)Math.Ceiling(refinement * Math.Min(counts.Sum(), Math.Max(budget, 2 * Math.Tau * least)));
-        double share = counts.Sum() / steps, before = 0;
+        int steps = (int)Math.Ceiling(refinement * Math.Min(Vectors.Sum(counts), Math.Max(budget, 2 * Math.Tau * least)));
+        double share = Vectors.Sum(counts) / steps, before = 0;
         double[] ends = new double[steps + 1], stiffness = new double[steps];
         for (int step = 1, cell = 0; step <= steps; step++)
         {

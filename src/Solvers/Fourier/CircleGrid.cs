@@ -48,14 +48,14 @@ internal sealed class CircleGrid
 
     public double[] Synthesise(ReadOnlySpan<double> series, int width)
     {
-        var values = GC.AllocateUninitializedArray<double>(Points * width);
+        var values = new double[Points * width];
         Synthesise(series, width, values);
         return values;
     }
 
     public double[] Analyse(ReadOnlySpan<double> values, int modes)
     {
-        var series = GC.AllocateUninitializedArray<double>((2 * modes + 1) * (values.Length / Points));
+        var series = new double[(2 * modes + 1) * (values.Length / Points)];
         Analyse(values, modes, series);
         return series;
     }

@@ -11,7 +11,17 @@ internal static class Series
     public static int Length(int modes, int width) => (2 * modes + 1) * width;
 
     /// <summary>The series of Σ Re(u_m e^{imθ}), for m from 0.</summary>
-    public static double[] OfHarmonics(ComplexField[] harmonics) => [.. harmonics[0].Real, .. harmonics[1..].SelectMany(harmonic => (double[])[.. harmonic.Real, .. harmonic.Imaginary.Times(-1)])];
+    public static double[] OfHarmonics(ComplexField[] harmonics)
+    {
+        int width = harmonics[0].Real.Length;
+        double[] series = harmonics[0].Real.Resized(Length(harmonics.Length - 1, width));
+        for (int m = 1; m < harmonics.Length; m++)
+        {
+            harmonics[m].Real.CopyTo(series, (2 * m - 1) * width);
+            Vectors.AddScaled(series.AsSpan(2 * m * width), -1, harmonics[m].Imaginary);
+        }
+        return series;
+    }
 
     public static double[] Derivative(ReadOnlySpan<double> series, int width)
     {

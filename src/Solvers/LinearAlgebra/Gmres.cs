@@ -47,7 +47,7 @@ internal static class Gmres
         int k = 0;
         for (; k < Restart && Math.Abs(target[k]) > goal; k++)
         {
-            double[] next = GC.AllocateUninitializedArray<double>(x.Length), column = new double[k + 1];
+            double[] next = new double[x.Length], column = new double[k + 1];
             system.Apply(basis[k], next);
             system.Precondition(next);
             for (int i = 0; i <= k; i++)

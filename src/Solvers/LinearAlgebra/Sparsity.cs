@@ -8,13 +8,13 @@ internal sealed class Sparsity
     private Sparsity? doubled, transposed;
 
     /// <summary>Entries keep the order in which they are first given; missing diagonal ones follow.</summary>
-    public Sparsity(int order, IReadOnlyList<int> rows, IReadOnlyList<int> columns, int[]? places = null)
+    public Sparsity(int order, int[] rows, int[] columns, int[]? places = null)
     {
         Order = order;
         List<int> keptRows = [], keptColumns = [];
-        for (int e = 0; e < rows.Count + order; e++)
+        for (int e = 0; e < rows.Length + order; e++)
         {
-            var (row, column) = e < rows.Count ? (rows[e], columns[e]) : (e - rows.Count, e - rows.Count);
+            var (row, column) = e < rows.Length ? (rows[e], columns[e]) : (e - rows.Length, e - rows.Length);
             if (!indices.TryAdd((long)row * order + column, keptRows.Count))
                 continue;
             keptRows.Add(row);
@@ -105,7 +105,7 @@ internal sealed class Sparsity
     private Sparsity Double()
     {
         int[] Moved(int[] unknowns) => Array.ConvertAll(unknowns, i => i + Order);
-        int[] all = [.. Enumerable.Range(0, Order)];
+        int[] all = Vectors.Indices(Order);
         return new Sparsity(2 * Order, [.. Rows, .. Moved(Rows), .. all, .. Moved(all)], [.. Columns, .. Moved(Columns), .. Moved(all), .. all],
             [.. Array.ConvertAll(Places, place => 2 * place), .. Array.ConvertAll(Places, place => 2 * place + 1)]);
     }

@@ -71,6 +71,34 @@ internal static class Vectors
         return largest;
     }
 
+    /// <summary>Where the least entry is. Like the other plain loops here, it spares a short run the compiling of LINQ for doubles.</summary>
+    public static int PlaceOfLeast(ReadOnlySpan<double> x)
+    {
+        int best = 0;
+        for (int i = 1; i < x.Length; i++)
+            best = x[i] < x[best] ? i : best;
+        return best;
+    }
+
+    public static double Least(ReadOnlySpan<double> x) => x[PlaceOfLeast(x)];
+
+    public static double Sum(ReadOnlySpan<double> x)
+    {
+        double sum = 0;
+        foreach (double value in x)
+            sum += value;
+        return sum;
+    }
+
+    /// <summary>0, 1, …, count − 1.</summary>
+    public static int[] Indices(int count)
+    {
+        var indices = new int[count];
+        for (int i = 0; i < count; i++)
+            indices[i] = i;
+        return indices;
+    }
+
     public static bool IsFinite(ReadOnlySpan<double> x) => double.IsFinite(Dot(x, x));
 
     public static void Scale(Span<double> x, double a)

@@ -21,9 +21,10 @@ internal sealed class CriticalMode
         if (phaseOf is null)
         {
             // The first of the largest components is made real and positive at θ = 0.
-            var start = inModel.Map(values => values[..solution.Dimension]).ToArray();
-            double largest = start.Max(component => component.Magnitude);
-            phase = Array.Find(start, component => component.Magnitude >= 0.999 * largest);
+            double[] sizes = Array.ConvertAll(Vectors.Indices(solution.Dimension), i => double.Hypot(inModel.Real[i], inModel.Imaginary[i]));
+            double largest = Vectors.MaxAbs(sizes);
+            int first = Array.FindIndex(sizes, size => size >= 0.999 * largest);
+            phase = new(inModel.Real[first], inModel.Imaginary[first]);
         }
         else
         {

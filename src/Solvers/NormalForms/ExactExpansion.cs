@@ -71,7 +71,7 @@ internal static class ExactExpansion
 
         return new(mode, AlphaDot(mode), beta / solution.RateUnit, speedChanges, [h0, h1, h2, h3])
         {
-            BetaTerms = cubic.Sum(term => mode.P.Norm() * term.Norm()) / mode.Mesh.Points / solution.RateUnit,
+            BetaTerms = mode.P.Norm() * Vectors.Sum(Array.ConvertAll([.. cubic], term => term.Norm())) / mode.Mesh.Points / solution.RateUnit,
         };
     }
 }

@@ -12,8 +12,7 @@ internal sealed class GalerkinProblem(CriticalMode critical, int modes, double e
     /// <summary>A frame this close in λ, as a share of the range, changes the amplitude condition by less than rounding matters.</summary>
     private const double SameFrame = 1e-11;
 
-    private readonly PeriodicOperator[] blocks = [.. Enumerable.Range(0, modes + 1)
-        .Select(m => m == 0 ? critical.Base.Operator : critical.Base.Operator.Shifted(m * critical.Eigenvalue))];
+    private readonly PeriodicOperator[] blocks = Array.ConvertAll(Vectors.Indices(modes + 1), m => m == 0 ? critical.Base.Operator : critical.Base.Operator.Shifted(m * critical.Eigenvalue));
 
     private readonly CriticalMode critical = critical;
     private CriticalMode frame = critical;

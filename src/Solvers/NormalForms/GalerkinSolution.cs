@@ -50,7 +50,7 @@ internal sealed record GalerkinSolution(CriticalMode Frame, double Eps, double V
             (x, moved) = (result.X, result.FirstStep - 3 * result.Error);
         }
         var frame = problem.FrameNear(x[^1]);
-        return new(frame, eps, x[^1], x[^2], x[problem.StateSize..^2], [.. Enumerable.Range(0, modes + 1).Select(m => problem.Harmonic(x, m).Map(series => frame.Mesh.Values(series)))]);
+        return new(frame, eps, x[^1], x[^2], x[problem.StateSize..^2], Array.ConvertAll(Vectors.Indices(modes + 1), m => problem.Harmonic(x, m).Map(series => frame.Mesh.Values(series))));
     }
 
     private static (GalerkinProblem Problem, double[] X) Climb(CriticalMode critical, double eps, int modes, CircleGrid grid)

@@ -7,27 +7,23 @@ internal sealed class OnsetAnalysis
 {
     private const double OnResonance = 1e-7, NearResonance = 0.01;
 
-    private static readonly (double Omega, string Name)[] StrongResonances = [(0, "1:1"), (0.25, "1:4"), (1.0 / 3, "1:3"), (0.5, "1:2")];
-
     public OnsetAnalysis(Crossing crossing)
     {
         Crossing = crossing;
         var (solution, spectrum) = (crossing.Solution, crossing.Spectrum);
         Complex exponent = spectrum.Exponents[crossing.Index];
         exponent = new(exponent.Real, Math.Abs(exponent.Imaginary));
-        List<Complex> others = [.. spectrum.Exponents];
-        others.Remove(exponent);
-        others.Remove(Complex.Conjugate(exponent));
         double onAxis = 100 * spectrum.Noise + 2 * Math.Abs(exponent.Real);
-        OtherUnstable = others.Count(other => other.Real > onAxis);
+        OtherUnstable = spectrum.CountAbove(onAxis);
 
         Complex eigenvalue = spectrum.OfOrbit ? exponent * solution.Frequency : exponent;
         Omega = eigenvalue.Imaginary / solution.RateUnit;
-        var (resonance, name) = StrongResonances.MinBy(strong => Math.Abs(strong.Omega - Omega));
+        var nearest = StrongResonance.Nearest(Omega);
+        var (resonance, name) = (nearest.Omega, nearest.Name);
         double distance = spectrum.OfOrbit ? Math.Abs(resonance - Omega) : 1;
         if (distance <= OnResonance)
             Fail(Criticality.Resonant, $"omega = {Format.Number(resonance)} is the strong {name} resonance, where the torus theory does not hold");
-        else if (others.Exists(other => Math.Abs(other.Real) <= onAxis))
+        else if (spectrum.CountAbove(-onAxis) > OtherUnstable + 2)
             Fail(Criticality.Degenerate, "another exponent lies on the imaginary axis too");
         else if (distance < NearResonance)
             Caution = $"omega is {Format.Number(distance, 2)} from the strong {name} resonance, so the normal form holds only for very small tori";
@@ -41,7 +37,7 @@ internal sealed class OnsetAnalysis
             AlphaDot = solution.Dynamics.Kernels.HasHigherDerivatives ? ExactExpansion.AlphaDot(Mode) : DifferencedAlphaDot(Mode);
             if (!IsTransversal())
                 Fail(Criticality.Degenerate, "the exponents do not cross the imaginary axis transversally");
-            else if (!others.Exists(other => other.Magnitude <= onAxis))
+            else if (spectrum.Nearest(0).Magnitude > onAxis)
                 Expand(withThirdHarmonic: distance > OnResonance);
         }
         catch (SolverException failure)

@@ -55,8 +55,9 @@ internal sealed record MapTerm(FourierSeries Whole, FourierSeries Critical, Four
         int points = frame.Mesh.Points;
         ComplexField Along(ComplexField adjoint) => adjoint.DotPointwise(term, points);
         var rest = term;
-        foreach (var (vector, adjoint) in frame.Neutral.Zip(frame.NeutralAdjoints).Append((frame.Q, frame.P)).Append((frame.Q.Conjugate(), frame.P.Conjugate())))
-            rest = rest.Plus(-1, vector.TimesPointwise(Along(adjoint)));
+        ComplexField[] vectors = [.. frame.Neutral, frame.Q, frame.Q.Conjugate()], adjoints = [.. frame.NeutralAdjoints, frame.P, frame.P.Conjugate()];
+        for (int k = 0; k < vectors.Length; k++)
+            rest = rest.Plus(-1, vectors[k].TimesPointwise(Along(adjoints[k])));
 
         // A real vector x has the components z₁ + i z₂ = 2 conj(p)·x.
         var (first, second) = (Along(ComplexField.Of(frame.P.Real)).Times(2), Along(ComplexField.Of(frame.P.Imaginary)).Times(-2));

@@ -46,7 +46,7 @@ public sealed class PeriodicOrbit
     public double TrivialError => floquet.Value.TrivialError;
 
     /// <summary>Whether no multiplier lies outside the unit circle by more than its error.</summary>
-    public bool IsStable => Exponents.Zip(ExponentErrors).All(pair => pair.First.Real <= pair.Second);
+    public bool IsStable => Array.TrueForAll(Vectors.Indices(Exponents.Length), k => Exponents[k].Real <= ExponentErrors[k]);
 
     internal IReadOnlyList<string> Variables { get; }
 

@@ -23,9 +23,11 @@ internal static class Arguments
         return new(index, field.ParameterNames[index], Math.Min(from, to), Math.Max(from, to));
     }
 
-    public static void CheckInside(Axis axis, IEnumerable<double> values)
+    /// <summary>The values, once each, which must lie in the range.</summary>
+    public static double[] Inside(Axis axis, double[] values)
     {
         foreach (double value in values)
             Require(axis.Contains(value), $"{axis.Describe(value)} is outside the range {Format.Number(axis.From)}:{Format.Number(axis.To)}");
+        return values.Length < 2 ? values.Resized(values.Length) : [.. values.Distinct()];
     }
 }

@@ -26,7 +26,7 @@ internal sealed class Explorer(Findings findings)
             point.IsSwitched = true;
             findings.Attempt($"the branch from {point.Description} could not be started", () => Switch(point));
         }
-        foreach (double value in settings.At.Where(value => !findings.Orbits.Exists(orbit => orbit.Value == value)))
+        foreach (double value in Array.FindAll(settings.At, value => !findings.Orbits.Exists(orbit => orbit.Value == value)))
             findings.Warnings.Add($"no periodic orbit was found at {settings.Axis.Describe(value)}");
     }
 

@@ -70,7 +70,7 @@ internal sealed class Findings(StudySettings settings)
         Varied = new(settings.Axis.Name, settings.Axis.From, settings.Axis.To),
         Branches = Branches,
         Points = Points,
-        Orbits = [.. Orbits.OrderBy(orbit => Array.IndexOf(settings.At, orbit.Value))],
+        Orbits = Orbits.Count < 2 ? Orbits : [.. Orbits.OrderBy(orbit => Array.IndexOf(settings.At, orbit.Value))],
         Tori = Tori,
         Warnings = [.. Warnings.Distinct()],
         Failures = [.. Failures.Distinct()],

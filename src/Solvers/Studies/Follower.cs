@@ -11,7 +11,7 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
 
     private readonly StudySettings settings = findings.Settings;
     private readonly SwitchWatch switches = new(findings);
-    private readonly HashSet<double> met = [];
+    private HashSet<double>? met;
     private BaseSolution? latest;
     private (Crossing Crossing, int Sample)? lastVisit;
 
@@ -80,7 +80,7 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
             findings.Failures.AddRange(scanner.Failures);
             if (Record(segment, scanner, here, end) is { } closed)
                 return closed;
-            if (Kind == BranchKind.Tori && met.Count > 0 && met.Count == settings.TorusValues.Length)
+            if (Kind == BranchKind.Tori && met?.Count == settings.TorusValues.Length)
                 return Ending.LastValue(settings.Axis, end.Solution.Value);
             if (tracer.Reached is { } limit)
                 return limit == limits[0] ? LeftRange(end.Solution.Value) : Ending.LargestPeriod(end.Solution);
@@ -95,16 +95,16 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
     /// <summary>Takes a segment's solutions and points in order, up to one that ends the branch.</summary>
     private BranchEnd? Record(Segment<BaseProblem> segment, Scanner scanner, Probe start, Probe end)
     {
-        List<(double U, BaseSolution Solution, Floquet.Spectrum Spectrum, Crossing? Crossing)> stops =
-            [.. scanner.Inner.Append(end).Select(probe => (probe.U, probe.Solution, probe.Spectrum, (Crossing?)null)),
-             .. scanner.Crossings.Select(crossing => (crossing.U, crossing.Solution, crossing.Spectrum, crossing))];
+        List<Stop> stops = [.. scanner.Inner.ConvertAll(Stop.At), Stop.At(end), .. scanner.Crossings.ConvertAll(crossing => new Stop(crossing.U, crossing.Solution, crossing.Spectrum, crossing))];
         stops.Sort((a, b) => a.U.CompareTo(b.U));
         var (before, beforeValue) = (0.0, start.Solution.Value);
         foreach (var (u, solution, spectrum, crossing) in stops)
         {
-            foreach (double at in (Kind == BranchKind.Tori ? settings.ValuesFor(solution.Problem) : Kind == BranchKind.Equilibria ? [] : settings.At).Where(at => (at - beforeValue) * (at - solution.Value) <= 0))
+            foreach (double at in Kind == BranchKind.Tori ? settings.ValuesFor(solution.Problem) : Kind == BranchKind.Equilibria ? [] : settings.At)
             {
-                met.Add(at);
+                if ((at - beforeValue) * (at - solution.Value) > 0)
+                    continue;
+                (met ??= []).Add(at);
                 findings.Attempt($"the solution at {settings.Axis.Describe(at)}", () => explorer.Keep(SolutionAt(segment, at, before, beforeValue, u, solution.Value)));
             }
             Samples.Add(Presenter.Sample(solution, spectrum));
@@ -131,5 +131,10 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
         x = segment.System.At(x).Corrected(x)?.X ?? x;
         x[^1] = value;
         return segment.System.At(x);
+    }
+
+    private sealed record Stop(double U, BaseSolution Solution, Floquet.Spectrum Spectrum, Crossing? Crossing)
+    {
+        public static Stop At(Probe probe) => new(probe.U, probe.Solution, probe.Spectrum, null);
     }
 }

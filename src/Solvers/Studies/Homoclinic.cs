@@ -12,14 +12,19 @@ internal static class Homoclinic
     public static BranchEnd? EndAt(Probe probe, IEnumerable<Landmark> landmarks)
     {
         var cycle = probe.Solution;
-        int n = cycle.Dimension;
         double periodGrowth = -probe.Node.Tangent[cycle.Problem.StateSize];
-        double[] speeds = [.. cycle.Sample.Field().Chunk(n).Select(velocity => Vectors.Norm(velocity))];
-        if (periodGrowth <= 0 || speeds.Min() > 0.02 * speeds.Max())
+        if (periodGrowth <= 0)
             return null;
+        double[] speeds = Array.ConvertAll(Dense.Rows(cycle.Sample.Field(), cycle.Dimension), velocity => Vectors.Norm(velocity));
+        return Vectors.Least(speeds) > 0.02 * Vectors.MaxAbs(speeds) ? null : EndNear(probe, Vectors.PlaceOfLeast(speeds), periodGrowth, landmarks);
+    }
 
-        double[][] states = [.. cycle.Values.Chunk(n)];
-        double[] slowest = states[Array.IndexOf(speeds, speeds.Min())];
+    private static BranchEnd? EndNear(Probe probe, int slowestPoint, double periodGrowth, IEnumerable<Landmark> landmarks)
+    {
+        var cycle = probe.Solution;
+        int n = cycle.Dimension;
+        double[][] states = Dense.Rows(cycle.Values, n);
+        double[] slowest = states[slowestPoint];
         double extent = states.Max(state => Vectors.Norm(state.Minus(slowest)));
         double Distance(double[] state, double[] point) => Vectors.Norm(state.Minus(point)) / extent;
         bool Lingers(double[] point) => states.Select((state, j) => Distance(state, point) < Neighbourhood ? cycle.Mesh.Density[j] : 0).Average() > LingeringShare;

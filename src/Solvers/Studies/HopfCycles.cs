@@ -14,7 +14,7 @@ internal static class HopfCycles
         if (!hopf.IsGeneric || Amplitude(hopf, cycle) is not { } eps || eps > 1.5 * StartShare * hopf.Radius)
             return false;
         double share = (cycle.Value - hopf.Crossing.Value) / (hopf.Best!.Lambda2 * eps * eps);
-        return share is > 0.8 and < 1.2 && Floquet.Spectrum.Of(cycle).Exponents.Count(exponent => exponent.Real > 0) == hopf.OtherUnstable + (hopf.Best.Beta.Real > 0 ? 1 : 0);
+        return share is > 0.8 and < 1.2 && Floquet.Spectrum.Of(cycle).CountAbove(0) == hopf.OtherUnstable + (hopf.Best.Beta.Real > 0 ? 1 : 0);
     }
 
     /// <summary>The cycle's ε, if it has about the point's frequency and goes round its equilibrium.</summary>

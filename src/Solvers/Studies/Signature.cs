@@ -21,12 +21,13 @@ internal sealed record Signature(double[] Numbers, double[] Sizes)
         double period = solution.IsSteady ? 0 : periodShare * solution.Period;
         // The forcing fixes the phase, and orbits that are mirror images may differ in nothing else.
         double[] phase = solution.Problem is { Motion: Motion.Forced, Cover: 1, Drifts: false } && periodShare == 1 ? solution.Start : [];
-        return new([solution.Value, period, solution.Drift, .. mean, .. spread.Select(Math.Sqrt), .. phase],
+        return new([solution.Value, period, solution.Drift, .. mean, .. Array.ConvertAll(spread, Math.Sqrt), .. phase],
             [0.01 * solution.Axis.Width, period + double.Epsilon, Math.Abs(solution.Drift) + solution.Dynamics.SlowRate, .. sizes, .. sizes, .. sizes]);
     }
 
     /// <summary>The difference in each number, relative to its size.</summary>
-    public double[] From(Signature other) => [.. Numbers.Zip(other.Numbers).Select((pair, i) => (pair.First - pair.Second) / Math.Max(Sizes[i], other.Sizes[i]))];
+    public double[] From(Signature other) =>
+        Array.ConvertAll(Vectors.Indices(Math.Min(Numbers.Length, other.Numbers.Length)), i => (Numbers[i] - other.Numbers[i]) / Math.Max(Sizes[i], other.Sizes[i]));
 
     public bool Matches(Signature other, double tolerance = 2e-6) => Vectors.MaxAbs(From(other)) <= tolerance;
 

@@ -10,12 +10,12 @@ internal static class Starter
     public static Node<BaseProblem> Find(Findings findings)
     {
         var (settings, field) = (findings.Settings, findings.Settings.Field);
-        double[] initial = [.. field.InitialState];
+        double[] initial = field.Start;
         field.AtStart();
         if (field.Forcing?.Value(field.ParameterValues) is { } period)
             Arguments.Require(double.IsFinite(period) && period > 0, $"the period of the forcing is {Format.Number(period)} at the model's own parameter values");
 
-        foreach (double share in (ReadOnlySpan<double>)[0.31, 0.83])
+        foreach (double share in (double[])[0.31, 0.83])
             field.CheckPeriod(field.With(settings.Axis.Name, settings.Axis.From + share * settings.Axis.Width).ParameterValues);
 
         List<ConservationLaw> laws = [];

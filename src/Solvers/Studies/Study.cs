@@ -96,8 +96,7 @@ public sealed class Study
     /// </param>
     public Diagram Tori(params double[] at)
     {
-        Arguments.CheckInside(Settings.Axis, at);
-        return Findings.Collect(ForOrbits([]) with { TorusValues = [.. at.Distinct()] }, findings =>
+        return Findings.Collect(ForOrbits([]) with { TorusValues = Arguments.Inside(Settings.Axis, at) }, findings =>
         {
             findings.Attempt("", new Explorer(findings).Run);
             new TorusExplorer(findings).Run();
@@ -107,9 +106,5 @@ public sealed class Study
     /// <inheritdoc/>
     public override string ToString() => $"study of {new ParameterRange(Settings.Axis.Name, Settings.Axis.From, Settings.Axis.To)}";
 
-    private StudySettings ForOrbits(double[] at)
-    {
-        Arguments.CheckInside(Settings.Axis, at);
-        return Settings with { WithOrbits = true, At = [.. at.Distinct()] };
-    }
+    private StudySettings ForOrbits(double[] at) => Settings with { WithOrbits = true, At = Arguments.Inside(Settings.Axis, at) };
 }

@@ -1,0 +1,63 @@
+using static Tori.Cli.Options;
+
+namespace Tori.Cli;
+
+/// <summary>A command, what it accepts, and its help.</summary>
+internal sealed class Command(string name, string summary, Option[] options, Func<Actions, int> action, params string[] examples)
+{
+    private static readonly Option[]
+        Reading = [Expression, Set, Json],
+        Equilibria = [Vary, .. Reading, Eps, Modes, Until, Csv, Report],
+        Orbits = [.. Equilibria, At, Period, MaxPeriod, Tolerance, Doublings, FromCycle];
+
+    public static Command[] All { get; } =
+    [
+        new("check", "Shows what was read, and the field at the start.", [.. Reading, Period], actions => actions.Check(),
+            "tori check models/lorenz.ode --set r=28", "tori check -e \"x' = y; y' = -sin(x); init x=1\""),
+        new("hopf", "Follows equilibria, and gives their folds, branch points and Hopf points with coefficients.", Equilibria, actions => actions.Hopf(),
+            "tori hopf models/lorenz.ode --vary r=2:30", "tori hopf models/brusselator.ode --vary b=1:8 --eps 0.2,0.1 --json"),
+        new("orbits", "Also follows periodic orbits, with their Floquet multipliers and torus points.", Orbits, actions => actions.Orbits(),
+            "tori orbits models/forced-van-der-pol.ode --vary lam=0.4:0.8", "tori orbits models/rossler.ode --vary a=0.05:0.4 --doublings 2 --at 0.38"),
+        new("torus", "Also finds invariant tori: at the values of --at or the amplitudes of --eps, else a small one for each point.", [.. Orbits, Mesh, Axes], actions => actions.Torus(),
+            "tori torus models/langford.ode --vary a=-1:0.8 --at 0.75 --mesh torus.obj", "tori torus models/forced-van-der-pol.ode --vary lam=0.4:0.8 --eps 0.3"),
+        new("report", "Draws saved results, with no computing. The page goes to standard output unless a file is named.", [Report, Csv, Mesh, Axes], actions => actions.Report(),
+            "tori report result.json --report result.html") { Operand = "RESULT", OperandHelp = "A file written by --json, or - for standard input." },
+    ];
+
+    public static string Overview => $"""
+        Finds where an ODE model starts to oscillate, where a second frequency appears, and whether each onset is soft or hard.
+
+        Usage: tori COMMAND MODEL [options], tori COMMAND --help, tori --version
+
+        {Columns([.. All.Select(command => (command.Name, command.Summary))])}
+
+        Examples:
+          tori hopf models/lorenz.ode --vary r=2:30
+          tori torus models/langford.ode --vary a=-1:0.8 --at 0.75
+        """;
+
+    public string Name => name;
+
+    public Option[] Options => options;
+
+    public string Operand { get; private init; } = "MODEL";
+
+    public string Help => $"""
+        {summary}
+
+        Usage: tori {name} {Operand} [options]
+
+        {Columns([(Operand, OperandHelp), .. options.Select(option => ($"{option.Name} {option.Placeholder}", option.Description))])}
+
+        Examples:
+          {string.Join("\n  ", examples)}
+        """;
+
+    private string Summary => summary;
+
+    private string OperandHelp { get; init; } = "The model's file, or - for standard input.";
+
+    public int Run(Actions actions) => action(actions);
+
+    private static string Columns((string Name, string Text)[] rows) => string.Join('\n', rows.Select(row => $"  {row.Name.PadRight(rows.Max(other => other.Name.Length))}  {row.Text}"));
+}

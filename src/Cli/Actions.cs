@@ -20,6 +20,23 @@ internal sealed class Actions(CommandLine line, Terminal terminal)
 
     public int Torus() => Run(study => study.Tori(request.At));
 
+    public int Curve() => Run(study =>
+    {
+        var (name, from, to) = request.Range(Options.And);
+        return study.Curves(name, from, to);
+    });
+
+    public int Sweep() => Run(study => (line.Text(Options.Study) ?? "orbits") switch
+    {
+        "hopf" when line.Has(Options.At) => throw new ArgumentException("--at: a study of equilibria has no orbits to give"),
+        "hopf" => request.Sweep(study).Equilibria(),
+        "orbits" => request.Sweep(study).Orbits(request.At),
+        "torus" => request.Sweep(study).Tori(request.At),
+        var other => throw new ArgumentException($"--study: '{other}' is none of hopf, orbits and torus"),
+    });
+
+    public int Merge() => Show(new Destinations(line, []), () => Sweeps.Merge([.. line.Operands]));
+
     public int Report()
     {
         var diagram = request.Saved();
@@ -33,10 +50,14 @@ internal sealed class Actions(CommandLine line, Terminal terminal)
     private int Run(Func<Study, Diagram> compute)
     {
         var model = request.Model();
-        var destinations = new Destinations(line, model.Variables);
-        var diagram = WithPartial(() => compute(request.Study(model))).WithCommand(line.ToString());
+        return Show(new Destinations(line, model.Variables), () => compute(request.Study(model)));
+    }
+
+    private int Show(Destinations destinations, Func<Diagram> compute)
+    {
+        var diagram = WithPartial(compute).WithCommand(line.ToString());
         terminal.ClearProgress();
-        if (line.Has(Options.Json) || diagram.Branches.Count > 0)
+        if (line.Has(Options.Json) || diagram.Branches.Count > 0 || diagram.SweptValues.Count > 0 || diagram.Failures.Count == 0)
             terminal.Output.Write(line.Has(Options.Json) ? diagram.ToJson() + Environment.NewLine : diagram.ToText());
         terminal.Output.Flush();
         terminal.Warn(diagram.Warnings);

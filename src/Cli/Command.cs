@@ -7,7 +7,7 @@ internal sealed class Command(string name, string summary, Option[] options, Fun
 {
     private static readonly Option[]
         Reading = [Expression, Set, Json],
-        Equilibria = [Vary, .. Reading, Eps, Modes, Until, Csv, Report],
+        Equilibria = [Vary, .. Reading, Eps, Modes, Order, Until, Csv, Report],
         Orbits = [.. Equilibria, At, Period, MaxPeriod, Tolerance, Doublings, FromCycle];
 
     public static Command[] All { get; } =
@@ -20,6 +20,16 @@ internal sealed class Command(string name, string summary, Option[] options, Fun
             "tori orbits models/forced-van-der-pol.ode --vary lam=0.4:0.8", "tori orbits models/rossler.ode --vary a=0.05:0.4 --doublings 2 --at 0.38"),
         new("torus", "Also finds invariant tori: at the values of --at or the amplitudes of --eps, else a small one for each point.", [.. Orbits, Mesh, Axes], actions => actions.Torus(),
             "tori torus models/langford.ode --vary a=-1:0.8 --at 0.75 --mesh torus.obj", "tori torus models/forced-van-der-pol.ode --vary lam=0.4:0.8 --eps 0.3"),
+        new("curve", "Follows Hopf, fold and Neimark-Sacker points in two parameters, and finds the special points on them.",
+            [Vary, And, .. Reading, Csv, Report, Period, MaxPeriod, Tolerance, Doublings, FromCycle], actions => actions.Curve(),
+            "tori curve models/catalytic.ode --vary q2=0.6:2.5 --and k=0.1:1 --report plane.html", "tori curve models/forced-van-der-pol.ode --vary lam=0.4:0.8 --and nu=0.73:0.86"),
+        new("sweep", "Runs a study at each value of another parameter, on all cores, into one table.", [Over, .. Orbits, Cli.Options.Study, Out, Shard, Threads], actions => actions.Sweep(),
+            "tori sweep models/forced-van-der-pol.ode --vary lam=0.4:0.8 --over nu=0.86:0.73:14", "tori sweep models/brusselator.ode --vary b=1:12 --over a=1:3:200 --study hopf --out runs --shard 1/4"),
+        new("merge", "Joins the saved values of a sweep into its table, with no computing.", [Json, Csv, Report], actions => actions.Merge(), "tori merge runs", "tori merge part-1 part-2 --json")
+        {
+            Operand = "DIR...",
+            OperandHelp = "The folders that 'tori sweep --out' wrote.",
+        },
         new("report", "Draws saved results, with no computing. The page goes to standard output unless a file is named.", [Report, Csv, Mesh, Axes], actions => actions.Report(),
             "tori report result.json --report result.html") { Operand = "RESULT", OperandHelp = "A file written by --json, or - for standard input." },
     ];
@@ -41,6 +51,8 @@ internal sealed class Command(string name, string summary, Option[] options, Fun
     public Option[] Options => options;
 
     public string Operand { get; private init; } = "MODEL";
+
+    public bool TakesMany => Operand.EndsWith("...", StringComparison.Ordinal);
 
     public string Help => $"""
         {summary}

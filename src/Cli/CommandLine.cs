@@ -1,23 +1,24 @@
 namespace Tori.Cli;
 
 /// <summary>
-/// The words after a command, sorted into its options and its one operand. The word after an option is its value even if it
+/// The words after a command, sorted into its options and operands. The word after an option is its value even if it
 /// starts with a minus. System.CommandLine would do this too, but loading it is a tenth of a short run.
 /// </summary>
 internal sealed class CommandLine
 {
-    private readonly string[] words;
+    private readonly List<string> shown = [];
     private readonly Dictionary<Option, List<string>> given = [];
 
     public CommandLine(Command command, string[] words)
     {
-        this.words = words;
+        shown.Add(words[0]);
         bool optionsEnded = false;
         for (int i = 1; i < words.Length; i++)
         {
             string word = words[i];
+            shown.Add(word);
             if (optionsEnded || word is "-" or not ['-', ..])
-                Operand = Operand is null ? word : throw new ArgumentException($"'{word}' was not expected, since the {command.Operand} is already '{Operand}'");
+                Operands.Add(Operand is null || command.TakesMany ? word : throw new ArgumentException($"'{word}' was not expected, since the {command.Operand} is already '{Operand}'"));
             else if (word == "--")
                 optionsEnded = true;
             else if (IsHelp(word))
@@ -27,7 +28,9 @@ internal sealed class CommandLine
         }
     }
 
-    public string? Operand { get; }
+    public List<string> Operands { get; } = [];
+
+    public string? Operand => Operands.Count > 0 ? Operands[0] : null;
 
     public bool WantsHelp { get; }
 
@@ -41,8 +44,8 @@ internal sealed class CommandLine
 
     public string Required(Option option) => Text(option) ?? throw new ArgumentException($"{option.Name} {option.Placeholder} is required");
 
-    /// <summary>Quoted for a POSIX shell, so that no text in it can run as a command.</summary>
-    public override string ToString() => "tori " + string.Join(' ', Array.ConvertAll(words, word =>
+    /// <summary>The command without the options that do not change its results, quoted for a POSIX shell so that no text in it can run.</summary>
+    public override string ToString() => "tori " + string.Join(' ', shown.ConvertAll(word =>
         word.Length > 0 && Array.TrueForAll(word.ToCharArray(), letter => char.IsAsciiLetterOrDigit(letter) || "-_=:,./+".Contains(letter, StringComparison.Ordinal))
             ? word
             : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'"));
@@ -61,6 +64,10 @@ internal sealed class CommandLine
         if (takesNext && (next is null || Named(next) is not null))
             throw new ArgumentException($"{option.Name} needs a value, as in {option.Name} {option.Placeholder}");
         given[option] = [.. All(option), takesNext ? next! : parts[^1]];
+        if (!option.ChangesResults)
+            shown.RemoveAt(shown.Count - 1);
+        else if (takesNext)
+            shown.Add(next!);
         return takesNext ? 1 : 0;
     }
 }

@@ -10,6 +10,8 @@ internal sealed class Option(string name, string? placeholder, string descriptio
     public string Description => description;
 
     public bool IsRepeatable { get; init; }
+
+    public bool ChangesResults { get; init; } = true;
 }
 
 /// <summary>Every option. Values are taken as text and read by <see cref="Values"/>.</summary>
@@ -20,6 +22,13 @@ internal static class Options
         Set = new("--set", "a=1,b=2", "Changes parameters, constants or initial values. May be repeated.") { IsRepeatable = true },
         Json = new("--json", null, "Prints JSON instead of tables."),
         Vary = new("--vary", "NAME=FROM:TO", "The parameter to vary, and its range. Required."),
+        And = new("--and", "NAME=FROM:TO", "The second parameter, and its range. Required."),
+        Over = new("--over", "NAME=FROM:TO:COUNT", "The parameter to sweep, and its equally spaced values. Required."),
+        Study = new("--study", "KIND", "The study at each value: hopf, orbits or torus; orbits by default."),
+        Out = new("--out", "DIR", "Saves each finished value in this folder, and resumes from what is there.") { ChangesResults = false },
+        Shard = new("--shard", "K/N", "Computes only part K of N, counted from 1; 'tori merge' joins the parts."),
+        Threads = new("--threads", "N", "The most values to compute at once; by default one for each core.") { ChangesResults = false },
+        Order = new("--order", "K", "Also gives each Hopf point's exact series up to eps^K, for K from 2 to 30."),
         Eps = new("--eps", "E1,E2", "The amplitudes of the Fourier comparison, and of the tori. By default they follow the model's own scale."),
         Modes = new("--modes", "M", "The number of modes in the Fourier comparison; 3 by default."),
         Until = new("--until", "TYPE", "Ends the study at the first point of this type, such as hopf or neimark-sacker."),

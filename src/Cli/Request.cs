@@ -28,16 +28,38 @@ internal sealed class Request(CommandLine line, Terminal terminal)
 
     public VectorField Field(Model model) => line.Text(Options.Period) is { } period ? model.Compile().WithPeriod(period) : model.Compile();
 
+    public ParameterRange Range(Option option)
+    {
+        var (name, ends) = Values.Range(option.Name, line.Required(option), option.Placeholder!);
+        return new(name, Values.Number(option.Name, ends[0]), Values.Number(option.Name, ends[1]));
+    }
+
+    public Sweep Sweep(Study study)
+    {
+        var (name, from, to) = Range(Options.Over);
+        var sweep = study.Over(name, from, to, Values.Count("--over", line.Required(Options.Over).Split(':')[^1]));
+        if (line.Text(Options.Threads) is { } threads)
+            sweep = sweep.WithThreads(Values.Count("--threads", threads));
+        if (line.Text(Options.Shard) is { } shard)
+            sweep = shard.Split('/') is [var k, var n] ? sweep.Shard(Values.Count("--shard", k), Values.Count("--shard", n)) : throw new ArgumentException($"--shard: '{shard}' is not of the form K/N");
+        if (line.Text(Options.Out) is not { } folder)
+            return sweep;
+        Destinations.CheckFolder("--out", folder);
+        return sweep.SavingTo(folder);
+    }
+
     public Study Study(Model model)
     {
-        var (name, ends) = Values.Range("--vary", line.Required(Options.Vary), "NAME=FROM:TO");
-        var study = Field(model).Vary(name, Values.Number("--vary", ends[0]), Values.Number("--vary", ends[1]))
+        var (name, from, to) = Range(Options.Vary);
+        var study = Field(model).Vary(name, from, to)
             .WithAmplitudes(Values.Numbers("--eps", line.Text(Options.Eps)))
             .WithCancellation(terminal.Cancellation);
         if (terminal.ShowsProgress)
             study = study.WithProgress(terminal.Progress);
         if (line.Text(Options.Modes) is { } modes)
             study = study.WithModes(Values.Count("--modes", modes));
+        if (line.Text(Options.Order) is { } order)
+            study = study.WithOrder(Values.Count("--order", order));
         if (line.Text(Options.Until) is { } type)
             study = study.Until(Values.PointType("--until", type));
         if (line.Text(Options.MaxPeriod) is { } period)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Tori.Symbolic;
 
 namespace Tori.Compile;
@@ -18,6 +19,7 @@ internal sealed class FormulaKernels : FieldKernels
     private readonly Lazy<Kernel> switches;
     private readonly Lazy<Kernel>?[] byParameter;
     private readonly Lazy<Kernel>?[] mixed;
+    private ConcurrentDictionary<(int, int, bool), Lazy<Kernel>>? taylor;
 
     public FormulaKernels(Model model, Backend backend = Backend.Adaptive)
     {
@@ -63,6 +65,14 @@ internal sealed class FormulaKernels : FieldKernels
 
     public override void Third(in GridPoints at, ReadOnlySpan<double> u, ReadOnlySpan<double> v, ReadOnlySpan<double> w, Span<double> result) =>
         third.Value.Run(at, result, u, v, w);
+
+    public override Kernel Taylor(int parameter, int order, bool ofJacobian) =>
+        LazyInitializer.EnsureInitialized(ref taylor, () => new()).GetOrAdd((parameter, order, ofJacobian), _ => new(() =>
+        {
+            var graph = new ExpressionGraph(formulas.Graph);
+            var roots = ofJacobian ? Array.ConvertAll(Differentiator.Jacobian(graph, formulas.Equations), entry => entry.Value) : formulas.Equations;
+            return new Kernel(TapeBuilder.Build(graph, TaylorArithmetic.Expand(graph, roots, Dimension, parameter, order), (order + 1) * (Dimension + 1)), backend);
+        })).Value;
 
     private Kernel Find(Lazy<Kernel>?[] kernels, int parameter, Inputs directions)
     {

@@ -5,7 +5,8 @@ namespace Tori.Reports;
 /// <summary>Writes a file so that a reader, or a crash, sees either the old text or the new.</summary>
 internal static class AtomicFile
 {
-    public static void Write(string path, string text)
+    /// <summary>Unless it may overwrite, the first of several writers wins.</summary>
+    public static void Write(string path, string text, bool overwrite = true)
     {
         string temporary = $"{path}.{Guid.NewGuid():N}.tmp";
         try
@@ -15,7 +16,11 @@ internal static class AtomicFile
                 stream.Write(Encoding.UTF8.GetBytes(text));
                 stream.Flush(flushToDisk: true);
             }
-            File.Move(temporary, path, overwrite: true);
+            File.Move(temporary, path, overwrite);
+        }
+        catch (IOException) when (!overwrite && File.Exists(path))
+        {
+            return;
         }
         finally
         {

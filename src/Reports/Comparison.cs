@@ -16,22 +16,24 @@ internal sealed record Comparison(string Name, double? Exact, double[] Approxima
     {
         var (rows, exact) = (Rows(point), point.KnownExact);
         List<Comparison> all = [];
-        void Add(string name, double? value, double[] approximations, double[] errors, double size)
+        void Add(string name, double? value, double[] approximations, double[] errors, double size, double rounding)
         {
-            bool resolved = errors.Length > 1 && rows[^2].Eps != rows[^1].Eps && Math.Min(errors[^1], errors[^2]) > 1e-8 * size;
+            bool resolved = errors.Length > 1 && rows[^2].Eps != rows[^1].Eps && Math.Min(errors[^1], errors[^2]) > 1e-8 * size + rounding;
             double Shown(double number) => Math.Abs(number) < 1e-13 * size ? 0 : number;
             all.Add(new(name, value is { } known ? Shown(known) : null, Array.ConvertAll(approximations, Shown), errors, resolved ? Math.Log(errors[^2] / errors[^1]) / Math.Log(rows[^2].Eps / rows[^1].Eps) : null));
         }
-        void Scalar(string name, double? value, Func<FourierApproximation, double> approximate, double size)
+        // The approximations are differences over ε² or ε³, which magnifies their rounding.
+        double eps = rows.Length > 0 ? rows[^1].Eps : 1;
+        void Scalar(string name, double? value, Func<FourierApproximation, double> approximate, double size, double unit = 1)
         {
             double[] approximations = [.. rows.Select(approximate)];
-            Add(name, value, approximations, value is { } known ? [.. approximations.Select(other => Math.Abs(other - known))] : [], size);
+            Add(name, value, approximations, value is { } known ? [.. approximations.Select(other => Math.Abs(other - known))] : [], size, 3e-15 * point.Omega / (unit * eps * eps));
         }
 
         double beta = exact?.Beta.Magnitude ?? 0;
         Scalar("βR", exact?.Beta.Real, row => row.Beta.Real, beta);
         Scalar("βI", exact?.Beta.Imaginary, row => row.Beta.Imaginary, beta);
-        Scalar("λ2", exact?.Lambda2, row => row.Lambda2, Math.Abs(exact?.Lambda2 ?? 0));
+        Scalar("λ2", exact?.Lambda2, row => row.Lambda2, Math.Abs(exact?.Lambda2 ?? 0), Math.Abs(point.KnownAlphaDot?.Real ?? 1));
         Scalar("ω2", exact?.Omega2, row => row.Omega2, beta);
         if ((exact?.Kappa ?? rows.FirstOrDefault()?.Kappa) is not null)
             Scalar("κ", exact?.Kappa, row => row.Kappa ?? 0, beta);
@@ -42,7 +44,7 @@ internal sealed record Comparison(string Name, double? Exact, double[] Approxima
             Complex[][] term = Sampled(exact.Map.H(m));
             var others = Array.ConvertAll(rows, row => Sampled(row.Map.H(m)));
             Add($"|h{m}|", Distance(term, null), Array.ConvertAll(others, other => Distance(other, null)), Array.ConvertAll(others, other => Distance(other, term)),
-                Distance(term, null) + beta / point.Omega);
+                Distance(term, null) + beta / point.Omega, 3e-15 / Math.Pow(eps, 1 + m % 2));
         }
         return all;
     }

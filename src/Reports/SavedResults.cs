@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Tori.Reports.Json;
 
 namespace Tori;
@@ -11,18 +10,7 @@ public static class SavedResults
 {
     /// <summary>Results from JSON text.</summary>
     /// <exception cref="InvalidDataException">It is not a saved study; the message says where.</exception>
-    public static Diagram Parse(string json)
-    {
-        try
-        {
-            using var document = JsonDocument.Parse(json);
-            return DiagramReader.Read(new JsonInput(document.RootElement));
-        }
-        catch (JsonException broken)
-        {
-            throw new InvalidDataException($"not a saved result: the JSON is broken at line {broken.LineNumber + 1}, column {broken.BytePositionInLine + 1}");
-        }
-    }
+    public static Diagram Parse(string json) => JsonInput.Parse(json, input => DiagramReader.Read(input));
 
     /// <summary>Results from a JSON file.</summary>
     /// <exception cref="InvalidDataException">It is not a saved study; the message says where.</exception>

@@ -7,14 +7,28 @@ internal static class Wording
 {
     private const int ShownMultipliers = 12;
 
-    public static string Title(Onset point) => $"{(point.Type == PointType.Hopf ? "Hopf" : "Neimark-Sacker")} point at {point.Place.Parameter} = {Format.Measured(point.Value, point.ValueError)}";
+    public static string Title(Onset point) => $"{(point.Type == PointType.Hopf ? "Hopf" : "Neimark-Sacker")} point at {point.Place.Describe(15)}";
+
+    /// <summary>How a sweep begins what it says of one value.</summary>
+    public static string AtValue(ParameterRange swept, double value) => $"at {swept.Name} = {Format.Number(value, 14)}: ";
 
     public static string Rates(Onset point) => $"ω = {Format.Number(point.Omega, 11)}"
         + (point.KnownAlphaDot is { } speed ? $", dα/d{point.Place.Parameter} = {Format.Number(speed, 9)}" : "")
         + (point is { HasExact: true, Type: PointType.Hopf } ? $", l1 = {Format.Number(point.Exact.L1, 9)}" : "")
-        + (point.HasExact ? $"; the exact β is good to {Format.Number(point.Exact.BetaError, 1)}" : "");
+        + (point.HasExact ? $"; the exact β is good to {Format.Number(point.Exact.BetaError, 1)}" : "")
+        + (point.Place.FifthOrder is { } fifth ? $"; β2R = {fifth}" : "");
 
-    public static string Sentence(SpecialPoint point) => $"At {point.Place.Parameter} = {Format.Measured(point.Value, point.ValueError, 8)} " + point.Type switch
+    public static IEnumerable<string> Findings(Diagram diagram) => diagram.IsSweep
+        ? diagram.Points.GroupBy(point => (point is Onset onset ? Names.Of(onset.Criticality) + " " : "") + Names.Of(point.Type))
+            .Select(group => $"There is a {group.Key} point at {group.DistinctBy(point => point.Second).Count()} of the {diagram.SweptValues.Count} values of {diagram.Second!.Name}, "
+                + $"from {Format.Number(group.Min(point => point.Second!.Value))} to {Format.Number(group.Max(point => point.Second!.Value))}.").DefaultIfEmpty("No special point was found at any value.")
+        : [.. diagram.Branches.Where(_ => diagram.Second is not null).Select(curve => $"There is a {Kind(curve)}."),
+            .. diagram.Points.Select(Sentence).DefaultIfEmpty("No special point was found in the range."),
+            .. diagram.Tori.Select(torus => $"At {diagram.Varied.Name} = {Format.Number(torus.Value)} there is {(torus.IsStable ? "a stable" : "an unstable")} torus with rotation number {torus.RotationText}.")];
+
+    private static string Kind(Branch branch) => Names.Of(branch.Kind).Replace('-', ' ').Replace("neimark sacker", "Neimark-Sacker", StringComparison.Ordinal).Replace("hopf", "Hopf", StringComparison.Ordinal) + Character(branch);
+
+    private static string Sentence(SpecialPoint point) => $"At {point.Place.Describe(8)} " + point.Type switch
     {
         PointType.Hopf => "an equilibrium starts to oscillate (Hopf)",
         PointType.NeimarkSacker => "a second frequency appears (Neimark-Sacker)",
@@ -24,10 +38,16 @@ internal static class Wording
         PointType.CycleFold => "two orbits meet and vanish",
         PointType.CycleBranch => "two branches of orbits cross",
         PointType.PeriodDoubling => "an orbit doubles its period",
-        _ => $"there is a {Names.Of(point.Type)} point",
+        PointType.Bautin => "the onset of cycles turns between soft and hard (Bautin)",
+        PointType.Chenciner => "the onset of tori turns between soft and hard (Chenciner)",
+        PointType.BogdanovTakens => "the frequency falls to zero, and a Hopf curve ends (Bogdanov-Takens)",
+        PointType.ZeroHopf => "an equilibrium has a zero eigenvalue beside its critical pair (zero-Hopf)",
+        PointType.DoubleHopf => "two frequencies set in together (double Hopf)",
+        PointType.Cusp => "two folds meet in a cusp",
+        _ => $"the new frequency is in strong {Names.Of(point.Type).Replace('-', ' ')}",
     } + (point is Onset onset ? $". It is {onset.Summary}." : ".");
 
-    public static string Describe(Branch branch) => $"{Names.Of(branch.Kind).Replace('-', ' ')}, {Stability(branch)}: {branch.Start.Text}; {branch.End.Text}";
+    public static string Describe(Branch branch) => $"{Kind(branch)}: {branch.Start.Text}; {branch.End.Text}";
 
     public static List<string[]> PointTable(Diagram diagram) =>
     [
@@ -41,6 +61,13 @@ internal static class Wording
         ["", " exact", .. Comparison.Rows(point).Select(row => $" M={row.Modes}, ε={Format.Number(row.Eps)}"), "error", "order"],
         .. Comparison.Of(point).Select(row => (string[])[row.Name, Cell(row.Exact, 10), .. row.Approximations.Select(value => Cell(value, 8)),
             row.Errors.Length > 0 ? Format.Number(row.Errors[^1], 2) : "-", row.Order is { } order ? Format.Fixed(order, 2) : "-"]),
+    ];
+
+    public static List<string[]> SeriesTable(Onset point) => point.KnownSeries is not { } series ? [] :
+    [
+        ["power", $" {point.Place.Parameter}", "error", " ω", "error"],
+        .. series.Lambda.Select((lambda, j) => (string[])[j == 0 ? "1" : $"ε^{2 * j}", Signed(Format.Measured(lambda, series.LambdaErrors[j])), Format.Number(series.LambdaErrors[j], 1),
+            Signed(Format.Measured(series.Omega[j], series.OmegaErrors[j])), Format.Number(series.OmegaErrors[j], 1)]),
     ];
 
     public static List<string[]> MultiplierTable(PeriodicOrbit orbit)
@@ -57,6 +84,14 @@ internal static class Wording
             $"{Format.Number(torus.Frequency, 8)}, {Format.Number(Math.Abs(torus.SecondFrequency), 8)}", Format.Measured(torus.NormalExponents[0], torus.NormalExponentError, 5),
             $"{torus.Grid.Theta.Modes} × {torus.Grid.PhiModes}", Format.Number(torus.Residual, 1), torus.IsStable ? "stable" : "unstable"]),
     ];
+
+    private static string Character(Branch branch) => branch.Kind < BranchKind.HopfCurve ? $", {Stability(branch)}"
+        : branch.Samples.Select(sample => sample.Criticality).Where(verdict => verdict is Criticality.Supercritical or Criticality.Subcritical).Distinct().ToList() switch
+        {
+            [] => "",
+            [var only] => $", {Names.Of(only!)}",
+            _ => ", partly supercritical",
+        };
 
     private static string Stability(Branch branch)
     {

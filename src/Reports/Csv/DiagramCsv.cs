@@ -31,26 +31,37 @@ internal static class DiagramCsv
         return table.ToString();
     }
 
+    /// <summary>A cell that is there only if the results have a second parameter.</summary>
+    private static string[] IfSecond(Diagram diagram, Func<ParameterRange, string[]> cells) => diagram.Second is { } second ? cells(second) : [];
+
     private static string Branches(Diagram diagram)
     {
         var names = diagram.Variables;
-        var table = new CsvTable(["branch", "kind", diagram.Varied.Name, "period", "unstable", .. names, .. names.Select(name => $"min {name}"), .. names.Select(name => $"max {name}")]);
+        var table = new CsvTable(["branch", "kind", diagram.Varied.Name, .. IfSecond(diagram, second => [second.Name, "omega", "beta real", "beta imaginary", "criticality"]),
+            "period", "unstable", .. names, .. names.Select(name => $"min {name}"), .. names.Select(name => $"max {name}")]);
         foreach (var (k, branch) in diagram.Branches.Index())
         {
             foreach (var sample in branch.Samples)
-                table.Add([Cell(k + 1), Names.Of(branch.Kind), Cell(sample.Value), Cell(sample.Period), .. Cells([sample.Unstable, .. sample.State, .. sample.Minimum, .. sample.Maximum])]);
+            {
+                table.Add([Cell(k + 1), Names.Of(branch.Kind), Cell(sample.Value),
+                    .. IfSecond(diagram, _ => [Cell(sample.Second), Cell(sample.Omega), Cell(sample.Beta?.Real), Cell(sample.Beta?.Imaginary), sample.Criticality is { } verdict ? Names.Of(verdict) : ""]),
+                    Cell(sample.Period), .. Cells([sample.Unstable, .. sample.State, .. sample.Minimum, .. sample.Maximum])]);
+            }
         }
         return table.ToString();
     }
 
     private static string Points(Diagram diagram)
     {
-        var table = new CsvTable(["type", diagram.Varied.Name, "error", "period", "omega", "criticality", "beta real", "beta imaginary", "lambda2", "omega2", "kappa", .. diagram.Variables]);
+        var table = new CsvTable(["type", diagram.Varied.Name, "error", .. IfSecond(diagram, second => [second.Name]), "period", "omega", "criticality",
+            "beta real", "beta imaginary", "lambda2", "omega2", "kappa", "alpha dot real", "alpha dot imaginary", "beta2 real", .. diagram.Variables]);
         foreach (var point in diagram.Points)
         {
             var (onset, exact) = (point as Onset, (point as Onset)?.KnownExact);
-            table.Add([Names.Of(point.Type), Cell(point.Value), Cell(point.ValueError), Cell(point.Period), Cell(onset?.Omega), onset is null ? "" : Names.Of(onset.Criticality),
-                Cell(exact?.Beta.Real), Cell(exact?.Beta.Imaginary), Cell(exact?.Lambda2), Cell(exact?.Omega2), Cell(exact?.Kappa), .. Cells(point.State)]);
+            table.Add([Names.Of(point.Type), Cell(point.Value), Cell(point.ValueError), .. IfSecond(diagram, _ => [Cell(point.Second)]), Cell(point.Period),
+                Cell(onset?.Omega ?? point.Frequencies.Cast<double?>().FirstOrDefault()), onset is null ? "" : Names.Of(onset.Criticality),
+                Cell(exact?.Beta.Real), Cell(exact?.Beta.Imaginary), Cell(exact?.Lambda2), Cell(exact?.Omega2), Cell(exact?.Kappa),
+                Cell(onset?.KnownAlphaDot?.Real), Cell(onset?.KnownAlphaDot?.Imaginary), Cell(point.Beta2Real), .. Cells(point.State)]);
         }
         return table.ToString();
     }

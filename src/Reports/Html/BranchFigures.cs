@@ -29,7 +29,13 @@ internal static class BranchFigures
 
     /// <summary>The label that ties a point in a plot to its row in a table, such as H1.</summary>
     public static string Label(Diagram diagram, SpecialPoint point) =>
-        string.Concat(Names.Of(point.Type).Split('-').Select(word => char.IsLetter(word[^1]) ? word[..1].ToUpperInvariant() : word + " "))
+        (point.Type switch
+        {
+            PointType.Bautin => "GH",
+            PointType.Chenciner => "CH",
+            >= PointType.Resonance11 => $"R{Names.Of(point.Type)[^1]}.",
+            _ => string.Concat(Names.Of(point.Type).Split('-').Select(word => word[..1].ToUpperInvariant())),
+        })
         + (diagram.Points.Where(other => other.Type == point.Type).ToList().IndexOf(point) + 1);
 
     /// <summary>Cuts a sequence where the key of its steps changes; neighbouring runs share an item.</summary>
@@ -61,7 +67,7 @@ internal static class BranchFigures
                     chart.Line(run.Select(sample => (sample.Value, sample.Minimum[variable])), colour, dashed: stable == false);
             }
         }
-        foreach (var point in diagram.Points.Where(point => point.Second is null))
+        foreach (var point in diagram.Points)
             chart.Mark(point.Value, point.Place.Orbit?.Curve().Max(sample => sample.State[variable]) ?? point.State[variable], Label(diagram, point));
         return chart;
     }

@@ -27,6 +27,16 @@ internal sealed class Chart(string xLabel, string yLabel)
     /// <summary>Whether a unit is as long on both axes.</summary>
     public bool Square { get; init; }
 
+    /// <summary>Points that the axes must cover.</summary>
+    public (double X, double Y)[] Frame { get; init; } = [];
+
+    public Chart Dots(IEnumerable<(double X, double Y)> points, string colour, string name)
+    {
+        foreach (var point in points)
+            Line([point], colour, name, dotted: true);
+        return this;
+    }
+
     public Chart Line(IEnumerable<(double X, double Y)> points, string colour, string? name = null, bool dashed = false, bool dotted = false)
     {
         lines.Add(([.. points.Select(point => (X: LogX ? Math.Log10(point.X) : point.X, Y: LogY ? Math.Log10(point.Y) : point.Y)).Where(point => double.IsFinite(point.X + point.Y))], colour, dashed, dotted));
@@ -43,7 +53,7 @@ internal sealed class Chart(string xLabel, string yLabel)
 
     public string Svg()
     {
-        var all = lines.SelectMany(line => line.Points).Concat(marks.Select(mark => (mark.X, mark.Y))).ToList();
+        var all = lines.SelectMany(line => line.Points).Concat(marks.Select(mark => (mark.X, mark.Y))).Concat(Frame).ToList();
         var (across, up) = (Scale.Covering(all.Select(point => point.X), LogX), Scale.Covering(all.Select(point => point.Y), LogY));
         double wide = Width - Left - Right, high = Height - Top - Bottom, perPixel = Math.Max(across.Width / wide, up.Width / high);
         if (Square)

@@ -21,28 +21,47 @@ internal static class Page
         if (model is not null)
         {
             parts.Add(Section("Equations", $"<div class=\"scroll\">{model.ToMathMl()}</div>",
-                Element("p", string.Join(", ", diagram.Parameters.Where(pair => pair.Key != diagram.Varied.Name).Select(pair => $"{pair.Key} = {Format.Number(pair.Value, 10)}")))));
+                Element("p", string.Join(", ", diagram.Parameters.Where(pair => pair.Key != diagram.Varied.Name && pair.Key != diagram.Second?.Name).Select(pair => $"{pair.Key} = {Format.Number(pair.Value, 10)}")))));
         }
-        parts.Add(Section("Bifurcation diagram", BranchFigures.Diagram(diagram), diagram.Points.Count == 0 ? "" : Table(PointTable(diagram)), Bullets(diagram.Branches.Select(Wording.Describe))));
-        foreach (var point in diagram.Points.OfType<Onset>())
-            parts.Add(Section($"{BranchFigures.Label(diagram, point)}: {Wording.Title(point)}", OnsetFigures.Of(point, diagram), point.Place.Orbit is { } orbit ? SolutionFigures.Of(orbit) : ""));
-        foreach (var orbit in diagram.Orbits)
-            parts.Add(Section($"Orbit at {diagram.Varied.Name} = {Format.Number(orbit.Value, 10)}", SolutionFigures.Of(orbit), orbit.HasExponents ? Table(Wording.MultiplierTable(orbit)) : ""));
-        foreach (var torus in diagram.Tori)
-            parts.Add(Section($"Torus at {diagram.Varied.Name} = {Format.Number(torus.Value, 10)}", Table(Wording.TorusTable(diagram.Varied.Name, [torus])), SolutionFigures.Of(torus)));
+        parts.AddRange(diagram.Second is null ? StudySections(diagram) : diagram.IsSweep ? SweepSections(diagram) : CurveSections(diagram));
         if (model is not null)
             parts.Add(Section("To reproduce", diagram.Command.Length > 0 ? Element("pre", diagram.Command) : "", Element("p", "The model, as it was read:"), Element("pre", model.Text)));
         return string.Concat(parts);
     }
 
-    private static string Title(Diagram diagram) => diagram.Model is { Source: not ['<' or '-', ..] and var source } ? $"{Path.GetFileNameWithoutExtension(source)}: {diagram.Varied}" : $"{diagram.Varied}";
+    private static IEnumerable<string> StudySections(Diagram diagram) =>
+    [
+        Section("Bifurcation diagram", BranchFigures.Diagram(diagram), Labelled(diagram, Wording.PointTable(diagram)), Bullets(diagram.Branches.Select(Wording.Describe))),
+        .. diagram.Points.OfType<Onset>().Select(point =>
+            Section($"{BranchFigures.Label(diagram, point)}: {Wording.Title(point)}", OnsetFigures.Of(point, diagram), point.Place.Orbit is { } orbit ? SolutionFigures.Of(orbit) : "")),
+        .. diagram.Orbits.Select(orbit =>
+            Section($"Orbit at {diagram.Varied.Name} = {Format.Number(orbit.Value, 10)}", SolutionFigures.Of(orbit), orbit.HasExponents ? Table(Wording.MultiplierTable(orbit)) : "")),
+        .. diagram.Tori.Select(torus =>
+            Section($"Torus at {diagram.Varied.Name} = {Format.Number(torus.Value, 10)}", Table(Wording.TorusTable(diagram.Varied.Name, [torus])), SolutionFigures.Of(torus))),
+    ];
+
+    private static IEnumerable<string> CurveSections(Diagram diagram) =>
+    [
+        Section("The plane of the parameters", PlaneFigures.Plane(diagram), Labelled(diagram, PlaneTables.CurvePoints(diagram))),
+        .. diagram.Branches.Select((curve, k) => Section($"Curve {k + 1}", Element("p", Wording.Describe(curve) + "."), PlaneFigures.Along(diagram, curve), Table(PlaneTables.Along(diagram, curve)))),
+    ];
+
+    private static IEnumerable<string> SweepSections(Diagram diagram) =>
+    [
+        Section("The plane of the parameters", PlaneFigures.Plane(diagram), Table(PlaneTables.SweepPoints(diagram))),
+        diagram.Orbits.Count == 0 ? "" : Section("Orbits", Table(PlaneTables.SweepOrbits(diagram))),
+        diagram.Tori.Count == 0 ? "" : Section("Tori", Table(PlaneTables.SweepTori(diagram))),
+    ];
+
+    private static string Title(Diagram diagram) =>
+        diagram.Model is { Source: not ['<' or '-', ..] and var source } ? $"{Path.GetFileNameWithoutExtension(source)}: {diagram.Ranges}" : diagram.Ranges;
 
     private static string Findings(Diagram diagram) => Section("Findings",
         Bullets(diagram.Failures.Select(failure => $"Incomplete: {failure}."), "failures"),
-        Bullets([.. diagram.Points.Select(Wording.Sentence).DefaultIfEmpty("No special point was found in the range.").Distinct(), .. diagram.Tori.Select(torus =>
-            $"At {diagram.Varied.Name} = {Format.Number(torus.Value)} there is {(torus.IsStable ? "a stable" : "an unstable")} torus with rotation number {torus.RotationText}.").Distinct()]),
+        Bullets(Wording.Findings(diagram).Distinct()),
         Bullets(diagram.Warnings.Select(warning => $"Warning: {warning}."), "warnings"));
 
-    private static IEnumerable<string[]> PointTable(Diagram diagram) =>
-        Wording.PointTable(diagram).Select((row, k) => (string[])[k == 0 ? "" : BranchFigures.Label(diagram, diagram.Points[k - 1]), .. row]);
+    /// <summary>A table with a row for each point, and the labels that the points have in the plot.</summary>
+    private static string Labelled(Diagram diagram, List<string[]> rows) =>
+        diagram.Points.Count == 0 ? "" : Table(rows.Select((row, k) => (string[])[k == 0 ? "" : BranchFigures.Label(diagram, diagram.Points[k - 1]), .. row]));
 }

@@ -5,19 +5,21 @@ using Tori.Solvers.InvariantTori;
 namespace Tori.Reports.Json;
 
 /// <summary>The inverse of <see cref="DiagramWriter"/>.</summary>
-internal sealed class DiagramReader(string[] variables, string parameter)
+internal sealed class DiagramReader(string[] variables, string parameter, ParameterRange? second, double? sweptValue)
 {
-    public static Diagram Read(JsonInput json)
+    /// <summary>One study of a sweep is given the swept parameter and its value.</summary>
+    public static Diagram Read(JsonInput json, ParameterRange? swept = null, double? value = null)
     {
-        if (json["schema"].Count is not JsonOutput.Schema and int schema)
-            throw new InvalidDataException($"the results have schema {schema}, and this release reads schema {JsonOutput.Schema}");
-        var (variables, range) = (json["variables"].List(name => name.Text), Range(json["vary"]));
-        var reader = new DiagramReader(variables.Length > 0 ? variables : throw json["variables"].Error("is empty"), range.Name);
+        var (variables, range, second) = (json["variables"].List(name => name.Text), Range(json["vary"]), json.Find("second") is { } other ? Range(other) : swept);
+        var reader = new DiagramReader(variables.Length > 0 ? variables : throw json["variables"].Error("is empty"), range.Name, second, value);
         return new()
         {
             Variables = variables,
             Parameters = json["parameters"].Members.DistinctBy(member => member.Name).ToDictionary(member => member.Name, member => member.Value.Number),
             Varied = range,
+            Second = second,
+            IsSweep = second is not null && json.Find("sweep") is not null,
+            SweptValues = json.Find("sweep")?.Numbers() ?? [],
             Warnings = json["warnings"].List(text => text.Text),
             Failures = json["failures"].List(text => text.Text),
             Command = json.Find("command")?.Text ?? "",
@@ -29,7 +31,7 @@ internal sealed class DiagramReader(string[] variables, string parameter)
         };
     }
 
-    private static ParameterRange Range(JsonInput json) => new(json["name"].Text, json["from"].Number, json["to"].Number);
+    public static ParameterRange Range(JsonInput json) => new(json["name"].Text, json["from"].Number, json["to"].Number);
 
     private static BranchEnd End(JsonInput json) => new(json["reason"].Name<EndReason>(), json["text"].Text);
 
@@ -47,9 +49,15 @@ internal sealed class DiagramReader(string[] variables, string parameter)
         return new(mesh, parts.Map(part => Solvers.LinearAlgebra.Vectors.Resized(grid.Analyse(part, modes), Solvers.Fourier.Series.Length(mesh.Modes, width))));
     }
 
+    private double? SecondOf(JsonInput json) => second is null ? null : sweptValue ?? json["second"].Number;
+
     private Branch Branch(JsonInput json) => new(json["kind"].Name<BranchKind>(), json["points"].List(sample => new BranchSample
     {
         Value = sample["value"].Number,
+        Second = SecondOf(sample),
+        Omega = sample.Find("omega")?.Number,
+        Beta = sample.Find("beta")?.Pair,
+        Criticality = sample.Find("criticality")?.Name<Criticality>(),
         State = sample["state"].Numbers(variables.Length),
         Minimum = (sample.Find("minimum") ?? sample["state"]).Numbers(variables.Length),
         Maximum = (sample.Find("maximum") ?? sample["state"]).Numbers(variables.Length),
@@ -65,6 +73,11 @@ internal sealed class DiagramReader(string[] variables, string parameter)
         var place = new PointPlace(json["type"].Name<PointType>(), parameter, json["value"].Number, json["valueError"].Number, json["state"].Numbers(variables.Length),
             json.Find("orbit") is { } orbit ? Orbit(orbit) : null)
         {
+            SecondParameter = second?.Name,
+            Second = SecondOf(json),
+            SecondError = json.Find("secondError")?.Number,
+            FifthOrder = json.Find("beta2Real") is { } fifth ? new(fifth.Number, json["beta2RealError"].Number) : null,
+            Frequencies = json.Find("frequencies")?.Numbers() ?? [],
             Speed = json.Find("speed")?.Number,
             SpeedShare = json.Find("speedShare")?.Number,
         };
@@ -75,9 +88,20 @@ internal sealed class DiagramReader(string[] variables, string parameter)
             Criticality = json["criticality"].Name<Criticality>(),
             Summary = json["summary"].Text,
             KnownExact = json.Find("exact") is { } exact ? Exact(exact, json["omega"].Number) : null,
+            KnownSeries = json.Find("series") is { } series ? HopfSeries(series, series["order"].Count) : null,
             LazyComparison = new(json["fourier"].List(Fourier)),
         };
     }
+
+    private HopfSeries HopfSeries(JsonInput json, int order) => new()
+    {
+        Lambda = json["lambda"].Numbers(order / 2 + 1),
+        LambdaErrors = json["lambdaErrors"].Numbers(order / 2 + 1),
+        Omega = json["omega"].Numbers(order / 2 + 1),
+        OmegaErrors = json["omegaErrors"].Numbers(order / 2 + 1),
+        Equilibria = json["equilibrium"].List(state => state.Numbers(variables.Length), order / 2 + 1),
+        Terms = json["z"].List(modes => modes.List(mode => mode.List(item => item.Pair, variables.Length)), order + 1),
+    };
 
     private NormalForm Exact(JsonInput json, double omega) => new(Map(json["map"]), omega)
     {
@@ -116,7 +140,10 @@ internal sealed class DiagramReader(string[] variables, string parameter)
         var exponents = json.Find("exponents")?.List(item => item.Pair);
         var floquet = exponents is null ? null : new ResolvedExponents(exponents, json["exponentErrors"].Numbers(exponents.Length), json["trivialError"].Number);
         return new(json["value"].Number, json["period"].Number, Series(json, json["states"], variables.Length, isComplex: false), variables, new(json["residual"].Number),
-            new(() => floquet ?? throw new ComputationException("the multipliers of this orbit could not be computed")));
+            new(() => floquet ?? throw new ComputationException("the multipliers of this orbit could not be computed")))
+        {
+            Second = sweptValue ?? json.Find("second")?.Number,
+        };
     }
 
     private Torus Torus(JsonInput json)
@@ -131,6 +158,7 @@ internal sealed class DiagramReader(string[] variables, string parameter)
         var winding = new Winding(json["secondFrequency"].Number / frequency, json["rotationNumberError"].Number, frequency, json.Find("locked")?.List(part => part.Count, 2)[1] ?? 0, 0);
         return new(json["value"].Number, grid, series, winding, new(json["normalExponents"].Numbers(), json["normalExponentError"].Number))
         {
+            Second = SecondOf(json),
             Eps = json.Find("eps")?.Number,
             Residual = json["residual"].Number,
             Variables = variables,

@@ -20,13 +20,17 @@ internal static class DiagramWriter
             });
         }
         json.Object("vary", () => Range(json, diagram.Varied));
+        if (diagram.Second is { } second)
+            json.Object("second", () => Range(json, second));
+        if (diagram.IsSweep)
+            json.Numbers("sweep", (double[])[.. diagram.SweptValues]);
         json.Objects("points", diagram.Points, Point);
         json.Objects("orbits", diagram.Orbits, Orbit);
         json.Objects("tori", diagram.Tori, Torus);
         json.Objects("branches", diagram.Branches, Branch);
     });
 
-    private static void Range(JsonOutput json, ParameterRange range)
+    public static void Range(JsonOutput json, ParameterRange range)
     {
         json.Text("name", range.Name);
         json.Number("from", range.From);
@@ -47,11 +51,17 @@ internal static class DiagramWriter
         json.Objects("points", branch.Samples, (_, sample) =>
         {
             json.Number("value", sample.Value);
+            json.Number("second", sample.Second);
             json.Numbers("state", sample.State);
+            json.Number("omega", sample.Omega);
+            if (sample.Beta is { } beta)
+                json.Pair("beta", beta);
+            if (sample.Criticality is { } criticality)
+                json.Text("criticality", Names.Of(criticality));
             json.Number("period", sample.Period);
             json.Number("speed", sample.Speed);
             json.Number("rotationNumber", sample.RotationNumber);
-            if (branch.Kind != BranchKind.Equilibria)
+            if (sample.Period is not null || branch.Kind == BranchKind.Tori)
             {
                 json.Numbers("minimum", sample.Minimum);
                 json.Numbers("maximum", sample.Maximum);
@@ -67,7 +77,13 @@ internal static class DiagramWriter
         json.Text("type", Names.Of(point.Type));
         json.Number("value", point.Value);
         json.Number("valueError", point.ValueError);
+        json.Number("second", point.Second);
+        json.Number("secondError", point.SecondError);
         json.Numbers("state", point.State);
+        json.Number("beta2Real", point.Beta2Real);
+        json.Number("beta2RealError", point.Place.FifthOrder?.Error);
+        if (point.Frequencies.Length > 0)
+            json.Numbers("frequencies", point.Frequencies);
         json.Number("period", point.Period);
         json.Number("speed", point.Speed);
         json.Number("speedShare", point.SpeedShare);
@@ -93,6 +109,8 @@ internal static class DiagramWriter
                 Coefficients(json, exact.Beta, exact.Lambda2, exact.Omega2, exact.Kappa, exact.Map);
             });
         }
+        if (point.KnownSeries is { } series)
+            json.Object("series", () => Series(json, series));
         json.Objects("fourier", point.Comparison, (_, row) =>
         {
             json.Number("eps", row.Eps);
@@ -102,6 +120,17 @@ internal static class DiagramWriter
             json.Number("eta", row.Eta);
             Coefficients(json, row.Beta, row.Lambda2, row.Omega2, row.Kappa, row.Map);
         });
+    }
+
+    private static void Series(JsonOutput json, HopfSeries series)
+    {
+        json.Number("order", series.Order);
+        json.Numbers("lambda", series.Lambda);
+        json.Numbers("lambdaErrors", series.LambdaErrors);
+        json.Numbers("omega", series.Omega);
+        json.Numbers("omegaErrors", series.OmegaErrors);
+        json.List("equilibrium", series.Equilibria, state => json.Numbers(null, state));
+        json.List("z", series.Terms, modes => json.List(null, modes, mode => json.Numbers(null, mode)));
     }
 
     private static void Coefficients(JsonOutput json, Complex beta, double lambda2, double omega2, double? kappa, NearIdentityMap map)
@@ -130,6 +159,7 @@ internal static class DiagramWriter
     private static void Orbit(JsonOutput json, PeriodicOrbit orbit)
     {
         json.Number("value", orbit.Value);
+        json.Number("second", orbit.Second);
         json.Number("period", orbit.Period);
         json.Number("residual", orbit.Residual);
         if (orbit.HasExponents)
@@ -147,6 +177,7 @@ internal static class DiagramWriter
     private static void Torus(JsonOutput json, Torus torus)
     {
         json.Number("value", torus.Value);
+        json.Number("second", torus.Second);
         json.Number("eps", torus.Eps);
         json.Number("residual", torus.Residual);
         json.Number("rotationNumber", torus.RotationNumber);

@@ -21,6 +21,23 @@ internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, s
 
     public JsonInput this[string name] => Find(name) ?? throw Error($"has no '{name}'");
 
+    /// <summary>Reads a whole document of a schema that this release knows.</summary>
+    public static T Parse<T>(string json, Func<JsonInput, T> read)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(json);
+            var root = new JsonInput(document.RootElement);
+            return root["schema"].Count is not JsonOutput.Schema and int schema
+                ? throw new InvalidDataException($"the results have schema {schema}, and this release reads schema {JsonOutput.Schema}")
+                : read(root);
+        }
+        catch (JsonException broken)
+        {
+            throw new InvalidDataException($"not a saved result: the JSON is broken at line {broken.LineNumber + 1}, column {broken.BytePositionInLine + 1}");
+        }
+    }
+
     public JsonInput? Find(string name) => element.ValueKind != JsonValueKind.Object ? throw Error("is not an object")
         : element.TryGetProperty(name, out var member) && member.ValueKind != JsonValueKind.Null ? new(member, this, name)
         : null;

@@ -14,19 +14,24 @@ internal sealed class JsonOutput
     private readonly StringBuilder text = new();
     private bool isFirst = true;
 
-    public static string Document(IReadOnlyList<string> variables, IReadOnlyDictionary<string, double> parameters, IEnumerable<string> warnings, Action<JsonOutput> body)
+    public static string Document(Action<JsonOutput> body)
     {
         var json = new JsonOutput();
         json.Object(null, () =>
         {
             json.Number("schema", Schema);
-            json.Texts("variables", variables);
-            json.Numbers("parameters", parameters);
-            json.Texts("warnings", warnings);
             body(json);
         });
         return json.text.ToString();
     }
+
+    public static string Document(IReadOnlyList<string> variables, IReadOnlyDictionary<string, double> parameters, IEnumerable<string> warnings, Action<JsonOutput> body) => Document(json =>
+    {
+        json.Texts("variables", variables);
+        json.Numbers("parameters", parameters);
+        json.Texts("warnings", warnings);
+        body(json);
+    });
 
     public void Object(string? name, Action members)
     {

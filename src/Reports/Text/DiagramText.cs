@@ -9,6 +9,8 @@ internal static class DiagramText
 
     public static string Of(Diagram diagram)
     {
+        if (diagram.Second is not null)
+            return diagram.IsSweep ? Sweep(diagram) : Curves(diagram);
         var text = new StringBuilder();
         text.Append("Branches, ").AppendLine(diagram.Varied.ToString());
         text.AppendTable([.. diagram.Branches.Select((branch, k) => (string[])[Format.Number(k + 1), Wording.Describe(branch)])]).AppendLine();
@@ -17,11 +19,35 @@ internal static class DiagramText
         {
             text.AppendLine().AppendLine(Wording.Title(point)).AppendTable([[point.Summary], [State(diagram, point.State)], [Wording.Rates(point)]]);
             text.AppendTable(Wording.ComparisonTable(point));
+            if (point.KnownSeries is not null)
+                text.AppendLine().AppendTable(Wording.SeriesTable(point));
         }
         foreach (var orbit in diagram.Orbits)
             Append(text.AppendLine(), diagram, orbit);
         if (diagram.Tori.Count > 0)
             text.AppendLine().AppendLine("Tori").AppendTable(Wording.TorusTable(diagram.Varied.Name, diagram.Tori));
+        return text.ToString();
+    }
+
+    private static string Curves(Diagram diagram)
+    {
+        var text = new StringBuilder().Append("Curves, ").AppendLine(diagram.Ranges);
+        if (diagram.Branches.Count == 0)
+            return text.AppendLine("No curve was found in the ranges.").ToString();
+        text.AppendTable([.. diagram.Branches.Select((curve, k) => (string[])[Format.Number(k + 1), Wording.Describe(curve)])]).AppendLine();
+        _ = diagram.Points.Count == 0 ? text.AppendLine("No special point was found on them.") : text.AppendLine("Points").AppendTable(PlaneTables.CurvePoints(diagram));
+        foreach (var (k, curve) in diagram.Branches.Index())
+            text.AppendLine().Append("Along curve ").AppendLine(Format.Number(k + 1)).AppendTable(PlaneTables.Along(diagram, curve));
+        return text.ToString();
+    }
+
+    private static string Sweep(Diagram diagram)
+    {
+        var text = new StringBuilder().Append("Points, ").AppendLine(diagram.Ranges).AppendTable(PlaneTables.SweepPoints(diagram));
+        if (diagram.Orbits.Count > 0)
+            text.AppendLine().AppendLine("Orbits").AppendTable(PlaneTables.SweepOrbits(diagram));
+        if (diagram.Tori.Count > 0)
+            text.AppendLine().AppendLine("Tori").AppendTable(PlaneTables.SweepTori(diagram));
         return text.ToString();
     }
 

@@ -8,6 +8,8 @@ internal sealed record Axis(int Index, string Name, double From, double To)
 
     public double Width => To - From;
 
+    public ParameterRange Range => new(Name, From, To);
+
     public bool Contains(double value) => value >= From - Slack * Width && value <= To + Slack * Width;
 
     public string Describe(double value) => $"{Name} = {Format.Number(value, 8)}";

@@ -39,6 +39,9 @@ internal sealed class BaseSolution : ILinearisation
 
     public double Value => X[^1];
 
+    /// <summary>The varied parameters and their values, the study's own first.</summary>
+    public string Place => Describe(Problem.Axes);
+
     public bool IsSteady => Problem.Motion == Motion.Steady;
 
     /// <summary>c_A, the speed at which the frame turns.</summary>
@@ -79,6 +82,8 @@ internal sealed class BaseSolution : ILinearisation
             return residual;
         }
     }
+
+    public string Describe(Axis[] axes) => string.Join(", ", axes.Reverse().Select(axis => axis.Describe(Parameters[axis.Index])));
 
     /// <summary>The model's t at these values of θ. Only a forced field reads it.</summary>
     public double[] Times(double[] phases) => phases.Times(Problem.Motion == Motion.Forced ? 1 / Frequency : 0);

@@ -69,6 +69,22 @@ internal sealed class FieldSample
     /// <summary>(∂J/∂λ) u at fixed phase of the forcing.</summary>
     public double[] Mixed(int parameter, double[] u) => AtFixedPhase(parameter, index => Run(result => Kernels.Mixed(index, Points, ForKernel(u), result)));
 
+    /// <summary>
+    /// Taylor coefficient k of F or J, where the states have the further coefficients given and the parameter has k of them.
+    /// Terms that are linear in the state, as the solvers add them, are left out.
+    /// </summary>
+    public double[] Taylor(int parameter, int order, IReadOnlyList<double[]> terms, ReadOnlySpan<double> shifts, bool ofJacobian = false)
+    {
+        int points = times.Length, n = dynamics.Dimension, outputs = ofJacobian ? Kernels.JacobianRows.Length : n, k = shifts.Length;
+        double[] inputs = modelStates.Resized((order + 1) * (n + 1) * points), all = new double[order * outputs * points];
+        for (int j = 1; j <= terms.Count; j++)
+            ForKernel(terms[j - 1]).CopyTo(inputs, j * (n + 1) * points);
+        for (int j = 1; j <= k; j++)
+            inputs.AsSpan((j * (n + 1) + n) * points, points).Fill(shifts[j - 1]);
+        Kernels.Taylor(parameter, order, ofJacobian).Run(new GridPoints(parameters, times, inputs), all);
+        return Run(result => all.AsSpan((k - 1) * result.Length, result.Length).CopyTo(result), outputs, ofJacobian ? dynamics.EntryScale : dynamics.InverseScale);
+    }
+
     /// <summary>t = θP(λ)/2π, so d/dλ = ∂/∂λ + (t P′/P) ∂/∂t.</summary>
     private double[] AtFixedPhase(int parameter, Func<int, double[]> partial)
     {

@@ -105,11 +105,7 @@ internal sealed class Locator(Segment<BaseProblem> segment)
         }
     }
 
-    private Segment<BaseProblem> Finer(int level)
-    {
-        var mesh = segment.System.Mesh;
-        return segment.In(segment.System.On(new Mesh((int)(mesh.Modes * (1 + 0.25 * level)) + 1, mesh.Map)));
-    }
+    private Segment<BaseProblem> Finer(int level) => segment.In(segment.System.On(segment.System.Mesh.Finer(level)));
 
     /// <summary>
     /// Newton's method is singular at a branch point. The test function and the solution are smooth through it, so both

@@ -10,7 +10,7 @@ namespace Tori.Solvers.Bifurcations;
 /// </summary>
 internal sealed class Scanner(Segment<BaseProblem> segment)
 {
-    private const double Split = 0.48, BulgeSafety = 4, ShortestInterval = 1e-11;
+    private const double Split = 0.48, ShortestInterval = 1e-11;
     private const int MostProbes = 300, WatchedStable = 8;
 
     /// <summary>A share of the tangent below which the parameter's direction is rounding, as in a canard explosion.</summary>
@@ -102,14 +102,8 @@ internal sealed class Scanner(Segment<BaseProblem> segment)
                 return true;
             if (IsFlat(a, b, k))
                 continue;
-            double first = a.Spectrum.Margin(k), last = b.Spectrum.Margin(k), nearest = Math.Min(Math.Abs(first), Math.Abs(last)), width = b.U - a.U;
-            // With this curvature the path is the chord − bulge·u(1 − u), which reaches zero if bulge ≥ (√first + √last)².
-            double curvature = ((witness.Spectrum.Margin(k) - last) / (witness.U - b.U) - (last - first) / width) / (witness.U - a.U);
-            double bulge = BulgeSafety * Math.Abs(curvature) * width * width - 100 * a.Spectrum.Noise;
-            // Where two exponents change places the path has a corner, which only the witness's straight line shows.
-            var (near, far) = witness.U < a.U ? (a, b) : (b, a);
-            double ahead = near.Spectrum.Margin(k) + (near.Spectrum.Margin(k) - witness.Spectrum.Margin(k)) * (far.U - near.U) / (near.U - witness.U);
-            bool mayReach = bulge >= Math.Pow(Math.Sqrt(Math.Abs(first)) + Math.Sqrt(Math.Abs(last)), 2) || ahead * Math.Sign(first) < -100 * a.Spectrum.Noise;
+            double first = a.Spectrum.Margin(k), last = b.Spectrum.Margin(k), nearest = Math.Min(Math.Abs(first), Math.Abs(last));
+            var (bulge, mayReach) = Course.Of(a.U, first, b.U, last, witness.U, witness.Spectrum.Margin(k), 100 * a.Spectrum.Noise);
             if (ChangesSign(a, b, k))
             {
                 if (a.Spectrum.Kind(k) != b.Spectrum.Kind(k) || (depth < 3 && bulge > 2 * Math.Abs(last - first)))

@@ -7,7 +7,7 @@ internal sealed record ResolvedExponents(Complex[] Exponents, double[] Errors, d
     public static ResolvedExponents Of(BaseSolution orbit)
     {
         var coarse = Monodromy.Of(orbit, 0, resolveAll: true);
-        var fine = Monodromy.Of(orbit.On(new Mesh(orbit.Mesh.Modes * 5 / 4 + 1, orbit.Mesh.Map)), 1, resolveAll: true, coarse);
+        var fine = Monodromy.Of(orbit.On(orbit.Mesh.Finer()), 1, resolveAll: true, coarse);
         int trivial = orbit.Problem.SpeedCount, count = 0;
         var (exponents, errors) = (new Complex[fine.Count + trivial], new double[fine.Count + trivial]);
         foreach (var exponent in fine.Exponents)

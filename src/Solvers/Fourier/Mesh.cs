@@ -35,6 +35,9 @@ internal sealed class Mesh
     /// <summary>θ on the grid.</summary>
     public double[] Phases => phases ??= PhasesAt(Grid.Angles());
 
+    /// <summary>With a quarter more modes for each level, to see how far a result depends on the mesh.</summary>
+    public Mesh Finer(int level = 1) => new(Modes + Modes * level / 4 + 1, Map);
+
     public double[] PhasesAt(double[] angles) => Map?.Phases(angles) ?? angles;
 
     public double[] AnglesAt(double[] phases) => Map?.Angles(phases) ?? phases;

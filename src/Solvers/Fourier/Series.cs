@@ -23,6 +23,11 @@ internal static class Series
         return series;
     }
 
+    /// <summary>u_m, where the series is Σ Re(u_m e^{imθ}).</summary>
+    public static ComplexField Harmonic(ReadOnlySpan<double> series, int width, int m) => m == 0
+        ? ComplexField.Of(series[..width].ToArray())
+        : new(series.Slice((2 * m - 1) * width, width).ToArray(), series.Slice(2 * m * width, width).ToArray().Times(-1));
+
     public static double[] Derivative(ReadOnlySpan<double> series, int width)
     {
         var result = new double[series.Length];

@@ -14,6 +14,9 @@ internal sealed record Coefficients(CriticalMode Frame, Complex AlphaDot, Comple
     /// <summary>The sum of the sizes of the terms that make up β, against which it may have cancelled.</summary>
     public double BetaTerms { get; init; }
 
+    /// <summary>What the sign of βR says, if it is clear of its error.</summary>
+    public Criticality Verdict => Beta.Real < 0 ? Criticality.Supercritical : Criticality.Subcritical;
+
     public double Lambda2 => -Beta.Real / AlphaDot.Real;
 
     public double Omega2 => Beta.Imaginary + AlphaDot.Imaginary * Lambda2;
@@ -41,6 +44,10 @@ internal sealed record Coefficients(CriticalMode Frame, Complex AlphaDot, Comple
             return radius;
         }
     }
+
+    /// <summary>The error that rounding, or an orbit's truncation, leaves in an exact β.</summary>
+    public double BetaRounding(double spectrumNoise) =>
+        BetaTerms * (Frame.Base.IsSteady ? 1e-14 + 1e-2 * spectrumNoise / Frame.Eigenvalue.Magnitude : 10 * Frame.Base.Problem.Tolerance);
 
     /// <summary>x − v at amplitude ε, or its derivative by ε, as the complex amplitudes of e^{imφ} for m = 0 to 3.</summary>
     public ComplexField[] Harmonics(double eps, bool derivative = false)

@@ -37,9 +37,7 @@ internal sealed class GalerkinProblem(CriticalMode critical, int modes, double e
     }
 
     /// <summary>u_m, where u = Σ Re(u_m e^{imφ}), as a θ-series.</summary>
-    public ComplexField Harmonic(ReadOnlySpan<double> x, int m) => m == 0
-        ? ComplexField.Of(x[..RowSize].ToArray())
-        : new(x.Slice((2 * m - 1) * RowSize, RowSize).ToArray(), x.Slice(2 * m * RowSize, RowSize).ToArray().Times(-1));
+    public ComplexField Harmonic(ReadOnlySpan<double> x, int m) => Series.Harmonic(x, RowSize, m);
 
     /// <summary>Another solution, each of its parts scaled by its own power of the ratio of the amplitudes.</summary>
     public double[] Guess(GalerkinSolution other)

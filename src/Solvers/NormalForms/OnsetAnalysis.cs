@@ -7,6 +7,8 @@ internal sealed class OnsetAnalysis
 {
     private const double OnResonance = 1e-7, NearResonance = 0.01;
 
+    private readonly bool isSimple;
+
     public OnsetAnalysis(Crossing crossing)
     {
         Crossing = crossing;
@@ -35,6 +37,7 @@ internal sealed class OnsetAnalysis
             Mode = CriticalMode.Find(solution, eigenvalue);
             Omega = Mode.Eigenvalue.Imaginary / Mode.Base.RateUnit;
             AlphaDot = solution.Dynamics.Kernels.HasHigherDerivatives ? ExactExpansion.AlphaDot(Mode) : DifferencedAlphaDot(Mode);
+            isSimple = Violation is null;
             if (!IsTransversal())
                 Fail(Criticality.Degenerate, "the exponents do not cross the imaginary axis transversally");
             else if (spectrum.Nearest(0).Magnitude > onAxis)
@@ -78,6 +81,14 @@ internal sealed class OnsetAnalysis
     /// <summary>The amplitude up to which the expansion means something.</summary>
     public double Radius => Best?.Radius ?? 1 / Mode!.Size(Mode.Q);
 
+    /// <summary>β₂R, where β leaves the verdict open and nothing else does.</summary>
+    public Estimate? FifthOrder { get; private set; }
+
+    /// <summary>Null unless the point is a simple, transversal Hopf point of formulas.</summary>
+    public HigherOrders? HigherOrders => Best is not null && isSimple && CycleRecursion.Serves(Mode!.Base)
+        ? new(Mode, [Moved(Mode, Crossing.ValueError), Moved(Mode, -Crossing.ValueError)])
+        : null;
+
     public bool IsGeneric => Criticality is Criticality.Supercritical or Criticality.Subcritical;
 
     /// <summary>The M=3 coefficients, referred to the point itself.</summary>
@@ -114,7 +125,7 @@ internal sealed class OnsetAnalysis
         if (mode.Base.Dynamics.Kernels.HasHigherDerivatives)
         {
             (Best, IsExact) = (ExactExpansion.Of(mode, withThirdHarmonic), true);
-            BetaError = Best.BetaTerms * (mode.Base.IsSteady ? 1e-14 + 1e-2 * Crossing.Spectrum.Noise / mode.Eigenvalue.Magnitude : 10 * mode.Base.Problem.Tolerance);
+            BetaError = Best.BetaRounding(Crossing.Spectrum.Noise);
             // Where βR is small, the error in the point's place can be most of it.
             if (withThirdHarmonic && Math.Abs(Best.Beta.Real) < 1e-4 * Math.Max(natural, Best.BetaTerms))
                 BetaError += 2 * (ExactExpansion.Of(Moved(mode, 2 * Crossing.ValueError)).Beta - Best.Beta).Magnitude;
@@ -126,10 +137,21 @@ internal sealed class OnsetAnalysis
             // The error falls as ε², so it is a third of this difference; the whole leaves a margin.
             BetaError = (Approximate(2 * eps).Beta - Best.Beta).Magnitude + 1e-11 * Omega / (eps * eps);
         }
-        if (Math.Abs(Best.Beta.Real) <= BetaError)
-            Fail(Criticality.Degenerate, "the real part of beta is zero to within its error, so terms of higher order decide");
-        else if (Violation is null)
-            Criticality = Best.Beta.Real < 0 ? Criticality.Supercritical : Criticality.Subcritical;
+        if (Math.Abs(Best.Beta.Real) > BetaError)
+        {
+            if (Violation is null)
+                Criticality = Best.Verdict;
+            return;
+        }
+        Fail(Criticality.Degenerate, "the real part of beta is zero to within its error, so terms of higher order decide");
+        try
+        {
+            FifthOrder = HigherOrders?.FifthOrder(Best.Radius);
+        }
+        catch (SolverException)
+        {
+            FifthOrder = null;
+        }
     }
 
     private void Fail(Criticality criticality, string reason)

@@ -7,6 +7,8 @@ internal sealed record StrongResonance(int Order)
 
     public double Omega => Order == 1 ? 0 : 1.0 / Order;
 
+    public PointType Type => PointType.Resonance11 + Order - 1;
+
     public string Name => $"1:{Order}";
 
     public static StrongResonance Nearest(double omega) => All[Vectors.PlaceOfLeast(Array.ConvertAll(All, strong => Math.Abs(strong.Omega - omega)))];

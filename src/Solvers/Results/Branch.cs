@@ -15,6 +15,18 @@ public sealed class BranchSample
     /// <summary>The value of the varied parameter.</summary>
     public double Value { get; internal init; }
 
+    /// <summary>On a curve or in a sweep, the value of the second parameter.</summary>
+    public double? Second { get; internal set; }
+
+    /// <summary>On a Hopf or Neimark-Sacker curve, the new frequency ω.</summary>
+    public double? Omega { get; internal set; }
+
+    /// <summary>On such a curve, the Lyapunov coefficient β, except at its poles.</summary>
+    public Complex? Beta { get; internal set; }
+
+    /// <summary>On such a curve, whether the onset is soft or hard.</summary>
+    public Criticality? Criticality { get; internal set; }
+
     /// <summary>The equilibrium, or one point of the orbit or torus.</summary>
     public double[] State { get; internal init; } = [];
 
@@ -33,7 +45,7 @@ public sealed class BranchSample
     /// <summary>The rotation number of a torus, to plotting accuracy.</summary>
     public double? RotationNumber { get; internal init; }
 
-    /// <summary>How many directions are unstable.</summary>
+    /// <summary>How many directions are unstable; on a curve, besides the critical ones.</summary>
     public int Unstable { get; internal init; }
 
     /// <summary>Whether no direction is unstable.</summary>

@@ -17,7 +17,13 @@ public sealed class Diagram
     /// <summary>The varied parameter.</summary>
     public ParameterRange Varied { get; internal init; } = new("", 0, 1);
 
-    /// <summary>The curves of solutions.</summary>
+    /// <summary>The second parameter of curves or of a sweep; else null.</summary>
+    public ParameterRange? Second { get; internal init; }
+
+    /// <summary>The values of <see cref="Second"/> whose studies a sweep holds, in order; else empty.</summary>
+    public IReadOnlyList<double> SweptValues { get; internal init; } = [];
+
+    /// <summary>The branches of solutions, or the curves in two parameters.</summary>
     public IReadOnlyList<Branch> Branches { get; internal init; } = [];
 
     /// <summary>Each special point in the range, once, in the order found.</summary>
@@ -38,6 +44,10 @@ public sealed class Diagram
     /// <summary>The command that reproduces the study, if one was given.</summary>
     public string Command { get; internal set; } = "";
 
+    internal string Ranges => Second is null ? $"{Varied}" : $"{Varied} and {Second}";
+
+    internal bool IsSweep { get; init; }
+
     /// <summary>The formulas, if the field came from any.</summary>
     internal Model? Model { get; init; }
 
@@ -50,7 +60,7 @@ public sealed class Diagram
     }
 
     /// <inheritdoc/>
-    public override string ToString() => string.Join(Environment.NewLine, (IEnumerable<object>)[Varied, .. Branches, .. Points, .. Orbits, .. Tori, .. Warnings, .. Failures]);
+    public override string ToString() => string.Join(Environment.NewLine, (IEnumerable<object>)[Ranges, .. Branches, .. Points, .. Orbits, .. Tori, .. Warnings, .. Failures]);
 }
 
 /// <summary>A parameter and the range over which it is varied.</summary>

@@ -26,6 +26,36 @@ public enum PointType
 
     /// <summary>A circle of equilibria starts to drift along the model's symmetry.</summary>
     RotatingWave,
+
+    /// <summary>On a Hopf curve, the onset turns between soft and hard.</summary>
+    Bautin,
+
+    /// <summary>A Hopf curve ends on a fold curve, with a double zero eigenvalue.</summary>
+    BogdanovTakens,
+
+    /// <summary>An equilibrium has a zero eigenvalue and an imaginary pair.</summary>
+    ZeroHopf,
+
+    /// <summary>Two Hopf curves cross.</summary>
+    DoubleHopf,
+
+    /// <summary>Two arms of a fold curve meet.</summary>
+    Cusp,
+
+    /// <summary>On a Neimark-Sacker curve, the onset turns between soft and hard.</summary>
+    Chenciner,
+
+    /// <summary>The 1:1 resonance of a Neimark-Sacker curve: ω = 0.</summary>
+    Resonance11,
+
+    /// <summary>The 1:2 resonance: ω = 1/2.</summary>
+    Resonance12,
+
+    /// <summary>The 1:3 resonance: ω = 1/3.</summary>
+    Resonance13,
+
+    /// <summary>The 1:4 resonance: ω = 1/4.</summary>
+    Resonance14,
 }
 
 /// <summary>How an oscillation sets in.</summary>
@@ -61,6 +91,15 @@ public enum BranchKind
 
     /// <summary>Orbits that are steady in a frame that turns along the model's symmetry.</summary>
     RotatingWaves,
+
+    /// <summary>Hopf points, in two parameters.</summary>
+    HopfCurve,
+
+    /// <summary>Folds of equilibria or of forced orbits, in two parameters.</summary>
+    FoldCurve,
+
+    /// <summary>Neimark-Sacker points, in two parameters.</summary>
+    NeimarkSackerCurve,
 }
 
 /// <summary>Why a branch stops.</summary>

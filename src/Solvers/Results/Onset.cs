@@ -38,6 +38,11 @@ public sealed class Onset : SpecialPoint
 
     internal NormalForm? KnownExact { get; init; }
 
+    /// <summary>The series to the order that the study asked for.</summary>
+    internal HopfSeries? KnownSeries { get; init; }
+
+    internal Func<int, HopfSeries?>? SeriesOf { get; init; }
+
     internal Lazy<IReadOnlyList<FourierApproximation>> LazyComparison { get; init; } = new([]);
 
     internal Func<double, int, FourierApproximation>? Galerkin { get; init; }
@@ -53,6 +58,14 @@ public sealed class Onset : SpecialPoint
         Arguments.CheckAmplitude(eps);
         Arguments.CheckModes(modes);
         return ComputationException.Guard(() => (Galerkin ?? throw Missing())(eps, modes));
+    }
+
+    /// <summary>The exact expansion of a Hopf point's cycles up to a power of ε, from 2 to 30.</summary>
+    /// <exception cref="InvalidOperationException">This is no simple Hopf point of formulas, or it was saved with fewer terms.</exception>
+    public HopfSeries Series(int order)
+    {
+        Arguments.CheckOrder(order);
+        return KnownSeries?.Order >= order ? KnownSeries.Truncated(order) : ComputationException.Guard(() => SeriesOf?.Invoke(order)) ?? throw Missing();
     }
 
     /// <summary>The invariant torus of amplitude ε at a Neimark-Sacker point, to full accuracy.</summary>

@@ -20,6 +20,9 @@ public sealed class PeriodicOrbit
     /// <summary>The value of the varied parameter.</summary>
     public double Value { get; }
 
+    /// <summary>In a sweep, the value of the second parameter.</summary>
+    public double? Second { get; internal init; }
+
     /// <summary>The period, in the model's time.</summary>
     public double Period { get; }
 

@@ -11,14 +11,23 @@ public class SpecialPoint
     /// <summary>The value of the varied parameter.</summary>
     public double Value => Place.Value;
 
-    /// <summary>On a curve in two parameters, the value of the second.</summary>
+    /// <summary>On a curve or in a sweep, the value of the second parameter.</summary>
     public double? Second => Place.Second;
 
     /// <summary>An estimate of the error in <see cref="Value"/>.</summary>
     public double ValueError => Place.ValueError;
 
+    /// <summary>On a curve, an estimate of the error in <see cref="Second"/>.</summary>
+    public double? SecondError => Place.SecondError;
+
+    /// <summary>The real part of the fifth-order coefficient β₂: at a Bautin point, at a Hopf point where βR is zero, and wherever a series was asked for.</summary>
+    public double? Beta2Real => Place.FifthOrder?.Value;
+
     /// <summary>The equilibrium, or the orbit's point at θ = 0.</summary>
     public double[] State => Place.State;
+
+    /// <summary>On a curve, the frequencies of the pairs that lie on the imaginary axis, the largest first; else empty.</summary>
+    public double[] Frequencies => Place.Frequencies;
 
     /// <summary>The period, if the point is on an orbit.</summary>
     public double? Period => Place.Orbit?.Period;
@@ -36,15 +45,26 @@ public class SpecialPoint
     internal PointPlace Place { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Names.Of(Type)} at {Place.Parameter} = {Format.Measured(Value, ValueError, 12)}";
+    public override string ToString() => $"{Names.Of(Type)} at {Place.Describe(12)}";
 }
 
 /// <summary>What every special point has.</summary>
 internal sealed record PointPlace(PointType Type, string Parameter, double Value, double ValueError, double[] State, PeriodicOrbit? Orbit)
 {
+    public string? SecondParameter { get; init; }
+
     public double? Second { get; init; }
+
+    public double? SecondError { get; init; }
+
+    public Estimate? FifthOrder { get; init; }
+
+    public double[] Frequencies { get; init; } = [];
 
     public double? Speed { get; init; }
 
     public double? SpeedShare { get; init; }
+
+    public string Describe(int digits) =>
+        $"{Parameter} = {Format.Measured(Value, ValueError, digits)}" + (Second is { } second ? $", {SecondParameter} = {Format.Measured(second, SecondError ?? 0, digits)}" : "");
 }

@@ -12,6 +12,9 @@ public sealed class Torus
     /// <summary>The value of the varied parameter.</summary>
     public double Value { get; }
 
+    /// <summary>In a sweep, the value of the second parameter.</summary>
+    public double? Second { get; internal init; }
+
     /// <summary>The amplitude ε, if the torus was asked for by that.</summary>
     public double? Eps { get; internal init; }
 

@@ -3,7 +3,7 @@ namespace Tori.Solvers;
 /// <summary>Checks of what a caller asks for, made before any work is done. Their messages are meant for the user.</summary>
 internal static class Arguments
 {
-    private const int MostGalerkinModes = 256;
+    private const int MostGalerkinModes = 256, HighestOrder = 30;
 
     public static void Require(bool condition, string message)
     {
@@ -14,6 +14,13 @@ internal static class Arguments
     public static void CheckAmplitude(double eps) => Require(double.IsFinite(eps) && eps > 0, $"an amplitude must be positive, not {Format.Number(eps)}");
 
     public static void CheckModes(int modes) => Require(modes is >= 1 and <= MostGalerkinModes, $"the number of modes must be from 1 to {MostGalerkinModes}, not {modes}");
+
+    public static void CheckOrder(int order) => Require(order is >= 2 and <= HighestOrder, $"the order must be from 2 to {HighestOrder}, not {order}");
+
+    public static void CheckSecond(Axis first, int second) => Require(second != first.Index, $"'{first.Name}' is varied already; the second parameter must be another");
+
+    public static void CheckAutonomous(VectorField field) =>
+        Require(!field.Kernels.DependsOnTime, "the model depends on t, so it has periodic orbits instead of equilibria: ask for orbits");
 
     public static Axis Range(VectorField field, string parameter, double from, double to)
     {

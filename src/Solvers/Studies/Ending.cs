@@ -21,10 +21,12 @@ internal sealed class Ending(Findings findings, BaseSolution first)
     /// <summary>A step must not carry a shrinking cycle through its Hopf point and back along the same branch.</summary>
     public static double LongestStep(Node<BaseProblem> node) => Amplitude(node) is (double size, < 0 and double slope) ? -0.6 * size / slope : double.PositiveInfinity;
 
+    public static bool IsHuge(BaseSolution solution, BaseSolution first) => Vectors.MaxAbs(solution.Coefficients) > Huge * Math.Max(1, Vectors.MaxAbs(first.Coefficients));
+
     public BranchEnd? At(Probe probe, List<BranchSample> samples)
     {
         var solution = probe.Solution;
-        if (Vectors.MaxAbs(solution.Coefficients) > Huge * Math.Max(1, Vectors.MaxAbs(first.Coefficients)) && Math.Abs(probe.Advance) < 1e-5)
+        if (IsHuge(solution, first) && Math.Abs(probe.Advance) < 1e-5)
             return new(EndReason.Unbounded, $"grows without bound as it nears {solution.Axis.Describe(solution.Value)}");
 
         if (solution.Problem.Motion == Motion.Autonomous && Homoclinic.EndAt(probe, findings.Landmarks) is { } homoclinic)
@@ -45,7 +47,7 @@ internal sealed class Ending(Findings findings, BaseSolution first)
     }
 
     /// <summary>The weighted size of an autonomous orbit's oscillation, or of a circle of equilibria, and its derivative along the branch.</summary>
-    private static (double Size, double Slope) Amplitude(Node<BaseProblem> node)
+    public static (double Size, double Slope) Amplitude(Node<BaseProblem> node)
     {
         var problem = node.System;
         if (problem.SpeedCount == 0)

@@ -13,9 +13,10 @@ internal sealed class Explorer(Findings findings)
     private readonly StudySettings settings = findings.Settings;
     private readonly List<Signature> keptOrbits = [];
 
-    public void Run()
+    public void Run() => Run(Starter.Find(findings));
+
+    public void Run(Node<BaseProblem> start)
     {
-        var start = Starter.Find(findings);
         Follow(null, 0, side => (side > 0 ? start : start.Reversed(), FirstStep));
 
         // Landmarks are added while this runs. Equilibria go first, so that cycles can recognise the Hopf point at their far end.

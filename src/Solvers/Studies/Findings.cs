@@ -62,12 +62,13 @@ internal sealed class Findings(StudySettings settings)
         settings.Progress?.Invoke(progress());
     }
 
-    private Diagram ToDiagram() => new()
+    public Diagram ToDiagram() => new()
     {
         Variables = settings.Field.Variables,
         Parameters = settings.Field.Parameters,
         Model = settings.Field.Model,
-        Varied = new(settings.Axis.Name, settings.Axis.From, settings.Axis.To),
+        Varied = settings.Axis.Range,
+        Second = settings.Second?.Range,
         Branches = Branches,
         Points = Points,
         Orbits = Orbits.Count < 2 ? Orbits : [.. Orbits.OrderBy(orbit => Array.IndexOf(settings.At, orbit.Value))],

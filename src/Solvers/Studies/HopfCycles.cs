@@ -28,7 +28,7 @@ internal static class HopfCycles
             : (cycle.Mesh.Map is null ? cycle.X : new Mesh(3).Import(cycle.Mesh, cycle.Coefficients), cycle.Frequency);
         if (Math.Abs(frequency / mode.Eigenvalue.Imaginary - 1) > 0.1)
             return null;
-        double eps = mode.P.Dot(new(series[n..(2 * n)], series[(2 * n)..(3 * n)].Times(-1))).Magnitude;
+        double eps = mode.P.Dot(Series.Harmonic(series, n, 1)).Magnitude;
         double offCentre = mode.Size(ComplexField.Of(series[..n].Minus(mode.Base.Values)));
         return offCentre <= eps * mode.Size(mode.Q) + 0.02 ? eps : null;
     }

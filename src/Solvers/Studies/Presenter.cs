@@ -49,14 +49,16 @@ internal static class Presenter
     /// <summary>Null for an equilibrium.</summary>
     public static PeriodicOrbit? Orbit(BaseSolution solution) => !solution.IsSteady ? new(solution) : solution.IsDrifting ? Waves.Orbit(solution) : null;
 
+    public static PointPlace Place(PointType type, BaseSolution solution, double valueError) => new(type, solution.Axis.Name, solution.Value, valueError, State(solution), Orbit(solution))
+    {
+        Speed = solution.IsDrifting ? solution.Drift : null,
+        SpeedShare = type == PointType.RotatingWave ? Waves.SpeedShare(solution) : null,
+    };
+
     public static void AddPoint(Findings findings, Landmark point)
     {
         var (solution, settings) = (point.Crossing.Solution, findings.Settings);
-        var place = new PointPlace(point.Type, settings.Axis.Name, solution.Value, point.Crossing.ValueError, State(solution), Orbit(solution))
-        {
-            Speed = solution.IsDrifting ? solution.Drift : null,
-            SpeedShare = point.Type == PointType.RotatingWave ? Waves.SpeedShare(solution) : null,
-        };
+        var place = Place(point.Type, solution, point.Crossing.ValueError);
         if (point.Analysis is not { } analysis)
         {
             findings.Points.Add(new(place));
@@ -67,9 +69,22 @@ internal static class Presenter
         else if ((analysis.Violation ?? analysis.Caution) is { } warning)
             findings.Warnings.Add($"at {point.Description}, {warning}");
 
+        HopfSeries? series = null;
+        var fifthOrder = analysis.FifthOrder;
+        if (settings.Order > 0 && point.Type == PointType.Hopf)
+        {
+            findings.Attempt($"the series at {point.Description}", () =>
+            {
+                if (analysis.HigherOrders is { } higher)
+                    (series, fifthOrder) = (higher.Series(settings.Order), fifthOrder ?? higher.FifthOrder(analysis.Radius));
+                else
+                    findings.Warnings.Add($"{point.Description} has no series, which needs formulas and a simple pair that crosses at an isolated equilibrium");
+            });
+        }
+
         List<FourierApproximation> asked = [];
         bool solvable = analysis.Best is not null && analysis.Criticality != Criticality.Resonant;
-        findings.Points.Add(new Onset(place)
+        findings.Points.Add(new Onset(place with { FifthOrder = fifthOrder })
         {
             Omega = analysis.Omega,
             KnownAlphaDot = analysis.Mode is null ? null : analysis.AlphaDot,
@@ -78,6 +93,8 @@ internal static class Presenter
             KnownExact = analysis.IsExact ? Exact(analysis) : null,
             Galerkin = solvable ? (eps, modes) => Fourier(analysis, eps, modes) : null,
             TorusOf = analysis.IsGeneric && point.BearsTori ? (eps, fromFourier) => TorusExplorer.OfAmplitude(fromFourier ? analysis.Approximate(eps) : analysis.Best!, eps) : null,
+            KnownSeries = series,
+            SeriesOf = order => analysis.HigherOrders?.Series(order),
             LazyComparison = solvable && settings.Amplitudes.Length == 0 ? new(() => DefaultComparison(analysis, settings.Modes)) : new(asked),
         });
         foreach (double eps in solvable ? settings.Amplitudes : [])
@@ -100,12 +117,14 @@ internal static class Presenter
     private static string Summary(OnsetAnalysis analysis, string born)
     {
         string name = Names.Of(analysis.Criticality);
-        if (!analysis.IsGeneric)
+        if (!analysis.IsGeneric && analysis.FifthOrder is not { HasSign: true })
             return $"{name}: {analysis.Violation}";
-        string stability = analysis.Criticality == Criticality.Supercritical && analysis.OtherUnstable == 0 ? "stable" : "unstable";
+        double growth = analysis.FifthOrder?.Value ?? analysis.Best!.Beta.Real;
+        string decided = analysis.IsGeneric ? "" : $"the real part of beta is zero, and the fifth-order term makes the onset {(growth < 0 ? "soft" : "hard")}, with ";
+        string stability = growth < 0 && analysis.OtherUnstable == 0 ? "stable" : "unstable";
         string others = analysis.OtherUnstable == 0 ? "" : $" ({analysis.OtherUnstable} other {(analysis.OtherUnstable == 1 ? "exponent is" : "exponents are")} unstable)";
         string value = Format.Measured(analysis.Crossing.Value, analysis.Crossing.ValueError, 6);
-        return $"{name}: {stability} {born} for {analysis.Crossing.Solution.Axis.Name} {(analysis.Best!.Lambda2 > 0 ? '>' : '<')} {value}{others}";
+        return $"{name}: {decided}{stability} {born} for {analysis.Crossing.Solution.Axis.Name} {(growth * analysis.AlphaDot.Real < 0 ? '>' : '<')} {value}{others}";
     }
 
     private static NormalForm Exact(OnsetAnalysis analysis) => new(NearIdentityMap.Of(analysis.Best!), analysis.Omega)

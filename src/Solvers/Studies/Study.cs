@@ -38,6 +38,13 @@ public sealed class Study
         return new(Settings with { Modes = modes });
     }
 
+    /// <summary>Keeps each Hopf point's <see cref="Onset.Series"/> to this order, and its <see cref="SpecialPoint.Beta2Real"/>, in the results.</summary>
+    public Study WithOrder(int order)
+    {
+        Arguments.CheckOrder(order);
+        return new(Settings with { Order = order });
+    }
+
     /// <summary>The relative size below which an orbit's Fourier tail is negligible; 1e-10 by default.</summary>
     public Study WithTolerance(double tolerance)
     {
@@ -75,7 +82,7 @@ public sealed class Study
     /// <exception cref="ArgumentException">The field depends on time.</exception>
     public Diagram Equilibria()
     {
-        Arguments.Require(!Settings.Field.Kernels.DependsOnTime, "the model depends on t, so it has periodic orbits instead of equilibria: ask for orbits");
+        Arguments.CheckAutonomous(Settings.Field);
         return Findings.Collect(Settings with { FromCycle = false }, findings => new Explorer(findings).Run());
     }
 
@@ -103,8 +110,17 @@ public sealed class Study
         });
     }
 
+    /// <summary>The curves of Hopf, fold and Neimark-Sacker points in the plane of the study's parameter and a second, with their special points.</summary>
+    /// <exception cref="ArgumentException">There is no such parameter, it is the study's own, or the range is empty.</exception>
+    public Diagram Curves(string parameter, double from, double to)
+    {
+        var second = Arguments.Range(Settings.Field, parameter, from, to);
+        Arguments.CheckSecond(Settings.Axis, second.Index);
+        return Findings.Collect(Settings with { Second = second }, findings => new CurveExplorer(findings).Run());
+    }
+
     /// <inheritdoc/>
-    public override string ToString() => $"study of {new ParameterRange(Settings.Axis.Name, Settings.Axis.From, Settings.Axis.To)}";
+    public override string ToString() => $"study of {Settings.Axis.Range}";
 
     private StudySettings ForOrbits(double[] at) => Settings with { WithOrbits = true, At = Arguments.Inside(Settings.Axis, at) };
 }

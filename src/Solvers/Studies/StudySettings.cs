@@ -8,6 +8,9 @@ internal sealed record StudySettings(VectorField Field, Axis Axis)
 
     public int Modes { get; init; } = 3;
 
+    /// <summary>The order of the series at Hopf points; 0 for none.</summary>
+    public int Order { get; init; }
+
     public double Tolerance { get; init; } = 1e-10;
 
     public double? MaxPeriod { get; init; }

@@ -21,7 +21,7 @@ internal static class Commands
                 terminal.Error.WriteLine(error);
             return ExitCode.BadInput;
         }
-        catch (Exception failure) when (failure is ArgumentException or IOException or UnauthorizedAccessException or InvalidDataException)
+        catch (Exception failure) when (failure is (ArgumentException and not (ArgumentOutOfRangeException or ArgumentNullException)) or IOException or UnauthorizedAccessException or InvalidDataException)
         {
             return terminal.Fail(ExitCode.BadInput, [failure.Message]);
         }

@@ -12,5 +12,5 @@ internal sealed record Axis(int Index, string Name, double From, double To)
 
     public bool Contains(double value) => value >= From - Slack * Width && value <= To + Slack * Width;
 
-    public string Describe(double value) => $"{Name} = {Format.Number(value, 8)}";
+    public string Describe(double value) => $"{Name} = {Format.Number(Math.Abs(value) < 1e-15 * Width ? 0 : value, 8)}";
 }

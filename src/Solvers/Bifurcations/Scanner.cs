@@ -10,7 +10,7 @@ namespace Tori.Solvers.Bifurcations;
 /// </summary>
 internal sealed class Scanner(Segment<BaseProblem> segment)
 {
-    private const double Split = 0.48, ShortestInterval = 1e-11;
+    private const double Split = 0.48, OnCircle = 0.01, ShortestInterval = 1e-11;
     private const int MostProbes = 300, WatchedStable = 8;
 
     /// <summary>A share of the tangent below which the parameter's direction is rounding, as in a canard explosion.</summary>
@@ -172,13 +172,17 @@ internal sealed class Scanner(Segment<BaseProblem> segment)
 
     private void Add(Crossing crossing)
     {
+        // Near a homoclinic orbit real multipliers leap across the circle within rounding, which must not pass for a pair on it.
+        bool hasPair = !crossing.Spectrum.OfOrbit || crossing.Spectrum.CountAbove(-OnCircle) - crossing.Spectrum.CountAbove(OnCircle) >= 2;
+        if (crossing.Kind == CrossingKind.Oscillation && !hasPair)
+            return;
         int twin = Crossings.FindIndex(known => known.Kind == crossing.Kind && Math.Abs(known.U - crossing.U) * segment.Length < 1e-9
             && Math.Abs(Math.Abs(known.Spectrum.Exponents[known.Index].Imaginary) - Math.Abs(crossing.Spectrum.Exponents[crossing.Index].Imaginary)) <= 1e3 * known.Spectrum.Noise);
         if (twin < 0)
             Crossings.Add(crossing);
-        else if (crossing.Spectrum.OfOrbit && crossing.Kind != CrossingKind.Oscillation)
+        else if (hasPair && crossing.Spectrum.OfOrbit && crossing.Kind != CrossingKind.Oscillation)
             Crossings[twin] = Crossings[twin] with { Kind = CrossingKind.Oscillation }; // A double multiplier ±1 is a pair with ω = 0 or ½.
-        else
+        else if (hasPair)
             Crossings[twin] = Crossings[twin] with { Multiplicity = Crossings[twin].Multiplicity + 1 };
     }
 

@@ -31,14 +31,14 @@ internal sealed class CurveLocator(Segment<CriticalProblem> segment)
         // The slope is taken from the nearest probe that is clear of rounding.
         var (other, there) = seen.Where(each => each.Probe != root).MinBy(each => (Math.Abs(each.Reading.Value) < 1e3 * (at.Error + Math.Abs(at.Value)), Math.Abs(each.Probe.U - root.U)));
         double slope = (there.Value - at.Value) / (other.U - root.U);
-        double[] pace = root.Node.Tangent.Times(segment.Length), error = pace.Times((Math.Abs(at.Value) + at.Error) / slope);
+        double[] error = root.Node.Tangent.Times(segment.Length * (Math.Abs(at.Value) + at.Error) / slope);
         if (!segment.System.IsSteady)
         {
             // An orbit's point is found again with more modes; how far it moves is its error.
             var finer = segment.In(segment.System.On(segment.System.Base.On(segment.System.Base.Mesh.Finer())));
             if (TryProbe(finer, root.U, 1) is not { } again || quantity(again) is not { } reading || TryProbe(finer, root.U - reading.Value / slope, 1) is not { } better)
                 throw new SolverException("a finer mesh does not confirm it");
-            error = [.. better.Node.X.Minus(finer.System.Import(segment.System, root.Node.X)).Zip(finer.System.Import(segment.System, error), (moved, rest) => Math.Abs(moved) + Math.Abs(rest))];
+            error = [.. better.Node.X.Minus(root.Node.In(finer.System).X).Zip(finer.System.Import(root.Node.System, error), (moved, rest) => Math.Abs(moved) + Math.Abs(rest))];
             root = better;
         }
         return new(type, root, CurvePoint.ErrorsOf(root.Solution, error));

@@ -12,7 +12,7 @@ internal static class CurveStart
     public static Node<CriticalProblem>? At(Crossing crossing, Axis[] axes)
     {
         var (found, size) = (crossing.Solution, crossing.Solution.X.Length + 1);
-        int own = Array.IndexOf(axes, found.Axis);
+        int own = Array.FindIndex(axes, axis => axis.Index == found.Axis.Index);
         double[] x = [.. found.X.AsSpan(..^1), found.Parameters[axes[0].Index], found.Parameters[axes[1].Index]], along = crossing.Tangent[..^1].Resized(size);
         along[size - 2 + own] = crossing.Tangent[^1];
         var problem = found.Problem with { Axes = axes };

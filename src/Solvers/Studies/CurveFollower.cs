@@ -6,16 +6,14 @@ namespace Tori.Solvers.Studies;
 /// <summary>Follows a curve in one direction, until it ends.</summary>
 internal sealed class CurveFollower(Findings findings, CurveExplorer explorer)
 {
-    private const int MostSteps = 3000;
+    private const int MostSteps = 3000, MostPassings = 40;
     private const double FirstStep = 0.01, LongestSteadyStep = 0.04, LongestOrbitStep = 0.06, DefaultPeriodGrowth = 30, Vanished = 5e-3;
-
-    /// <summary>The distances at which a meeting of the pair is extrapolated, and at which one that it passes through is accepted.</summary>
-    private const double NearSteadyMeeting = 1e-5, NearOrbitMeeting = 2e-4, AtMeeting = 1e-6;
 
     private readonly Axis[] axes = findings.Settings.Axes;
     private readonly SwitchWatch switches = new(findings);
     private CurveProbe? here;
-    private Meeting? ahead;
+    private Approach approach = new();
+    private bool hasLeft;
 
     public List<BranchSample> Samples { get; } = [];
 
@@ -23,18 +21,22 @@ internal sealed class CurveFollower(Findings findings, CurveExplorer explorer)
 
     public void Run(Node<CriticalProblem> start)
     {
-        here = new CurveProbe(0, start);
-        try
+        var first = here = new CurveProbe(0, start);
+        BranchEnd? end = null;
+        for (int passed = 0; end is null; passed++)
         {
-            End = Trace(here);
+            try
+            {
+                end = passed < MostPassings ? Trace(first) : throw new SolverException($"its pair has met the real axis {MostPassings} times");
+            }
+            catch (SolverException failure)
+            {
+                // A model is often undefined just past the end of a range.
+                end = approach.Ahead is { } ahead ? Met(ahead) : IsLeaving(here, 1e-6) ? LeftRange(here) : new(EndReason.Failed, $"fails at {here.Solution.Place}: {failure.Message}");
+            }
         }
-        catch (SolverException failure)
-        {
-            // A model is often undefined just past the end of a range.
-            End = ahead is not null ? Met(ahead) : IsLeaving(here, 1e-6) ? LeftRange(here) : new(EndReason.Failed, $"fails at {here.Solution.Place}: {failure.Message}");
-            if (End.Reason == EndReason.Failed)
-                findings.Failures.Add($"a curve {End.Text}");
-        }
+        if ((End = end).Reason == EndReason.Failed)
+            findings.Failures.Add($"a curve {End.Text}");
     }
 
     private static Node<BaseProblem> BaseNode(CurveProbe probe) => new(probe.Solution.Problem, probe.Solution.X, probe.Node.Tangent[..probe.Solution.X.Length]);
@@ -45,15 +47,16 @@ internal sealed class CurveFollower(Findings findings, CurveExplorer explorer)
     private BranchEnd LeftRange(CurveProbe probe) => new(EndReason.LeftRange,
         "leaves the range at " + string.Join(", ", axes.Reverse().Select(axis => axis.Describe(Math.Clamp(probe.Solution.Parameters[axis.Index], axis.From, axis.To)))));
 
-    private BranchEnd Trace(CurveProbe first)
+    /// <summary>Null if the pair has passed through the real axis, and the curve goes on from the other side.</summary>
+    private BranchEnd? Trace(CurveProbe first)
     {
-        var problem = first.Node.System;
+        var problem = here!.Node.System;
         int extra = problem.Oscillates ? 1 : 0;
         List<Limit> limits = [.. axes.Select((axis, k) => new Limit(2 - k + extra, axis.From - Axis.Slack * axis.Width / 2, axis.To + Axis.Slack * axis.Width / 2))];
         if (problem.Base.Motion == Motion.Autonomous)
-            limits.Add(new(first.Node.X.Length - problem.Base.StateSize, Math.Log(Math.Tau / (findings.Settings.MaxPeriod ?? DefaultPeriodGrowth * first.Solution.Period)), double.MaxValue));
-        var tracer = new Tracer<CriticalProblem>(first.Node, FirstStep, limits, problem.Goal) { SmallestStep = 1e-9 };
-        Samples.Add(CurvePresenter.Sample(first));
+            limits.Add(new(here.Node.X.Length - problem.Base.StateSize, Math.Log(Math.Tau / (findings.Settings.MaxPeriod ?? DefaultPeriodGrowth * first.Solution.Period)), double.MaxValue));
+        var tracer = new Tracer<CriticalProblem>(here.Node, FirstStep, limits, problem.Goal) { SmallestStep = 1e-9 };
+        Samples.Add(CurvePresenter.Sample(here));
         CurveProbe? behind = null;
         double behindBy = 0;
         for (int step = 0; step < MostSteps; step++)
@@ -62,7 +65,8 @@ internal sealed class CurveFollower(Findings findings, CurveExplorer explorer)
             findings.Report(() => $"a curve at {from.Solution.Place}, {findings.Points.Count} points found");
             var segment = tracer.Next(Math.Min(problem.IsSteady ? LongestSteadyStep : LongestOrbitStep, Ending.LongestStep(BaseNode(from))));
             var (stretch, scanner, end) = (new Stretch(segment), new CurveScanner(segment), new CurveProbe(1, segment.End));
-            double? closing = step > 2 ? stretch.Find(first) : null;
+            double? closing = hasLeft ? stretch.Find(first) : null;
+            hasLeft |= stretch.EndsFarFrom(first);
             from.U = 0;
             behind?.U = -behindBy / segment.Length;
             scanner.Scan(from, end, behind);
@@ -78,6 +82,8 @@ internal sealed class CurveFollower(Findings findings, CurveExplorer explorer)
                 return limits.IndexOf(limit) < 2 ? LeftRange(end) : new(EndReason.LargestPeriod, $"reaches the largest period, {Format.Number(end.Solution.Period)}, at {end.Solution.Place}");
             if (NaturalEnd(end, first) is { } natural)
                 return natural;
+            if (approach.Arrives(end.Node))
+                return Met(approach.Ahead!);
             behind = scanner.Probes[^2];
             behindBy = (1 - behind.U) * segment.Length;
         }
@@ -93,9 +99,10 @@ internal sealed class CurveFollower(Findings findings, CurveExplorer explorer)
             Samples.Add(CurvePresenter.Sample(probe, point));
             switches.Check(probe.Solution);
             if (point is not null)
-                explorer.Visit(point);
+                explorer.Visit(point, scanner.Probes.MinBy(other => Math.Abs(Math.Abs(other.U - probe.U) - 0.3))!);
         }
-        if (scanner.Probes is [{ Terms: null, Node.System.Oscillates: true }, .., { Terms: null } last] && Samples.Count(sample => sample.Criticality == Criticality.Unknown) <= scanner.Probes.Count)
+        if (scanner.Probes is [{ Terms: null, Node.System.Oscillates: true }, .., { Terms: null } last] && last.Node.System.Room(last.Omega) > 0.01 * (last.Solution.IsSteady ? last.Solution.Dynamics.SlowRate : 1)
+            && Samples.Count(sample => sample.Criticality == Criticality.Unknown) <= scanner.Probes.Count)
             findings.Warnings.Add($"beta could not be computed on the curve near {last.Solution.Place}, so a change of criticality may be missed there");
     }
 
@@ -107,23 +114,35 @@ internal sealed class CurveFollower(Findings findings, CurveExplorer explorer)
         if (Ending.Amplitude(BaseNode(probe)) is ( < Vanished, < 0) and var (size, _) && size < 0.3 * Ending.Amplitude(BaseNode(first)).Size)
         {
             return new(EndReason.Bifurcation, explorer.PointBeside(solution) is { } point
-                ? $"shrinks into {explorer.Visit(point)}"
+                ? $"shrinks into {CurvePresenter.Describe(point)}"
                 : $"shrinks into an equilibrium near {solution.Place}");
         }
-        double distance = Meeting.DistanceFrom(probe.Node);
-        ahead = distance < (solution.IsSteady ? NearSteadyMeeting : NearOrbitMeeting) ? Meeting.Near(probe.Node) ?? ahead : null;
-        return ahead is not null && (ahead.Beyond is null || distance < AtMeeting) ? Met(ahead) : null;
+        return null;
     }
 
-    private BranchEnd Met(Meeting meeting)
+    /// <summary>Null if the curve goes on beyond the meeting.</summary>
+    private BranchEnd? Met(Meeting meeting)
     {
-        var (probe, passes) = (meeting.Probe, meeting.Beyond is not null);
-        if (meeting.Beyond is { } beyond)
-            explorer.Plan($"the curve beyond {probe.Solution.Place}", () => CurveStart.At(beyond, beyond.Omega));
-        if (passes && probe.Solution.IsSteady)
-            return new(EndReason.Bifurcation, $"its frequency passes through zero at {probe.Solution.Place}");
-        var point = new CurvePoint(probe.Solution.IsEquilibrium ? PointType.BogdanovTakens : probe.Omega == 0 ? PointType.Resonance11 : PointType.Resonance12, probe, meeting.Errors) { IsPassed = passes };
-        Samples.Add(CurvePresenter.Sample(probe, point));
-        return new(EndReason.Bifurcation, $"{(passes ? "goes on as another curve" : "ends")} at {explorer.Visit(point)}");
+        var (probe, last) = (meeting.Probe, here!);
+        string description = probe.Solution.Place;
+        approach = new();
+        if (meeting.Beyond is null || !probe.Solution.IsSteady)
+        {
+            var type = probe.Solution.IsEquilibrium ? PointType.BogdanovTakens : probe.Omega == 0 ? PointType.Resonance11 : PointType.Resonance12;
+            var point = new CurvePoint(type, probe, meeting.Errors) { IsPassed = meeting.Beyond is not null };
+            Samples.Add(CurvePresenter.Sample(probe, point));
+            explorer.Visit(point, last);
+            description = CurvePresenter.Describe(point);
+        }
+        if (meeting.Beyond is { } beyond && CurveStart.At(beyond, beyond.Omega) is { } node)
+        {
+            here = new(0, double.IsFinite(Meeting.DistanceFrom(node)) ? node.Reversed() : node);
+            return null;
+        }
+        if (!probe.Solution.IsSteady)
+            explorer.LookBeyond(last);
+        return meeting.Beyond is null
+            ? new(EndReason.Bifurcation, $"ends at {description}")
+            : new(EndReason.Failed, $"fails at {description}: its pair passes through the real axis, and is not found again");
     }
 }

@@ -4,55 +4,82 @@ using Tori.Solvers.Continuation;
 namespace Tori.Solvers.Studies;
 
 /// <summary>
-/// Finds points from which curves start, by studies of one parameter along lines: two that cross inside the ranges, and one just inside
-/// each edge, which a curve must pass unless it closes or ends. Cycles of an autonomous model are followed on the first two only.
+/// Finds points from which curves start, by studies of one parameter along lines: two through the model's own values, and one just inside
+/// each edge, which a curve must pass unless it closes or ends.
 /// </summary>
 internal sealed class CurveSearch(Findings findings)
 {
-    private const double Inset = 0.02;
+    private const double Inset = 0.02, LocalShare = 0.15;
     private const int MostSteps = 500;
 
     private readonly StudySettings settings = findings.Settings;
+    private readonly Queue<(BaseSolution From, Axis Along, Axis Across, double Value)> lines = [];
 
+    public void PlanLines()
+    {
+        var node = Starter.Find(findings);
+        var start = node.System.At(node.X);
+        foreach (var axis in settings.Axes)
+            Plan(start, axis, start.Parameters[axis.Index]);
+        foreach (var axis in settings.Axes)
+        {
+            if (!axis.Contains(start.Parameters[axis.Index]))
+                Plan(start, axis, axis.From + 0.47 * axis.Width);
+            Plan(start, axis, axis.From + Inset * axis.Width);
+            Plan(start, axis, axis.To - Inset * axis.Width);
+        }
+    }
+
+    /// <summary>Adds a short line that passes a known solution at a share of one parameter's range.</summary>
+    public void PlanBeside(BaseSolution from, Axis across, double share)
+    {
+        var along = Other(across);
+        double own = from.Parameters[along.Index], value = from.Parameters[across.Index] + share * across.Width;
+        if (across.Contains(value))
+            lines.Enqueue((from, along with { From = Math.Max(along.From, own - LocalShare * along.Width), To = Math.Min(along.To, own + LocalShare * along.Width) }, across, value));
+    }
+
+    /// <summary>Only the first line is the study that was asked for, so a failure on another is a warning.</summary>
     public IEnumerable<Crossing> Crossings()
     {
-        var start = Starter.Find(findings);
-        var (first, second) = (settings.Axis, settings.Second!);
-        double Inner(Axis axis) => settings.Field.ParameterValues[axis.Index] is var own && axis.Contains(own) ? own : axis.From + 0.47 * axis.Width;
-        List<(Axis Along, Axis Across, double Value)> lines = [(first, second, Inner(second)), (second, first, Inner(first))];
-        foreach (double share in (double[])[Inset, 1 - Inset])
-            lines.AddRange([(first, second, second.From + share * second.Width), (second, first, first.From + share * first.Width)]);
-
-        foreach (var (k, (along, across, value)) in lines.Index())
+        for (bool isFirst = true; lines.TryDequeue(out var next); isFirst = false)
         {
+            var (from, along, across, value) = next;
+
             // A planar cycle has no Neimark-Sacker point.
-            bool withOrbits = start.System.Motion != Motion.Steady || (k < 2 && start.System.Dimension - start.System.Dynamics.Laws.Count > 2);
-            var line = new Findings(settings with { Field = settings.Field.With(across.Name, value), Axis = along, Second = across, WithOrbits = withOrbits, Amplitudes = [], Order = 0, StopAt = null });
+            bool withOrbits = !from.IsSteady || from.Dimension - from.Dynamics.Laws.Count > 2;
+            var field = settings.Field.With(across.Name, value).With(along.Name, from.Parameters[along.Index]);
+            var line = new Findings(settings with { Field = field, Axis = along, Second = across, WithOrbits = withOrbits, Amplitudes = [], Order = 0, StopAt = null });
             line.Attempt("", () =>
             {
-                if (Moved(start.System.At(start.X), across, value) is { } moved && Along(moved, along) is { } node)
+                if (Moved(from, across, value) is { } moved && Along(moved, along) is { } node)
                     new Explorer(line).Run(node);
-                else if (k == 0)
-                    throw new SolverException("the model's own solution does not continue that far; start inside the range");
             });
-            (k == 0 ? findings.Failures : findings.Warnings).AddRange(line.Failures.Select(failure => $"curves that cross {across.Describe(value)} may be missing: {failure}"));
-            foreach (var point in line.Landmarks.Where(point => along.Contains(point.Crossing.Value) && LiesOnCurve(point)))
+            (isFirst ? findings.Failures : findings.Warnings).AddRange(line.Failures.Take(isFirst ? int.MaxValue : 1).Select(failure => $"curves that cross {across.Describe(value)} may be missing: {failure}"));
+            foreach (var point in line.Landmarks.Where(LiesOnCurve))
             {
                 if (point.Crossing.Multiplicity == 1)
-                    yield return point.Crossing;
+                    yield return point.Analysis?.Mode is { } mode ? OnMesh(point.Crossing, mode.Base) : point.Crossing;
                 else
                     findings.Warnings.Add($"several exponents or pairs cross together at {point.Crossing.Solution.Describe(settings.Axes)}, so no curve was followed from there");
             }
         }
     }
 
+    /// <summary>The critical mode can need a finer mesh than the orbit.</summary>
+    private static Crossing OnMesh(Crossing crossing, BaseSolution finer) => crossing with { Solution = finer, Tangent = finer.Problem.Import(crossing.Solution.Problem, crossing.Tangent) };
+
     private static bool LiesOnCurve(Landmark point) =>
-        point.Type is PointType.Hopf or PointType.Fold || point.BearsTori || (point.Type == PointType.CycleFold && point.Crossing.Solution.Problem.Motion == Motion.Forced);
+        point.Type is PointType.Hopf or PointType.Fold || (point.BearsTori && point.Analysis!.Omega is > 1e-7 and not (> 0.5 - 1e-7 and <= 0.5)) || (point.Type == PointType.CycleFold && point.Crossing.Solution.Problem.Motion == Motion.Forced);
+
+    private Axis Other(Axis axis) => axis == settings.Axis ? settings.Second! : settings.Axis;
+
+    private void Plan(BaseSolution from, Axis across, double value) => lines.Enqueue((from, Other(across), across, value));
 
     /// <summary>The same solution, as the start of a branch in the given parameter.</summary>
     private static Node<BaseProblem>? Along(BaseSolution solution, Axis axis)
     {
-        double[] x = [.. solution.X.AsSpan(..^1), solution.Parameters[axis.Index]];
+        double[] x = [.. solution.X.AsSpan(..^solution.Problem.Axes.Length), solution.Parameters[axis.Index]];
         return Corrector.Start(solution.Problem with { Parameters = solution.Parameters, Axes = [axis] }, x, Vectors.Unit(x.Length, x.Length - 1), Follower.Goal);
     }
 

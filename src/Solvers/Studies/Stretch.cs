@@ -12,6 +12,8 @@ internal sealed class Stretch(Segment<CriticalProblem> segment)
 
     public static bool AreSame(BaseSolution a, BaseSolution b) => a.Problem.Motion == b.Problem.Motion && Key(a, 0).Matches(Key(b, 0), 10 * Same);
 
+    public bool EndsFarFrom(CurveProbe probe) => !end.Matches(Key(probe.Solution, probe.Omega), 1e3 * Same);
+
     /// <summary>The u at which the segment passes through a solution; null if it does not.</summary>
     public double? Find(CurveProbe probe)
     {

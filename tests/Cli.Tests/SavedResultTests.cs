@@ -12,6 +12,10 @@ public class SavedResultTests
     [InlineData("orbits", "van-der-pol", "--vary", "mu=-1:12", "--at", "12")]
     [InlineData("orbits", "duffing", "--vary", "nu=0.6:2.5")]
     [InlineData("torus", "kuramoto-sivashinsky", "--set", "L=8", "--vary", "lam=2:18")]
+    [InlineData("hopf", "lorenz", "--vary", "r=2:30", "--order", "7")]
+    [InlineData("curve", "circuit", "--vary", "nu=-0.7:-0.5", "--and", "gam=-0.7:-0.5")]
+    [InlineData("sweep", "langford", "--vary", "a=-1:0.75", "--over", "w=3.4:3.5:2", "--study", "torus")]
+    [InlineData("sweep", "brusselator", "--vary", "b=1:6", "--over", "a=1:2:2", "--at", "6")]
     public void WhatIsLoadedIsSavedAgainUnchanged(string command, string model, params string[] options)
     {
         var run = Run.Of([command, Run.Shipped(model), .. options, "--json"]);

@@ -99,12 +99,12 @@ internal sealed class Chart(string xLabel, string yLabel)
             Label(place.X, place.Y, text, "start", "stroke=\"#fff\" stroke-width=\"3\" paint-order=\"stroke\"");
         }
 
-        double at = Left;
+        double at = Left, squeeze = Math.Min(1, wide / legend.Sum(entry => 28 + 6.6 * entry.Name.Length));
         foreach (var (name, colour) in legend)
         {
             Add($"<path d=\"M{at:F1} 13h14\" stroke=\"{colour}\" stroke-width=\"2.5\"/>");
-            Label(at + 18, 17, name, "start");
-            at += 28 + 6.6 * name.Length;
+            Label(at + 18, 17, name, "start", FormattableString.Invariant($"font-size=\"{12 * squeeze * squeeze:F1}\""));
+            at += (28 + 6.6 * name.Length) * squeeze;
         }
         return svg.Append("</svg>").ToString();
     }

@@ -19,7 +19,8 @@ internal static class PlaneFigures
         {
             var type = curve.Kind == BranchKind.HopfCurve ? PointType.Hopf : curve.Kind == BranchKind.FoldCurve ? PointType.Fold : PointType.NeimarkSacker;
             foreach (var (criticality, run) in BranchFigures.Runs(curve.Samples, (a, b) => IsDecided(a.Criticality) ? a.Criticality : b.Criticality))
-                chart.Line(run.Select(sample => (sample.Value, sample.Second!.Value)), Colour(type, criticality), Name(type, criticality), dashed: criticality == Criticality.Subcritical);
+                chart.Line(run.Select(sample => (sample.Value, sample.Second!.Value)), Colour(type, criticality), criticality is null || IsDecided(criticality) ? Name(type, criticality) : null,
+                    dashed: criticality == Criticality.Subcritical);
         }
         foreach (var point in diagram.Points)
             chart.Mark(point.Value, point.Second!.Value, BranchFigures.Label(diagram, point));
@@ -50,7 +51,8 @@ internal static class PlaneFigures
 
     private static bool IsDecided(Criticality? criticality) => criticality is Criticality.Supercritical or Criticality.Subcritical;
 
-    private static string Name(PointType type, Criticality? criticality) => Names.Of(type) + (criticality is { } known ? $", {Names.Of(known)}" : "");
+    private static string Name(PointType type, Criticality? criticality) =>
+        (type == PointType.NeimarkSacker ? "NS" : type == PointType.Hopf ? "Hopf" : Names.Of(type)) + (criticality is { } known ? $", {Names.Of(known)}" : "");
 
     private static string Colour(PointType type, Criticality? criticality) => criticality switch
     {

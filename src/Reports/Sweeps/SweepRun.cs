@@ -90,11 +90,13 @@ internal sealed class SweepRun(SweepSettings settings, string kind, double[] at,
         var field = study.Field;
 
         // A delegate is known by a value that it gives; machines may differ in its last digits.
+        string formulas = field.Model?.ToString()
+            ?? $"{string.Join(" ", field.Variables)}: {Numbers(field.Evaluate([.. field.InitialState.Select((x, i) => x * 1.01 + 0.01 / (i + 1))], 0.1), 10)}";
         return new()
         {
-            ["model"] = field.Model is { } model ? model.With(settings.Over.Name, settings.Values[0]).ToString() : $"{string.Join(" ", field.Variables)}: {Numbers(field.Evaluate([.. field.InitialState.Select((x, i) => x * 1.01 + 0.01 / (i + 1))], 0.1), 10)}",
-            ["set of parameter values"] = string.Join(" ", field.Parameters.Where(pair => pair.Key != settings.Over.Name).Select(pair => $"{pair.Key}={Numbers([pair.Value])}")),
+            ["set of parameter values"] = string.Join(" ", field.Parameters.Select(pair => $"{pair.Key}={Numbers([pair.Value])}")),
             ["initial state"] = Numbers(field.InitialState),
+            ["model"] = formulas,
             ["symmetry"] = field.Symmetry is { } generator ? $"{Numbers(generator.Values)}; {string.Join(" ", generator.Rows.Concat(generator.Columns))}" : "",
             ["forcing period"] = Numbers(field.Forcing is { } period ? [period.Value(field.ParameterValues)] : [], 10),
             ["varied range"] = $"{study.Axis.Name} {Numbers([study.Axis.From, study.Axis.To])}",

@@ -5,9 +5,6 @@ namespace Tori.Solvers.BaseSolutions;
 /// <summary>The scaled field and its derivatives at a fixed set of points.</summary>
 internal sealed class FieldSample
 {
-    [ThreadStatic]
-    private static double[]? spare;
-
     private readonly Dynamics dynamics;
     private readonly double[] parameters, times, states, modelStates;
     private readonly double drift;
@@ -115,17 +112,15 @@ internal sealed class FieldSample
 
     private double[] Run(Kernel kernel, int outputs, double[] factors)
     {
-        // A delegate's kernel may itself run a study, so the buffer is taken while in use.
-        double[] raw = spare?.Length >= outputs * times.Length ? spare : new double[outputs * times.Length], result = new double[factors.Length * times.Length];
-        spare = null;
-        kernel(raw.AsSpan(0, outputs * times.Length));
+        using var lease = new Lease(outputs * times.Length);
+        var result = new double[factors.Length * times.Length];
+        kernel(lease.Zeros);
         for (int i = 0; i < outputs; i++)
         {
-            var source = raw.AsSpan(i * times.Length, times.Length);
+            var source = lease.Zeros.Slice(i * times.Length, times.Length);
             for (int j = 0, at = i; j < source.Length; j++, at += factors.Length)
                 result[at] = source[j] * factors[i];
         }
-        spare = raw;
         return result;
     }
 }

@@ -52,7 +52,8 @@ internal sealed class GridPreconditioner
                 (mode[i], mode[n + i], mode[2 * n + i], mode[3 * n + i]) = (mean * a + odd * d, mean * c - odd * b, mean * b - odd * c, mean * d + odd * a);
             }
         }
-        var grid = length <= Vectors.StackLimit ? stackalloc double[length] : new double[length];
+        using var lease = new Lease(length);
+        var grid = lease.Zeros;
         mesh.Grid.Synthesise(series, width, grid);
         Turn(grid, 1);
         solver.Solve(grid);

@@ -61,7 +61,8 @@ internal sealed class PeriodicOperator(Mesh mesh, Sparsity pattern, double[] val
     public void Apply(ReadOnlySpan<double> x, Span<double> result)
     {
         int length = mesh.Points * pattern.Order;
-        var work = 2 * length <= Vectors.StackLimit ? stackalloc double[2 * length] : new double[2 * length];
+        using var lease = new Lease(2 * length);
+        var work = lease.Zeros;
         mesh.Grid.Synthesise(x, pattern.Order, work[..length]);
         pattern.AddProduct(work[length..], values, work[..length]);
         mesh.Grid.Analyse(work[length..], mesh.Modes, result);

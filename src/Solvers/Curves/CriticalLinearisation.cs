@@ -44,7 +44,9 @@ internal sealed class CriticalLinearisation : ILinearisation
         {
             int equations = problem.Base.Size - 2, count = x.Length - equations;
             double[] goal = right.Resized(x.Length)[equations..], back = new double[x.Length];
-            if (Vectors.MaxAbs(right.AsSpan(0, equations)) > 0)
+
+            // Convergence to an exact zero leaves residuals whose squares underflow.
+            if (Vectors.MaxAbs(right.AsSpan(0, equations)) > 1e-100)
             {
                 if (solution.Solve(problem.Plane, right[..equations], tolerance) is not { } step)
                     return null;

@@ -100,7 +100,8 @@ internal sealed record CriticalProblem(BaseProblem Base, double[][] Plane) : IBr
         Borders = Borders is var (right, left) ? (other.Mesh.ImportValues(Base.Mesh, right), other.Mesh.ImportValues(Base.Mesh, left)) : null,
     };
 
-    private static BorderedSolution Bordered(ShiftedSystem shifted, ComplexField column, ComplexField row) => shifted.Solve(row.Times(0), [column], [row], [1]);
+    /// <summary>The column is given the size of the model's rates, so that the unit of time does not enter the pivoting.</summary>
+    private BorderedSolution Bordered(ShiftedSystem shifted, ComplexField column, ComplexField row) => shifted.Solve(row.Times(0), [column.Times(Base.Dynamics.SlowRate)], [row], [1]);
 
     private int ModesOfBorders(double tolerance) => Borders is var (right, left) ? Resolution.Needed(Base.Mesh, tolerance, right, left) : 0;
 }

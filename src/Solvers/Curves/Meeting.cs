@@ -12,6 +12,8 @@ namespace Tori.Solvers.Curves;
 /// <param name="Beyond">If the pair passes, a guess on the other side.</param>
 internal sealed record Meeting(CurveProbe Probe, double[] Errors, CurveProbe? Beyond)
 {
+    private const double Magnification = 5;
+
     private static readonly double[] Shares = [0.4, 0.6, 0.8, 1];
 
     /// <summary>How far off the meeting is if the solution is even in r; infinite if ω is not heading for it.</summary>
@@ -41,12 +43,15 @@ internal sealed record Meeting(CurveProbe Probe, double[] Errors, CurveProbe? Be
         double limit = problem.Meeting(node.X[^1]), distance = DistanceFrom(node);
         double[] weights = problem.Weights(node.X), fixedOmega = Vectors.Unit(node.X.Length, node.X.Length - 1);
         var solutions = new double[Shares.Length][];
+
+        // The step of a second solve shows the noise, which extrapolation magnifies.
+        double noise = 0;
         for (int k = 0; k < Shares.Length; k++)
         {
             double[] guess = node.X.Plus((1 - Shares[k]) * (limit - node.X[^1]) / node.Tangent[^1], node.Tangent);
-            if (Newton.Solve(problem, guess, [fixedOmega], problem.Goal) is not { } result)
+            if (Newton.Solve(problem, guess, [fixedOmega], problem.Goal) is not { } rough || Newton.Solve(problem, rough.X, [fixedOmega], problem.Goal, rough.Last) is not { } result)
                 return null;
-            solutions[k] = result.X;
+            (solutions[k], noise) = (result.X, Math.Max(noise, result.FirstStep));
         }
 
         double[] Fit(int power, int count, double at)
@@ -57,7 +62,7 @@ internal sealed record Meeting(CurveProbe Probe, double[] Errors, CurveProbe? Be
         CurveProbe At(double[] x, double omega) => new(0, node with { X = [.. x[..^1], omega] });
         double[] error = Fit(2, 4, 0).Minus(Fit(2, 3, 0));
         if (Newton.Length(error[..^1], weights) < 1e-3 * distance)
-            return At(Fit(2, 4, 0), limit) is var end ? new(end, CurvePoint.ErrorsOf(end.Solution, error), null) : null;
+            return At(Fit(2, 4, 0), limit) is var end ? new(end, CurvePoint.ErrorsOf(end.Solution, [.. error.Zip(weights, (miss, weight) => 2 * Math.Abs(miss) + Magnification * noise / weight)]), null) : null;
 
         // A gap of width w between two ends, too narrow to be seen, would bend the path by w²/distance.
         error = Fit(1, 4, 0).Minus(Fit(1, 3, 0));

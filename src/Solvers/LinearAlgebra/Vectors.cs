@@ -6,9 +6,6 @@ namespace Tori.Solvers.LinearAlgebra;
 /// <summary>Arithmetic on real vectors.</summary>
 internal static class Vectors
 {
-    /// <summary>How many numbers a temporary may take from the stack.</summary>
-    public const int StackLimit = 2048;
-
     /// <summary>The length rounded up to whole hardware vectors.</summary>
     public static int Padded(int length) => (length + Vector<double>.Count - 1) & -Vector<double>.Count;
 

@@ -43,7 +43,7 @@ public sealed class FourierApproximation
     public double[] At(double phi, double theta = 0)
     {
         var solution = Solution ?? throw new InvalidOperationException("A saved result does not keep the Galerkin solution.");
-        var (mesh, origin) = (solution.Frame.Mesh, solution.Frame.Base);
+        var (mesh, origin) = (solution.Frame.Mesh, solution.Frame.Base.MovedTo(solution.Value));
         double[] values = origin.Values;
         for (int m = 0; m < solution.Harmonics.Length; m++)
             values = values.Plus(1, solution.Harmonics[m].Times(Complex.FromPolarCoordinates(1, m * phi)).Real);

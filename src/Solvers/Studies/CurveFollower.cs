@@ -53,8 +53,7 @@ internal sealed class CurveFollower(Findings findings, CurveExplorer explorer)
         var problem = here!.Node.System;
         int extra = problem.Oscillates ? 1 : 0;
         List<Limit> limits = [.. axes.Select((axis, k) => new Limit(2 - k + extra, axis.From - Axis.Slack * axis.Width / 2, axis.To + Axis.Slack * axis.Width / 2))];
-        if (problem.Base.Motion == Motion.Autonomous)
-            limits.Add(new(here.Node.X.Length - problem.Base.StateSize, Math.Log(Math.Tau / (findings.Settings.MaxPeriod ?? DefaultPeriodGrowth * first.Solution.Period)), double.MaxValue));
+        limits.AddRange(Ending.PeriodLimit(problem.Base, here.Node.X.Length, findings.Settings.MaxPeriod ?? DefaultPeriodGrowth * first.Solution.Period));
         var tracer = new Tracer<CriticalProblem>(here.Node, FirstStep, limits, problem.Goal) { SmallestStep = 1e-9 };
         Samples.Add(CurvePresenter.Sample(here));
         CurveProbe? behind = null;
@@ -79,7 +78,7 @@ internal sealed class CurveFollower(Findings findings, CurveExplorer explorer)
                 return new(EndReason.Closed, "closes on itself");
             }
             if (tracer.Reached is { } limit)
-                return limits.IndexOf(limit) < 2 ? LeftRange(end) : new(EndReason.LargestPeriod, $"reaches the largest period, {Format.Number(end.Solution.Period)}, at {end.Solution.Place}");
+                return limits.IndexOf(limit) < 2 ? LeftRange(end) : Ending.LargestPeriod(end.Solution);
             if (NaturalEnd(end, first) is { } natural)
                 return natural;
             if (approach.Arrives(end.Node))

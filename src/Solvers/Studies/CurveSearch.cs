@@ -9,7 +9,7 @@ namespace Tori.Solvers.Studies;
 /// </summary>
 internal sealed class CurveSearch(Findings findings)
 {
-    private const double Inset = 0.02, LocalShare = 0.15;
+    private const double Inset = 0.02, LocalShare = 0.15, PeriodGrowth = 4;
     private const int MostSteps = 500;
 
     private readonly StudySettings settings = findings.Settings;
@@ -92,7 +92,8 @@ internal sealed class CurveSearch(Findings findings)
         if (Along(solution, axis) is not { } node)
             return null;
         double behind = own - Math.Sign(value - own) * axis.Width;
-        var tracer = new Tracer<BaseProblem>(value > own ? node : node.Reversed(), 0.02, [new(1, Math.Min(value, behind), Math.Max(value, behind))], Follower.Goal);
+        List<Limit> limits = [new(1, Math.Min(value, behind), Math.Max(value, behind)), .. Ending.PeriodLimit(node.System, node.X.Length, PeriodGrowth * solution.Period)];
+        var tracer = new Tracer<BaseProblem>(value > own ? node : node.Reversed(), 0.02, limits, Follower.Goal);
         try
         {
             for (int step = 0; step < MostSteps && tracer.Reached is null && Ending.LongestStep(tracer.Current) > 1e-4; step++)

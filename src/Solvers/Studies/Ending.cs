@@ -14,7 +14,11 @@ internal sealed class Ending(Findings findings, BaseSolution first)
     private double largestAmplitude;
 
     public static BranchEnd LargestPeriod(BaseSolution orbit) =>
-        new(EndReason.LargestPeriod, $"reaches the largest period, {Format.Number(orbit.Period)}, at {orbit.Axis.Describe(orbit.Value)}");
+        new(EndReason.LargestPeriod, $"reaches the largest period, {Format.Number(orbit.Period)}, at {orbit.Place}");
+
+    /// <summary>The bound on log c that keeps an autonomous orbit's period below the largest, among so many unknowns; none for other solutions.</summary>
+    public static Limit[] PeriodLimit(BaseProblem problem, int unknowns, double largest) =>
+        problem.Motion == Motion.Autonomous ? [new(unknowns - problem.StateSize, Math.Log(Math.Tau / largest), double.MaxValue)] : [];
 
     public static BranchEnd LastValue(Axis axis, double value) => new(EndReason.LastValue, $"stops past the last value asked for, at {axis.Describe(value)}");
 

@@ -56,12 +56,10 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
         double behindBy = 0;
         var problem = start.System;
         var ending = new Ending(findings, here.Solution);
-        List<Limit> limits = [new(1, settings.Window.Low, settings.Window.High)];
-        if (problem.Motion == Motion.Autonomous)
-            limits.Add(new(problem.Size - problem.StateSize, Math.Log(Math.Tau / (settings.MaxPeriod ?? DefaultPeriodGrowth * here.Solution.Period)), double.MaxValue));
+        Limit[] limits = [new(1, settings.Window.Low, settings.Window.High), .. Ending.PeriodLimit(problem, problem.Size, settings.MaxPeriod ?? DefaultPeriodGrowth * here.Solution.Period)];
         Samples.Add(Presenter.Sample(here.Solution, here.Spectrum));
         switches.Check(here.Solution);
-        if (limits.Count > 1 && start.X[problem.StateSize] < limits[1].Low)
+        if (limits.Length > 1 && start.X[problem.StateSize] < limits[1].Low)
             return Ending.LargestPeriod(here.Solution);
 
         var tracer = new Tracer<BaseProblem>(start, firstStep, limits, problem.Motion == Motion.Steady ? Newton.Exact : Goal)

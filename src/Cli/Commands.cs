@@ -27,7 +27,7 @@ internal static class Commands
         }
         catch (Exception failure)
         {
-            return terminal.Fail(ExitCode.Failed, [failure is ComputationException ? failure.Message : $"internal error ({failure.GetType().Name}): {failure.Message}{(Environment.GetEnvironmentVariable("TORI_TRACE") is null ? "" : failure.StackTrace)}"]);
+            return terminal.Fail(ExitCode.Failed, [failure is ComputationException ? failure.Message : $"internal error ({failure.GetType().Name}): {failure.Message}"]);
         }
     }
 

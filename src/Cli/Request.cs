@@ -28,7 +28,7 @@ internal sealed class Request(CommandLine line, Terminal terminal)
 
     public VectorField Field(Model model) => line.Text(Options.Period) is { } period ? model.Compile().WithPeriod(period) : model.Compile();
 
-    public ParameterRange Range(Option option)
+    public Interval Range(Option option)
     {
         var (name, ends) = Values.Range(option.Name, line.Required(option), option.Placeholder!);
         return new(name, Values.Number(option.Name, ends[0]), Values.Number(option.Name, ends[1]));
@@ -70,6 +70,8 @@ internal sealed class Request(CommandLine line, Terminal terminal)
             study = study.WithDoublings(Values.Count("--doublings", doublings));
         return line.Has(Options.FromCycle) ? study.FromCycle() : study;
     }
+
+    public sealed record Interval(string Name, double From, double To);
 
     /// <summary>A name that is unknown so far waits for the others, since a constant can add variables to an array.</summary>
     private Model WithSettings(Model model)

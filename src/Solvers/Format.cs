@@ -11,6 +11,14 @@ internal static class Format
     public static string Measured(double value, double error, int mostDigits = 15) =>
         Math.Abs(value) <= error ? "0" : Number(value, (int)Math.Clamp(Math.Ceiling(Math.Log10(Math.Abs(value) / error)), 1, mostDigits));
 
+    /// <summary>The largest of 1, 2 and 5 times a power of ten that is not above the value.</summary>
+    public static double Round(double value)
+    {
+        int power = (int)Math.Floor(Math.Log10(value));
+        double leading = value / Math.Pow(10, power), digit = leading >= 5 ? 5 : leading >= 2 ? 2 : 1;
+        return power >= 0 ? digit * Math.Pow(10, power) : digit / Math.Pow(10, -power);
+    }
+
     public static string Fixed(double value, int decimals) => value.ToString($"F{decimals}", CultureInfo.InvariantCulture);
 
     /// <summary>A part that is below the other's rounding is shown as 0.</summary>

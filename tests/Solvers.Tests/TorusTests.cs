@@ -46,7 +46,7 @@ public class TorusTests
         Near([1, 0.3, 0], [x[0] * x[0] + x[1] * x[1], x[2] * x[2] + x[3] * x[3], x[4]], 1e-9);
         Near([2.3, 0.77, 0.77 / 2.3], [torus.Frequency, Math.Abs(torus.SecondFrequency), torus.RotationNumber], 1e-9);
         Near([3.5 / 2.3, -0.6 / 2.3, -2 / 2.3], torus.NormalExponents, 1e-4);
-        Assert.All(torus.Section("y", 0), state => Near(1, Math.Abs(state[0]), 1e-9));
+        Assert.All(torus.PlaneSection("y", 0), state => Near(1, Math.Abs(state[0]), 1e-9));
     }
 
     [Fact]

@@ -24,7 +24,7 @@ internal sealed record Scale(double Low, double High, bool IsLogarithmic)
             return Enumerable.Range((int)Math.Floor(Low), 4).SelectMany(power => ((double[])[1, 2, 5]).Select(digit => digit * Math.Pow(10, power)))
                 .Select(value => (Value: Math.Log10(value), Label: Format.Number(value, 1))).Where(tick => tick.Value >= Low && tick.Value <= High);
         }
-        double step = Solvers.Studies.Presenter.Round(Width / 3.2);
+        double step = Format.Round(Width / 3.2);
         step = IsLogarithmic ? Math.Ceiling(step) : step;
         long first = (long)Math.Ceiling(Low / step);
         return Enumerable.Range(0, (int)((long)Math.Floor(High / step) - first + 1)).Select(k => (first + k) * step)

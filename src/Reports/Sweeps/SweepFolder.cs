@@ -6,7 +6,7 @@ namespace Tori.Reports.Sweeps;
 internal sealed record SweepPlan(ParameterRange Over, double[] Values, IReadOnlyDictionary<string, string> Identity)
 {
     /// <summary>The first thing in which two plans differ; null if they are the same.</summary>
-    public string? Difference(SweepPlan other) => Over != other.Over || !Values.SequenceEqual(other.Values)
+    public string? Difference(SweepPlan other) => Over.Name != other.Over.Name || !Values.SequenceEqual(other.Values)
         ? "list of values"
         : Identity.Keys.Union(other.Identity.Keys).FirstOrDefault(key => Identity.GetValueOrDefault(key) != other.Identity.GetValueOrDefault(key));
 }
@@ -25,7 +25,9 @@ internal sealed class SweepFolder(string path)
     public void Claim(SweepPlan plan)
     {
         Directory.CreateDirectory(path);
-        if (!File.Exists(PlanFile) && Directory.EnumerateFiles(path, "value-*.json").Any() && !File.Exists(PlanFile))
+
+        // In this order, since another shard writes its plan before its first value.
+        if (Directory.EnumerateFiles(path, "value-*.json").Any() && !File.Exists(PlanFile))
             throw new ArgumentException($"'{path}' holds results, but no {PlanName} that says what they are of; use another folder");
         if (!File.Exists(PlanFile))
             AtomicFile.Write(PlanFile, Text(plan), overwrite: false);

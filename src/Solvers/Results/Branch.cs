@@ -1,9 +1,19 @@
 namespace Tori;
 
 /// <summary>One end of a branch.</summary>
-/// <param name="Reason">Why the branch stops there.</param>
-/// <param name="Text">The same in words, with the place.</param>
-public sealed record BranchEnd(EndReason Reason, string Text);
+public sealed class BranchEnd
+{
+    internal BranchEnd(EndReason reason, string text) => (Reason, Text) = (reason, text);
+
+    /// <summary>Why the branch stops there.</summary>
+    public EndReason Reason { get; }
+
+    /// <summary>The same in words, with the place.</summary>
+    public string Text { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => Text;
+}
 
 /// <summary>One computed solution on a branch.</summary>
 public sealed class BranchSample

@@ -64,11 +64,19 @@ public sealed class Diagram
 }
 
 /// <summary>A parameter and the range over which it is varied.</summary>
-/// <param name="Name">The parameter.</param>
-/// <param name="From">The lower end.</param>
-/// <param name="To">The upper end.</param>
-public sealed record ParameterRange(string Name, double From, double To)
+public sealed class ParameterRange
 {
+    internal ParameterRange(string name, double from, double to) => (Name, From, To) = (name, from, to);
+
+    /// <summary>The parameter.</summary>
+    public string Name { get; }
+
+    /// <summary>The lower end.</summary>
+    public double From { get; }
+
+    /// <summary>The upper end.</summary>
+    public double To { get; }
+
     /// <inheritdoc/>
     public override string ToString() => $"{Name} from {Format.Number(From, 15)} to {Format.Number(To, 15)}";
 }

@@ -79,7 +79,7 @@ public sealed class Torus
     }
 
     /// <summary>The Poincaré section by a plane: the states at which a variable passes a level as θ advances, for equal steps of φ.</summary>
-    public double[][] Section(string variable, double level, int points = 256)
+    public double[][] PlaneSection(string variable, double level, int points = 256)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(points);
         int index = IndexOf(variable), n = Dimension;

@@ -48,7 +48,7 @@ internal sealed class Explorer(Findings findings)
         point.IsSwitched = point.IsHalving;
         point.Analysis = crossing.Kind == CrossingKind.Oscillation ? new OnsetAnalysis(crossing) : null;
         if (settings.Axis.Contains(crossing.Value))
-            Presenter.AddPoint(findings, point);
+            PointPresenter.Add(findings, point);
         return point.IsHalving ? new(EndReason.Bifurcation, $"ends at {point.Description}")
             : findings.IsDone ? new(EndReason.Bifurcation, $"stops, as asked, at {point.Description}")
             : null;

@@ -58,7 +58,7 @@ internal sealed class TorusExplorer(Findings findings)
             try
             {
                 findings.Report(() => $"the torus at {point.Description}");
-                return OfAmplitude(point.Analysis!.Best!, Presenter.Round(share * point.Analysis.Radius));
+                return OfAmplitude(point.Analysis!.Best!, Format.Round(share * point.Analysis.Radius));
             }
             catch (SolverException) when (share > SmallShare / 20)
             {

@@ -79,6 +79,14 @@ public class CurveTests
     }
 
     [Fact]
+    public void ACurveOnAnotherSheetIsFound()
+    {
+        // From z = 0, Newton's method finds z = 1 + b where b is small, and z = −3 + 2.9b where it is large. Only the second has Hopf points.
+        var diagram = Field("g = a - 2*(z + 3 - 2.9*b)^2; x' = g*x - y - x^3; y' = x + g*y; z' = (z - 1 - b)*(z + 3 - 2.9*b); par a=-0.5, b=0").Vary("a", -1, 1).Curves("b", 0, 1);
+        Assert.All(Assert.Single(diagram.Branches).Samples, sample => Near([0, 2.9 * sample.Second!.Value - 3], [sample.Value, sample.State[2]], 1e-12));
+    }
+
+    [Fact]
     public void ThePoleOfBetaAtAZeroHopfPointIsNoBautinPoint()
     {
         var diagram = Field("x' = (a+z)*x - y; y' = x + (a+z)*y; z' = b - z^2 - (x^2+y^2)*(1+z); par a=-0.3, b=0.2; init z=0.4").Vary("a", -0.5, 0.5).Curves("b", -0.5, 0.5);

@@ -5,6 +5,20 @@ namespace Tori.Solvers.Tests;
 /// <summary>Continuation of equilibria against closed forms.</summary>
 public class EquilibriumTests
 {
+    [Theory]
+    [InlineData(1e-4)]
+    [InlineData(1e-6)]
+    [InlineData(1e-9)]
+    public void BranchesThatOnlyComeCloseHaveNoBranchPoint(double gap)
+    {
+        Diagram Study(string rest, double offset) => Field($"x' = a*(x-1) + c - {rest}; par a=-1, c=0; init x=1").With("c", offset).Vary("a", -1, 1.1).Equilibria();
+        Assert.Empty(Study("(x-1)^3", gap).Points);
+        Assert.Empty(Study("(x-1)^2", gap).Points);
+        var turned = Study("(x-1)^2", -gap);
+        Assert.Single(turned.Points);
+        Near([-2 * Math.Sqrt(gap)], turned.Values(PointType.Fold), 1e-11);
+    }
+
     [Fact]
     public void PassesBothFoldsOfACubic()
     {

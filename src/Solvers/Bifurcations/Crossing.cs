@@ -22,5 +22,8 @@ internal sealed record Crossing(CrossingKind Kind, double U, BaseSolution Soluti
     /// <summary>How many real exponents, or pairs, cross together.</summary>
     public int Multiplicity { get; init; } = 1;
 
+    /// <summary>Whether interpolation across a branch point fell short of its goal or of a solution, as it does if the two branches only come close.</summary>
+    public bool IsRough { get; init; }
+
     public double Value => Solution.Value;
 }

@@ -117,8 +117,8 @@ internal sealed class Locator(Segment<BaseProblem> segment)
         var on = steady ? segment : Finer(1);
         double centre = a.U + test(a) / (test(a) - test(b)) * (b.U - a.U), radius = Math.Min(0.4, 0.01 / segment.Length);
         Crossing? best = null;
-        double bestMiss = double.PositiveInfinity;
-        for (int round = 0; round < 7 && bestMiss > (steady ? 1e-13 : 1e-11); round++)
+        double bestMiss = double.PositiveInfinity, goal = steady ? 1e-13 : 1e-11;
+        for (int round = 0; round < 7 && bestMiss > goal; round++)
         {
             Probe[] probes;
             try
@@ -147,7 +147,8 @@ internal sealed class Locator(Segment<BaseProblem> segment)
                 Spectrum.Of(solution, nearby: a.Spectrum), 0, Floored(Math.Abs(x[^1] - rougher[^1]), solution)));
             (centre, radius) = (centre + radius * root, radius / 3);
         }
-        return best ?? throw new SolverException("its neighbourhood is not smooth");
+        return best is null ? throw new SolverException("its neighbourhood is not smooth")
+            : best with { IsRough = bestMiss > goal || Vectors.MaxAbs(best.Solution.Residual) > goal * best.Solution.Dynamics.SlowRate };
     }
 
     private static double[] Blend(Probe[] probes, double at, int count, Func<Node<BaseProblem>, double[]> part)

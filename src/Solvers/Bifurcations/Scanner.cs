@@ -10,7 +10,7 @@ namespace Tori.Solvers.Bifurcations;
 /// </summary>
 internal sealed class Scanner(Segment<BaseProblem> segment)
 {
-    private const double Split = 0.48, OnCircle = 0.01, ShortestInterval = 1e-11;
+    private const double Split = 0.48, OnCircle = 0.01, ShortestInterval = 1e-11, NarrowestGap = 1e-5;
     private const int MostProbes = 300, WatchedStable = 8;
 
     /// <summary>A share of the tangent below which the parameter's direction is rounding, as in a canard explosion.</summary>
@@ -25,6 +25,9 @@ internal sealed class Scanner(Segment<BaseProblem> segment)
 
     /// <summary>What could not be settled.</summary>
     public List<string> Failures { get; } = [];
+
+    /// <summary>Whether the step went across a narrow gap to another branch, as at an imperfect pitchfork, and must be taken again.</summary>
+    public bool HasJumped { get; private set; }
 
     /// <summary>The witness is a third probe, outside the segment, that shows how the exponents' paths curve.</summary>
     public void Scan(Probe start, Probe end, Probe? witness)
@@ -52,11 +55,27 @@ internal sealed class Scanner(Segment<BaseProblem> segment)
         try
         {
             Report(a, b);
+            HasJumped |= Crossings.Exists(crossing => crossing.IsRough && crossing.Kind == CrossingKind.Branch && crossing.U >= a.U && crossing.U <= b.U) && IsGap(a, b);
         }
         catch (SolverException failure)
         {
+            HasJumped |= IsGap(a, b);
             Failures.Add($"stability changes near {a.Solution.Axis.Describe(a.Solution.Value)}, but the point could not be located: {failure.Message}");
         }
+    }
+
+    /// <summary>Closes in on a change of sign. A branch runs straight through a true branch point; beside a gap it turns away or is lost.</summary>
+    private bool IsGap(Probe a, Probe b)
+    {
+        double[] weights = segment.System.Weights(segment.End.X);
+        double Turn(Probe from, Probe to) => Newton.Length(from.Node.In(segment.System).Tangent.Minus(to.Node.In(segment.System).Tangent), weights);
+        while (a.Spectrum.Parity(ExponentKind.Real) != b.Spectrum.Parity(ExponentKind.Real) && !Turns(a, b) && (b.U - a.U) * segment.Length > NarrowestGap)
+        {
+            if (TryProbe(a.U + Split * (b.U - a.U), a) is not { } middle || Math.Max(Turn(a, middle), Turn(middle, b)) > Turn(a, b) + 0.1)
+                return true;
+            (a, b) = middle.Spectrum.Parity(ExponentKind.Real) == a.Spectrum.Parity(ExponentKind.Real) ? (middle, b) : (a, middle);
+        }
+        return false;
     }
 
     private Probe? TryProbe(double u, Probe nearby)

@@ -11,6 +11,7 @@ internal sealed class Tracer<T>(Node<T> start, double firstStep, IReadOnlyList<L
 
     private double step = firstStep;
     private double[]? curvature;
+    private Caution? caution;
 
     public Node<T> Current { get; private set; } = start;
 
@@ -25,13 +26,16 @@ internal sealed class Tracer<T>(Node<T> start, double firstStep, IReadOnlyList<L
     /// <summary>Goes on from another description of the current solution.</summary>
     public void Replace(Node<T> node) => Current = node;
 
+    /// <summary>Takes back a step, and goes over that stretch in shorter ones.</summary>
+    public void Retreat(Segment<T> segment) => (Current, curvature, caution) = (segment.Start, null, new(segment.Length / 4, segment.Length));
+
     /// <summary>Throws if no step succeeds, however short.</summary>
     public Segment<T> Next(double longest)
     {
         var prepared = Current.System.Prepared(Current.X);
         curvature = curvature is null ? null : prepared.Import(Current.System, curvature);
         var from = Current.In(prepared);
-        step = Math.Min(step, longest);
+        step = Math.Min(step, caution?.Left > 0 ? Math.Min(longest, caution.Step) : longest);
         do
         {
             if (Try(from) is { } segment)
@@ -75,6 +79,7 @@ internal sealed class Tracer<T>(Node<T> start, double firstStep, IReadOnlyList<L
         curvature = turn.Times(1 / length);
         step *= Math.Clamp(WantedBend / bend, 0.5, result.Iterations <= 4 ? 2 : result.Iterations <= 6 ? 1.3 : 0.8);
         (Current, Reached) = (node, limit);
+        caution?.Left -= length;
         return new Segment<T>(origin, node, InnerGoal ?? goal);
     }
 
@@ -91,5 +96,12 @@ internal sealed class Tracer<T>(Node<T> start, double firstStep, IReadOnlyList<L
             (to[^limit.FromEnd], passed) = (bound, limit);
         }
         return passed;
+    }
+
+    private sealed class Caution(double step, double left)
+    {
+        public double Step => step;
+
+        public double Left { get; set; } = left;
     }
 }

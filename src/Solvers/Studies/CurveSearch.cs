@@ -50,11 +50,15 @@ internal sealed class CurveSearch(Findings findings)
             bool withOrbits = !from.IsSteady || from.Dimension - from.Dynamics.Laws.Count > 2;
             var field = settings.Field.With(across.Name, value).With(along.Name, from.Parameters[along.Index]);
             var line = new Findings(settings with { Field = field, Axis = along, Second = across, WithOrbits = withOrbits, Amplitudes = [], Order = 0, StopAt = null });
-            line.Attempt("", () =>
+            var moved = Moved(from, across, value);
+            foreach (var start in (BaseSolution?[])[moved, along == Other(across) && moved != from ? Fresh(line.Settings, from.Dynamics, moved) : null])
             {
-                if (Moved(from, across, value) is { } moved && Along(moved, along) is { } node)
-                    new Explorer(line).Run(node);
-            });
+                line.Attempt("", () =>
+                {
+                    if (start is not null && Along(start, along) is { } node)
+                        new Explorer(line).Run(node);
+                });
+            }
             (isFirst ? findings.Failures : findings.Warnings).AddRange(line.Failures.Take(isFirst ? int.MaxValue : 1).Select(failure => $"curves that cross {across.Describe(value)} may be missing: {failure}"));
             foreach (var point in line.Landmarks.Where(LiesOnCurve))
             {
@@ -75,6 +79,22 @@ internal sealed class CurveSearch(Findings findings)
     private Axis Other(Axis axis) => axis == settings.Axis ? settings.Second! : settings.Axis;
 
     private void Plan(BaseSolution from, Axis across, double value) => lines.Enqueue((from, Other(across), across, value));
+
+    /// <summary>The solution that a study of a line would start from, unless it is the known one: it may lie on another sheet.</summary>
+    private static BaseSolution? Fresh(StudySettings line, Dynamics dynamics, BaseSolution? known)
+    {
+        try
+        {
+            var (problem, x, _) = Starter.Find(new Findings(line));
+            x = [.. dynamics.FromModel(problem.Dynamics.ToModel(x.AsSpan(0, problem.StateSize))), .. x.AsSpan(problem.StateSize)];
+            var found = (problem with { Dynamics = dynamics }).Anchored(x).At(x);
+            return known is not null && Signature.Of(known).Distance(Signature.Of(found), withDrift: true) < 1e-6 ? null : found;
+        }
+        catch (Exception failure) when (failure is SolverException or ModelException or ArgumentException)
+        {
+            return null;
+        }
+    }
 
     /// <summary>The same solution, as the start of a branch in the given parameter.</summary>
     private static Node<BaseProblem>? Along(BaseSolution solution, Axis axis)

@@ -75,6 +75,11 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
             var scanner = new Scanner(segment);
             here = here with { U = 0 };
             scanner.Scan(here, end, behind is null ? null : behind with { U = -behindBy / segment.Length });
+            if (scanner.HasJumped)
+            {
+                tracer.Retreat(segment);
+                continue;
+            }
             findings.Failures.AddRange(scanner.Failures);
             if (Record(segment, scanner, here, end) is { } closed)
                 return closed;

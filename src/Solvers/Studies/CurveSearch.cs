@@ -4,16 +4,16 @@ using Tori.Solvers.Continuation;
 namespace Tori.Solvers.Studies;
 
 /// <summary>
-/// Finds points from which curves start, by studies of one parameter along lines: two through the model's own values, and one just inside
-/// each edge, which a curve must pass unless it closes or ends.
+/// Finds points from which curves start, by studies of one parameter along lines: two through the model's own values, one just inside
+/// each edge, which a curve must pass unless it closes or ends, and a grid between, on which no cycles of an autonomous model are followed.
 /// </summary>
 internal sealed class CurveSearch(Findings findings)
 {
     private const double Inset = 0.02, LocalShare = 0.15, PeriodGrowth = 4;
-    private const int MostSteps = 500;
+    private const int MostSteps = 500, GridCells = 6;
 
     private readonly StudySettings settings = findings.Settings;
-    private readonly Queue<(BaseSolution From, Axis Along, Axis Across, double Value)> lines = [];
+    private readonly Queue<Line> lines = [];
 
     public void PlanLines()
     {
@@ -28,6 +28,11 @@ internal sealed class CurveSearch(Findings findings)
             Plan(start, axis, axis.From + Inset * axis.Width);
             Plan(start, axis, axis.To - Inset * axis.Width);
         }
+        foreach (var axis in settings.Axes)
+        {
+            for (int k = 1; k < GridCells; k++)
+                Plan(start, axis, axis.From + (k + Inset) / GridCells * axis.Width, withCycles: false);
+        }
     }
 
     /// <summary>Adds a short line that passes a known solution at a share of one parameter's range.</summary>
@@ -36,7 +41,7 @@ internal sealed class CurveSearch(Findings findings)
         var along = Other(across);
         double own = from.Parameters[along.Index], value = from.Parameters[across.Index] + share * across.Width;
         if (across.Contains(value))
-            lines.Enqueue((from, along with { From = Math.Max(along.From, own - LocalShare * along.Width), To = Math.Min(along.To, own + LocalShare * along.Width) }, across, value));
+            lines.Enqueue(new(from, along with { From = Math.Max(along.From, own - LocalShare * along.Width), To = Math.Min(along.To, own + LocalShare * along.Width) }, across, value, true));
     }
 
     /// <summary>Only the first line is the study that was asked for, so a failure on another is a warning.</summary>
@@ -44,10 +49,10 @@ internal sealed class CurveSearch(Findings findings)
     {
         for (bool isFirst = true; lines.TryDequeue(out var next); isFirst = false)
         {
-            var (from, along, across, value) = next;
+            var (from, along, across, value, withCycles) = next;
 
             // A planar cycle has no Neimark-Sacker point.
-            bool withOrbits = !from.IsSteady || from.Dimension - from.Dynamics.Laws.Count > 2;
+            bool withOrbits = !from.IsSteady || (withCycles && from.Dimension - from.Dynamics.Laws.Count > 2);
             var field = settings.Field.With(across.Name, value).With(along.Name, from.Parameters[along.Index]);
             var line = new Findings(settings with { Field = field, Axis = along, Second = across, WithOrbits = withOrbits, Amplitudes = [], Order = 0, StopAt = null });
             var moved = Moved(from, across, value);
@@ -78,7 +83,7 @@ internal sealed class CurveSearch(Findings findings)
 
     private Axis Other(Axis axis) => axis == settings.Axis ? settings.Second! : settings.Axis;
 
-    private void Plan(BaseSolution from, Axis across, double value) => lines.Enqueue((from, Other(across), across, value));
+    private void Plan(BaseSolution from, Axis across, double value, bool withCycles = true) => lines.Enqueue(new(from, Other(across), across, value, withCycles));
 
     /// <summary>The solution that a study of a line would start from, unless it is the known one: it may lie on another sheet.</summary>
     private static BaseSolution? Fresh(StudySettings line, Dynamics dynamics, BaseSolution? known)
@@ -128,4 +133,6 @@ internal sealed class CurveSearch(Findings findings)
         }
         return Math.Abs(tracer.Current.X[^1] - value) < 1e-9 * axis.Width ? tracer.Current.System.At(tracer.Current.X) : null;
     }
+
+    private sealed record Line(BaseSolution From, Axis Along, Axis Across, double Value, bool WithCycles);
 }

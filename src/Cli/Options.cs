@@ -36,7 +36,7 @@ internal static class Options
         Report = new("--report", "FILE.html", "Also writes a page of findings and plots, which works offline."),
         At = new("--at", "A,B", "The parameter values at which to give the solutions in full."),
         Period = new("--period", "FORMULA", "The period of the forcing, where it cannot be inferred."),
-        MaxPeriod = new("--max-period", "P", "The period at which a branch of cycles ends; by default 1000 times its first."),
+        MaxPeriod = new("--max-period", "P", "The period at which a branch of cycles ends; by default 1000 times its first, or 20 times for curves."),
         Tolerance = new("--tolerance", "TOL", "The size of a negligible Fourier tail; 1e-10 by default."),
         Doublings = new("--doublings", "N", "Also follows doubled orbits, through N successive doublings."),
         FromCycle = new("--from-cycle", null, "Starts from the cycle that attracts the initial state."),

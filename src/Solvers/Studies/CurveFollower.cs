@@ -7,7 +7,7 @@ namespace Tori.Solvers.Studies;
 internal sealed class CurveFollower(Findings findings, CurveExplorer explorer)
 {
     private const int MostSteps = 3000, MostPassings = 40;
-    private const double FirstStep = 0.01, LongestSteadyStep = 0.04, LongestOrbitStep = 0.06, DefaultPeriodGrowth = 30, Vanished = 5e-3;
+    private const double FirstStep = 0.01, LongestSteadyStep = 0.04, LongestOrbitStep = 0.06, Vanished = 5e-3;
 
     private readonly Axis[] axes = findings.Settings.Axes;
     private readonly SwitchWatch switches = new(findings);
@@ -53,7 +53,7 @@ internal sealed class CurveFollower(Findings findings, CurveExplorer explorer)
         var problem = here!.Node.System;
         int extra = problem.Oscillates ? 1 : 0;
         List<Limit> limits = [.. axes.Select((axis, k) => new Limit(2 - k + extra, axis.From - Axis.Slack * axis.Width / 2, axis.To + Axis.Slack * axis.Width / 2))];
-        limits.AddRange(Ending.PeriodLimit(problem.Base, here.Node.X.Length, findings.Settings.MaxPeriod ?? DefaultPeriodGrowth * first.Solution.Period));
+        limits.AddRange(Ending.PeriodLimit(problem.Base, here.Node.X.Length, findings.Settings.LargestPeriod(first.Solution)));
         var tracer = new Tracer<CriticalProblem>(here.Node, FirstStep, limits, problem.Goal) { SmallestStep = 1e-9 };
         Samples.Add(CurvePresenter.Sample(here));
         CurveProbe? behind = null;

@@ -11,7 +11,12 @@ internal sealed class Ending(Findings findings, BaseSolution first)
 
     private const double Huge = 1e6;
 
-    private double largestAmplitude;
+    /// <summary>Cycles snake if this many turns in a row lie within this share of the range, while the period grows by half.</summary>
+    private const int SnakingTurns = 30;
+    private const double SnakingShare = 0.01;
+
+    private readonly List<BranchSample> turns = [];
+    private double largestAmplitude, advance;
 
     public static BranchEnd LargestPeriod(BaseSolution orbit) =>
         new(EndReason.LargestPeriod, $"reaches the largest period, {Format.Number(orbit.Period)}, at {orbit.Place}");
@@ -33,7 +38,7 @@ internal sealed class Ending(Findings findings, BaseSolution first)
         if (IsHuge(solution, first) && Math.Abs(probe.Advance) < 1e-5)
             return new(EndReason.Unbounded, $"grows without bound as it nears {solution.Axis.Describe(solution.Value)}");
 
-        if (solution.Problem.Motion == Motion.Autonomous && Homoclinic.EndAt(probe, findings.Landmarks) is { } homoclinic)
+        if (solution.Problem.Motion == Motion.Autonomous && (Homoclinic.EndAt(probe, findings.Landmarks) ?? Snaking(probe, samples[^1])) is { } homoclinic)
             return homoclinic;
 
         var (size, slope) = Amplitude(probe.Node);
@@ -62,6 +67,20 @@ internal sealed class Ending(Findings findings, BaseSolution first)
         double[] weights = problem.Weights(node.X);
         double size = Newton.Length(Moving(node.X), weights);
         return (size, Vectors.Dot(Newton.Row(Moving(node.X), weights), Moving(node.Tangent)) / size);
+    }
+
+    /// <summary>Near a weak saddle-focus, or a connection to another cycle, each pair of folds adds a loop to the cycle, and there is no last one.</summary>
+    private BranchEnd? Snaking(Probe probe, BranchSample sample)
+    {
+        (bool hasTurned, advance) = (advance * probe.Advance < 0, probe.Advance);
+        if (hasTurned)
+            turns.Add(sample);
+        if (!hasTurned || turns.Count < SnakingTurns || sample.Period < 1.5 * turns[^SnakingTurns].Period)
+            return null;
+        var axis = probe.Solution.Axis;
+        double[] values = [.. turns.TakeLast(SnakingTurns).Select(turn => turn.Value)];
+        return values.Max() - values.Min() > SnakingShare * axis.Width ? null : new(EndReason.Homoclinic,
+            $"snakes through ever more folds near {axis.Describe(sample.Value)}, as it does near a homoclinic or heteroclinic orbit; the period has reached {Format.Number(probe.Solution.Period)}");
     }
 
     /// <summary>The known point on which a vanishing cycle or circle has closed.</summary>

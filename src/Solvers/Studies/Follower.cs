@@ -7,7 +7,7 @@ namespace Tori.Solvers.Studies;
 internal sealed class Follower(Findings findings, Explorer explorer, int doublings)
 {
     private const int MostSteps = 5000;
-    private const double LongestSteadyStep = 0.05, LongestOrbitStep = 0.2, DefaultPeriodGrowth = 1000;
+    private const double LongestSteadyStep = 0.05, LongestOrbitStep = 0.2;
 
     private readonly StudySettings settings = findings.Settings;
     private readonly SwitchWatch switches = new(findings);
@@ -56,7 +56,7 @@ internal sealed class Follower(Findings findings, Explorer explorer, int doublin
         double behindBy = 0;
         var problem = start.System;
         var ending = new Ending(findings, here.Solution);
-        Limit[] limits = [new(1, settings.Window.Low, settings.Window.High), .. Ending.PeriodLimit(problem, problem.Size, settings.MaxPeriod ?? DefaultPeriodGrowth * here.Solution.Period)];
+        Limit[] limits = [new(1, settings.Window.Low, settings.Window.High), .. Ending.PeriodLimit(problem, problem.Size, settings.LargestPeriod(here.Solution))];
         Samples.Add(Presenter.Sample(here.Solution, here.Spectrum));
         switches.Check(here.Solution);
         if (limits.Length > 1 && start.X[problem.StateSize] < limits[1].Low)

@@ -52,7 +52,7 @@ public sealed class Study
         return new(Settings with { Tolerance = tolerance });
     }
 
-    /// <summary>The period at which a branch of autonomous orbits ends; by default 1,000 times the one with which it starts.</summary>
+    /// <summary>The period at which a branch of autonomous orbits ends; by default 1,000 times the one with which it starts, or 20 times for <see cref="Curves"/>.</summary>
     public Study WithMaxPeriod(double period)
     {
         Arguments.Require(double.IsFinite(period) && period > 0, $"the largest period must be positive, not {Format.Number(period)}");

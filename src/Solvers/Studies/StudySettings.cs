@@ -15,6 +15,9 @@ internal sealed record StudySettings(VectorField Field, Axis Axis)
 
     public double? MaxPeriod { get; init; }
 
+    /// <summary>A study of curves follows many branches only to find their torus points, so it gives up on long cycles sooner.</summary>
+    public double LargestPeriod(BaseSolution first) => MaxPeriod ?? (Second is null ? 1000 : 20) * first.Period;
+
     public int Doublings { get; init; }
 
     public bool FromCycle { get; init; }

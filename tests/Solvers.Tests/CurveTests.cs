@@ -87,6 +87,15 @@ public class CurveTests
     }
 
     [Fact]
+    public void AFoldCurveThroughZeroForcingIsFollowedOnce()
+    {
+        var diagram = Field("x' = a - x^2 + b*cos(t); par a=1, b=0.01; init x=1").Vary("a", -1, 2).Curves("b", -1, 1);
+
+        // With x = u′/u this is Mathieu's equation, whose lowest characteristic value gives a = b²/2 + O(b⁴).
+        Assert.All(Assert.Single(diagram.Branches).Samples, sample => Near(Math.Pow(sample.Second!.Value, 2) / 2, sample.Value, Math.Pow(sample.Second.Value, 4) + 1e-11));
+    }
+
+    [Fact]
     public void ThePoleOfBetaAtAZeroHopfPointIsNoBautinPoint()
     {
         var diagram = Field("x' = (a+z)*x - y; y' = x + (a+z)*y; z' = b - z^2 - (x^2+y^2)*(1+z); par a=-0.3, b=0.2; init z=0.4").Vary("a", -0.5, 0.5).Curves("b", -0.5, 0.5);

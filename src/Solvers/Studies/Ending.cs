@@ -11,9 +11,8 @@ internal sealed class Ending(Findings findings, BaseSolution first)
 
     private const double Huge = 1e6;
 
-    /// <summary>Cycles snake if this many turns in a row lie within this share of the range, while the period grows by half.</summary>
-    private const int SnakingTurns = 30;
-    private const double SnakingShare = 0.01;
+    /// <summary>Cycles snake if so many turns in a row lie within this share of the range, while the period grows by this factor. A search for curves gives up sooner.</summary>
+    private readonly (int Turns, double Share, double Growth) snaking = findings.Settings.Second is null ? (30, 0.05, 1.2) : (12, 1, 0);
 
     private readonly List<BranchSample> turns = [];
     private double largestAmplitude, advance;
@@ -75,11 +74,11 @@ internal sealed class Ending(Findings findings, BaseSolution first)
         (bool hasTurned, advance) = (advance * probe.Advance < 0, probe.Advance);
         if (hasTurned)
             turns.Add(sample);
-        if (!hasTurned || turns.Count < SnakingTurns || sample.Period < 1.5 * turns[^SnakingTurns].Period)
+        if (!hasTurned || turns.Count < snaking.Turns || sample.Period < snaking.Growth * turns[^snaking.Turns].Period)
             return null;
         var axis = probe.Solution.Axis;
-        double[] values = [.. turns.TakeLast(SnakingTurns).Select(turn => turn.Value)];
-        return values.Max() - values.Min() > SnakingShare * axis.Width ? null : new(EndReason.Homoclinic,
+        double[] values = [.. turns.TakeLast(snaking.Turns).Select(turn => turn.Value)];
+        return values.Max() - values.Min() > snaking.Share * axis.Width ? null : new(EndReason.Homoclinic,
             $"snakes through ever more folds near {axis.Describe(sample.Value)}, as it does near a homoclinic or heteroclinic orbit; the period has reached {Format.Number(probe.Solution.Period)}");
     }
 

@@ -8,11 +8,13 @@ internal sealed class Stretch(Segment<CriticalProblem> segment)
 {
     private const double Same = 1e-6;
 
-    private readonly Signature start = Key(segment.System, segment.Start.X), end = Key(segment.System, segment.End.X);
+    private const int Parts = 6;
+
+    private readonly Signature[] keys = [.. Enumerable.Range(0, Parts + 1).Select(k => Key(segment.System, segment.Guess((double)k / Parts)))];
 
     public static bool AreSame(BaseSolution a, BaseSolution b) => a.Problem.Motion == b.Problem.Motion && Key(a, 0).Matches(Key(b, 0), 10 * Same);
 
-    public bool EndsFarFrom(CurveProbe probe) => !end.Matches(Key(probe.Solution, probe.Omega), 1e3 * Same);
+    public bool EndsFarFrom(CurveProbe probe) => !keys[^1].Matches(Key(probe.Solution, probe.Omega), 1e3 * Same);
 
     /// <summary>The u at which the segment passes through a solution; null if it does not.</summary>
     public double? Find(CurveProbe probe)
@@ -21,16 +23,22 @@ internal sealed class Stretch(Segment<CriticalProblem> segment)
         if (probe.Node.System.Oscillates != problem.Oscillates || probe.Solution.Problem.Motion != problem.Base.Motion)
             return null;
         var wanted = Key(probe.Solution, probe.Omega);
-        double[] chord = end.From(start), first = start.From(wanted), last = end.From(wanted);
-        if (Math.Min(Vectors.MaxAbs(first), Vectors.MaxAbs(last)) <= Same)
-            return Vectors.MaxAbs(first) <= Same ? 0 : 1;
-        if (Vectors.Dot(first, chord) > 0 || Vectors.Dot(last, chord) < 0 || Vectors.Norm(first) > 2 * Vectors.Norm(chord))
+        double[] gaps = Array.ConvertAll(keys, key => Vectors.Norm(key.From(wanted)));
+        if (gaps.Min() > Same + keys.Zip(keys.Skip(1), (a, b) => Vectors.Norm(a.From(b))).Max())
             return null;
         try
         {
-            double[] Offset(double u) => Key(problem, segment.SolveAt(u).X).From(wanted);
-            double nearest = Roots.Bracketed(u => Vectors.Dot(Offset(u), chord), 0, Vectors.Dot(first, chord), 1, Vectors.Dot(last, chord), 1e-9);
-            return Vectors.MaxAbs(Offset(nearest)) <= Same ? nearest : null;
+            // Gauss–Newton on u, from the nearest key.
+            double u = (double)Vectors.PlaceOfLeast(gaps) / Parts;
+            for (int iteration = 0; iteration < 6 && u is > -0.2 and < 1.2; iteration++)
+            {
+                double[] offset = Key(problem, segment.SolveAt(u).X).From(wanted);
+                if (Vectors.MaxAbs(offset) <= Same)
+                    return u is > -1e-3 and < 1 + 1e-3 ? Math.Clamp(u, 0, 1) : null;
+                double[] slope = Key(problem, segment.Guess(u + 1e-4)).From(Key(problem, segment.Guess(u))).Times(1e4);
+                u -= Vectors.Dot(offset, slope) / Vectors.Dot(slope, slope);
+            }
+            return null;
         }
         catch (SolverException)
         {

@@ -26,6 +26,8 @@ internal sealed class Approach
             Ahead = null;
         else if (Meeting.Near(node) is { } nearer)
             Ahead = nearer with { Beyond = nearer.Beyond is null ? null : Ahead?.Beyond ?? nearer.Beyond };
+        else if (distance < end / 10)
+            Ahead ??= Meeting.AlongTangent(node);
         return Ahead is not null && distance < (Ahead.Beyond is null ? end : besideTrivial ? TrivialPassing : Passing);
     }
 }

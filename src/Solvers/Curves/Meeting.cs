@@ -37,6 +37,15 @@ internal sealed record Meeting(CurveProbe Probe, double[] Errors, CurveProbe? Be
         return better with { Errors = better.Errors.Plus(1, moved) };
     }
 
+    /// <summary>For when rounding keeps Newton's method from coming nearer. All of the remaining way counts as error.</summary>
+    public static Meeting AlongTangent(Node<CriticalProblem> node)
+    {
+        double limit = node.System.Meeting(node.X[^1]);
+        double[] rest = node.Tangent.Times((limit - node.X[^1]) / node.Tangent[^1] / 2);
+        var end = new CurveProbe(0, node with { X = [.. node.X.Plus(1, rest)[..^1], limit] });
+        return new(end, CurvePoint.ErrorsOf(end.Solution, rest.Times(2)), null);
+    }
+
     private static Meeting? Extrapolated(Node<CriticalProblem> node)
     {
         var problem = node.System;

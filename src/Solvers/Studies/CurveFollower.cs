@@ -6,8 +6,8 @@ namespace Tori.Solvers.Studies;
 /// <summary>Follows a curve in one direction, until it ends.</summary>
 internal sealed class CurveFollower(Findings findings, CurveExplorer explorer)
 {
-    private const int MostSteps = 3000, MostPassings = 40;
-    private const double FirstStep = 0.01, LongestSteadyStep = 0.04, LongestOrbitStep = 0.06, Vanished = 5e-3;
+    private const int MostSteps = 3000, MostPassings = 16, MostShortSteps = 80;
+    private const double FirstStep = 0.01, ShortStep = 1e-3, LongestSteadyStep = 0.04, LongestOrbitStep = 0.06, Vanished = 5e-3;
 
     private readonly Axis[] axes = findings.Settings.Axes;
     private readonly SwitchWatch switches = new(findings);
@@ -58,11 +58,13 @@ internal sealed class CurveFollower(Findings findings, CurveExplorer explorer)
         Samples.Add(CurvePresenter.Sample(here));
         CurveProbe? behind = null;
         double behindBy = 0;
-        for (int step = 0; step < MostSteps; step++)
+        for (int step = 0, shortSteps = 0; step < MostSteps; step++)
         {
             var from = here!;
             findings.Report(() => $"a curve at {from.Solution.Place}, {findings.Points.Count} points found");
             var segment = tracer.Next(Math.Min(problem.IsSteady ? LongestSteadyStep : LongestOrbitStep, Ending.LongestStep(BaseNode(from))));
+            if ((shortSteps = segment.Length < ShortStep && !problem.IsSteady ? shortSteps + 1 : 0) > MostShortSteps)
+                throw new SolverException("rounding keeps its steps too short to get on");
             var (stretch, scanner, end) = (new Stretch(segment), new CurveScanner(segment), new CurveProbe(1, segment.End));
             double? closing = hasLeft ? stretch.Find(first) : null;
             hasLeft |= stretch.EndsFarFrom(first);

@@ -6,13 +6,14 @@ namespace Tori.Solvers.Studies;
 /// <summary>Follows, once each, the curves through the points that the search finds, and those that cross them at special points.</summary>
 internal sealed class CurveExplorer(Findings findings)
 {
-    private const int MostCurves = 100, MostStepsOutside = 150;
+    private const int MostCurves = 100, MostTongues = 12, MostStepsOutside = 150;
 
     private readonly Axis[] axes = findings.Settings.Axes;
     private readonly CurveSearch search = new(findings);
     private readonly List<Stretch> followed = [];
     private readonly List<CurvePoint> points = [];
     private readonly Queue<(string Complaint, bool MustExist, Func<Node<CriticalProblem>?> Start)> starts = [];
+    private int tongues;
 
     public void Run()
     {
@@ -38,6 +39,12 @@ internal sealed class CurveExplorer(Findings findings)
     /// <summary>A Neimark-Sacker curve that ends at a tongue of resonance often has a sequel on its far side.</summary>
     public void LookBeyond(CurveProbe end)
     {
+        // Tongues can pile up without end.
+        if (++tongues > MostTongues)
+        {
+            findings.Warnings.Add($"sequels of Neimark-Sacker curves were sought beyond the first {MostTongues} ends only; narrow the ranges to find more");
+            return;
+        }
         int k = Math.Abs(end.Heading[0]) > Math.Abs(end.Heading[1]) ? 0 : 1;
         foreach (double share in (double[])[0.02, 0.07, 0.2])
             search.PlanBeside(end.Solution, axes[k], Math.Sign(end.Heading[k]) * share);

@@ -32,6 +32,9 @@ public class PageTests
         await canvas.DragToAsync(canvas, new() { TargetPosition = new() { X = 20, Y = 20 } });
         Assert.True(before.Length > 50_000);
         Assert.NotEqual(before, await Picture());
+
+        await page.SetContentAsync(Model.Load(Path.Combine(AppContext.BaseDirectory, "models", "catalytic.ode")).Compile().Vary("q2", 0.6, 2.5).Curves("k", 0.1, 1).ToHtml());
+        Assert.Subset((await page.Locator("svg").First.Locator("text").AllTextContentsAsync()).ToHashSet(), new HashSet<string> { "Hopf, supercritical", "Hopf, subcritical", "fold", "GH1", "BT2", "C1" });
         Assert.Empty(faults);
     }
 }

@@ -38,6 +38,27 @@ public class SavedResultTests
     }
 
     [Theory]
+    [InlineData("version-1-series.json")]
+    [InlineData("version-1-curves.json")]
+    public void VersionOneSeriesAndCurvesOpenWhole(string name)
+    {
+        string text = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "saved", name));
+        AssertClose(JsonDocument.Parse(text).RootElement, JsonDocument.Parse(SavedResults.Parse(text).ToJson()).RootElement, "");
+    }
+
+    [Fact]
+    public void AVersionOneSweepResumes()
+    {
+        // The folder holds the first of two values.
+        using var scratch = new Scratch();
+        Directory.CreateDirectory(scratch["runs"]);
+        foreach (string file in Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "saved", "version-1-sweep")))
+            File.Copy(file, Path.Combine(scratch["runs"], Path.GetFileName(file)));
+        var study = Model.Parse("x' = (a-b)*x - y - x^3; y' = x; par a=-1, b=0").Compile().Vary("a", -1, 1);
+        Assert.Equal([0.25, 0.5], study.Over("b", 0.25, 0.5, 2).SavingTo(scratch["runs"]).Equilibria().Points.Select(point => Math.Round(point.Value, 12)));
+    }
+
+    [Theory]
     [InlineData("\"schema\":1", "\"schema\":2", "schema 2")]
     [InlineData("\"valueError\":", "\"other\":", "'points[0]' has no 'valueError'")]
     [InlineData("\"kind\":\"tori\"", "\"kind\":3", "'branches[1].kind' is not a text")]

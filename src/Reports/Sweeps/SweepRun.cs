@@ -66,7 +66,9 @@ internal sealed class SweepRun(SweepSettings settings, string kind, double[] at,
     private Diagram StudyAt(double value, Action report)
     {
         study.Cancellation.ThrowIfCancellationRequested();
-        var single = study with { Field = study.Field.With(settings.Over.Name, value), Progress = study.Progress is null ? null : _ => report() };
+
+        // The comparison would be most of the time and of the saved text, and the table does not show it.
+        var single = study with { Field = study.Field.With(settings.Over.Name, value), ComparesUnasked = false, Progress = study.Progress is null ? null : _ => report() };
         try
         {
             return compute(new Study(single));

@@ -48,7 +48,7 @@ internal static class PointPresenter
             TorusOf = analysis.IsGeneric && point.BearsTori ? (eps, fromFourier) => TorusExplorer.OfAmplitude(fromFourier ? analysis.Approximate(eps) : analysis.Best!, eps) : null,
             KnownSeries = series,
             SeriesOf = order => analysis.HigherOrders?.Series(order),
-            LazyComparison = solvable && settings.Amplitudes.Length == 0 ? new(() => DefaultComparison(analysis, settings.Modes)) : new(asked),
+            LazyComparison = solvable && settings.Amplitudes.Length == 0 && (settings.ComparesUnasked || !analysis.IsExact) ? new(() => DefaultComparison(analysis, settings.Modes)) : new(asked),
         });
         foreach (double eps in solvable ? settings.Amplitudes : [])
         {

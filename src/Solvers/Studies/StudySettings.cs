@@ -6,6 +6,9 @@ internal sealed record StudySettings(VectorField Field, Axis Axis)
     /// <summary>Empty for amplitudes chosen from the model's scale.</summary>
     public double[] Amplitudes { get; init; } = [];
 
+    /// <summary>Whether points get a Fourier comparison even if no amplitudes are given.</summary>
+    public bool ComparesUnasked { get; init; } = true;
+
     public int Modes { get; init; } = 3;
 
     /// <summary>The order of the series at Hopf points; 0 for none.</summary>

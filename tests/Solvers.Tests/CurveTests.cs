@@ -38,6 +38,16 @@ public class CurveTests
         Near(-2.4, Exactly(diagram, PointType.Bautin, 0.6, -0.8).Beta2Real!.Value, 1e-9);
     }
 
+    [Theory]
+    [InlineData("a", "b")]
+    [InlineData("b", "a")]
+    public void TheModelMayStartExactlyOnASpecialPoint(string first, string second)
+    {
+        var diagram = Field("r = x^2+y^2; x' = (a + b*r - r^2)*x - y; y' = x + (a + b*r - r^2)*y; par a=0, b=0").Vary(first, -1, 1).Curves(second, -1, 1);
+        Near(-1, Exactly(diagram, PointType.Bautin, 0, 0).Beta2Real!.Value, 1e-12);
+        Assert.Single(diagram.Branches);
+    }
+
     [Fact]
     public void TwoCloseBautinPointsAreBothFound()
     {
@@ -182,13 +192,5 @@ public class CurveTests
         var diagram = field.Vary("a", -1, 1).Curves("b", -0.9, 0.9);
         Assert.Null(At(diagram, PointType.Bautin, 0.25, 0.5, 1e-5).Beta2Real);
         Assert.All(Assert.Single(diagram.Branches).Samples, sample => Near(Math.Pow(sample.Second!.Value, 2), sample.Value, 1e-8));
-    }
-
-    [Fact]
-    public void MultipliersThatLeapNearAHomoclinicOrbitMakeNoTorusPoint()
-    {
-        var diagram = Shipped("circuit").With("gam", -0.408).Vary("nu", -0.9, -0.5).Orbits();
-        Assert.Empty(diagram.Values(PointType.NeimarkSacker));
-        Assert.Equal(EndReason.Homoclinic, diagram.Branches[^1].End.Reason);
     }
 }

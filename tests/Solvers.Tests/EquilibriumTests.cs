@@ -6,6 +6,21 @@ namespace Tori.Solvers.Tests;
 public class EquilibriumTests
 {
     [Theory]
+    [InlineData(0, "x^3")]
+    [InlineData(0.01, "x^3")]
+    [InlineData(0.1, "x^2")]
+    [InlineData(3, "x^2")]
+    public void ABucklingPointIsExactHoweverLightTheDamping(double damping, string stiffening)
+    {
+        var diagram = Field($"x' = y; y' = (a - 0.2)*x - {stiffening} - d*y; par a=-0.5, d=0").With("d", damping).Vary("a", -1, 1.1).Equilibria();
+        Near([0.2], diagram.Values(PointType.Branch), 1e-13);
+    }
+
+    [Fact]
+    public void ADoubleZeroAtAFoldIsNoHopfPoint() =>
+        Assert.Equal(PointType.Fold, Assert.Single(Field("x' = y; y' = a + x^2 - x*y; par a=-0.1; init x=-0.3").Vary("a", -1, 1).Equilibria().Points).Type);
+
+    [Theory]
     [InlineData(1e-4)]
     [InlineData(1e-6)]
     [InlineData(1e-9)]

@@ -6,6 +6,18 @@ namespace Tori.Solvers.Tests;
 public class HardModelTests
 {
     [Fact]
+    public void MultipliersThatLeapNearAHomoclinicOrbitMakeNoTorusPoint()
+    {
+        var diagram = Shipped("circuit").With("gam", -0.408).Vary("nu", -0.9, -0.5).Orbits();
+        Assert.Empty(diagram.Values(PointType.NeimarkSacker));
+        Assert.Equal(EndReason.Homoclinic, diagram.Branches[^1].End.Reason);
+    }
+
+    [Fact]
+    public void CyclesThatSnakeEndAndSaySo() =>
+        Assert.Contains(Shipped("snaking").Vary("b", -1, 1).Orbits().Branches, branch => branch.End.Reason == EndReason.Homoclinic && branch.End.Text.StartsWith("snakes", StringComparison.Ordinal));
+
+    [Fact]
     public void ARelaxationOscillationNeedsFewModes()
     {
         var orbit = Shipped("van-der-pol").Vary("mu", -1, 100).Orbits(100).Orbits.Single();

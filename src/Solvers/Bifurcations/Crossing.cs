@@ -25,5 +25,8 @@ internal sealed record Crossing(CrossingKind Kind, double U, BaseSolution Soluti
     /// <summary>Whether interpolation across a branch point fell short of its goal or of a solution, as it does if the two branches only come close.</summary>
     public bool IsRough { get; init; }
 
+    /// <summary>Whether a pair of eigenvalues is no further from zero than rounding would split a double zero.</summary>
+    public bool IsDoubleZero => Solution.IsSteady && Math.Pow(Spectrum.Exponents[Index].Imaginary, 2) < Spectrum.Noise * Solution.Dynamics.SlowRate;
+
     public double Value => Solution.Value;
 }

@@ -67,7 +67,23 @@ internal sealed class Locator(Segment<BaseProblem> segment)
     }
 
     /// <summary>A branch point, where exponent k changes sign.</summary>
-    public Crossing Singular(CrossingKind kind, Probe a, Probe b, int k) => Interpolated(kind, a, b, probe => probe.Spectrum.Margin(k)) with { Index = k };
+    public Crossing Singular(CrossingKind kind, Probe a, Probe b, int k)
+    {
+        // With little damping two exponents meet beside the point. Each then has a square-root corner, but their product is smooth.
+        static double Product(Probe probe)
+        {
+            double[] sizes = Array.ConvertAll(probe.Spectrum.Exponents, exponent => exponent.Magnitude);
+            Array.Sort(sizes);
+            return (probe.Spectrum.Parity(ExponentKind.Real) ? -1 : 1) * sizes[0] * (sizes.Length > 1 ? sizes[1] : 1);
+        }
+        var found = Product(a) * Product(b) < 0 ? Interpolated(kind, a, b, Product) : null;
+        if (found is not { IsRough: false } && Interpolated(kind, a, b, probe => probe.Spectrum.Margin(k)) is var single
+            && (found is null || single.Spectrum.Nearest(0).Magnitude < found.Spectrum.Nearest(0).Magnitude))
+        {
+            found = single;
+        }
+        return found with { Index = k };
+    }
 
     /// <summary>The branch point at a turn of the branch; null if no exponent comes to zero there.</summary>
     public Crossing? SideBranch(Probe a, Probe b)

@@ -174,7 +174,7 @@ internal sealed class Scanner(Segment<BaseProblem> segment)
             var kind = (a.Spectrum.Margin(k) > 0 ? a : b).Spectrum.Kind(k);
             Add(kind switch
             {
-                ExponentKind.Complex => locator.Regular(CrossingKind.Oscillation, a, b, k++),
+                ExponentKind.Complex => locator.Regular(CrossingKind.Oscillation, a, b, k++) is var pair && turns && pair.IsDoubleZero ? pair with { Kind = CrossingKind.Fold } : pair,
                 ExponentKind.Antiperiodic => locator.Regular(CrossingKind.Doubling, a, b, k),
                 _ when turns && real % 2 == 1 && !Crossings.Exists(known => known.Kind == CrossingKind.Fold && known.U >= a.U) => locator.Regular(CrossingKind.Fold, a, b, k),
                 _ => locator.Singular(CrossingKind.Branch, a, b, k),

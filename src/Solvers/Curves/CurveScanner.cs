@@ -58,7 +58,7 @@ internal sealed class CurveScanner(Segment<CriticalProblem> segment)
         }
         catch (SolverException failure)
         {
-            Failures.Add($"a special point near {near.Solution.Place} could not be located: {failure.Message}");
+            Failures.Add($"a special point near {near.Solution.Place} could not be settled: {failure.Message}");
         }
     }
 
@@ -115,15 +115,13 @@ internal sealed class CurveScanner(Segment<CriticalProblem> segment)
     {
         if (!ChangesSign(a.Growth, b.Growth) || locator.Zero(a.Solution.IsEquilibrium ? PointType.Bautin : PointType.Chenciner, a, b, probe => probe.Growth) is not { } point)
             return;
+        Add(point);
         if (!CycleRecursion.Serves(point.Probe.Solution))
-        {
-            Add(point);
             return;
-        }
         double shift = Math.Min(1e-3, point.Errors.Zip(a.Solution.Problem.Axes, (error, axis) => error / axis.Width).Max() / (Vectors.Norm(a.Heading) * segment.Length));
         var terms = point.Probe.Terms!;
         var beside = ((double[])[-shift, shift]).Select(offset => locator.TryProbe(point.Probe.U + offset)?.Terms?.Frame ?? terms.Frame);
-        Add(point with { FifthOrder = new HigherOrders(terms.Frame, [.. beside]).FifthOrder(terms.Radius) });
+        Points[^1] = point with { FifthOrder = new HigherOrders(terms.Frame, [.. beside]).FifthOrder(terms.ShapeRadius) };
     }
 
     private void Add(CurvePoint? point)

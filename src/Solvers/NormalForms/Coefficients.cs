@@ -30,12 +30,15 @@ internal sealed record Coefficients(CriticalMode Frame, Complex AlphaDot, Comple
     public static int PowerOf(int term) => term % 2 == 0 ? 2 : 3;
 
     /// <summary>The amplitude at which the corrections are as large as what they correct.</summary>
-    public double Radius
+    public double Radius => Math.Sqrt(Frame.Base.Axis.Width / Math.Abs(Lambda2)) is var inRange && inRange < ShapeRadius ? inRange : ShapeRadius;
+
+    /// <summary>The same at fixed λ.</summary>
+    public double ShapeRadius
     {
         get
         {
             double size = Frame.Size(Frame.Q), omega = Frame.Eigenvalue.Imaginary / Frame.Base.RateUnit;
-            double radius = Math.Min(1 / size, Math.Min(Math.Sqrt(omega / Beta.Magnitude), Math.Sqrt(Frame.Base.Axis.Width / Math.Abs(Lambda2))));
+            double radius = Math.Min(1 / size, Math.Sqrt(omega / Beta.Magnitude));
             for (int m = 0; m < Terms.Length; m++)
             {
                 if (Terms[m] is { } term)

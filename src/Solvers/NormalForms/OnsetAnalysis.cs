@@ -25,6 +25,8 @@ internal sealed class OnsetAnalysis
         double distance = spectrum.OfOrbit ? Math.Abs(resonance - Omega) : 1;
         if (distance <= OnResonance)
             Fail(Criticality.Resonant, $"omega = {Format.Number(resonance)} is the strong {name} resonance, where the torus theory does not hold");
+        else if (crossing.IsDoubleZero)
+            Fail(Criticality.Degenerate, "the frequency is zero to within rounding, as at a Bogdanov-Takens point");
         else if (spectrum.CountAbove(-onAxis) > OtherUnstable + 2)
             Fail(Criticality.Degenerate, "another exponent lies on the imaginary axis too");
         else if (distance < NearResonance)
@@ -32,7 +34,7 @@ internal sealed class OnsetAnalysis
 
         try
         {
-            if (crossing.Multiplicity > 1 || (distance <= OnResonance && resonance != 0.25))
+            if (crossing.Multiplicity > 1 || crossing.IsDoubleZero || (distance <= OnResonance && resonance != 0.25))
                 return;
             Mode = CriticalMode.Find(solution, eigenvalue);
             Omega = Mode.Eigenvalue.Imaginary / Mode.Base.RateUnit;
@@ -146,7 +148,7 @@ internal sealed class OnsetAnalysis
         Fail(Criticality.Degenerate, "the real part of beta is zero to within its error, so terms of higher order decide");
         try
         {
-            FifthOrder = HigherOrders?.FifthOrder(Best.Radius);
+            FifthOrder = HigherOrders?.FifthOrder(Best.ShapeRadius);
         }
         catch (SolverException)
         {

@@ -50,6 +50,8 @@ internal sealed class CurveExplorer(Findings findings)
             search.PlanBeside(end.Solution, axes[k], Math.Sign(end.Heading[k]) * share);
     }
 
+    public bool IsInside(BaseSolution solution) => Array.TrueForAll(axes, axis => axis.Contains(solution.Parameters[axis.Index]));
+
     public void Remember(Stretch stretch) => followed.Add(stretch);
 
     /// <summary>Records a point, and plans the other curves that pass through it. The neighbour is a regular probe of the same curve.</summary>
@@ -84,8 +86,6 @@ internal sealed class CurveExplorer(Findings findings)
             .Where(each => each.Gap < 5e-3).OrderBy(each => each.Gap).FirstOrDefault().Point;
 
     private void Plan(string complaint, Func<Node<CriticalProblem>?> start) => starts.Enqueue((complaint, false, start));
-
-    private bool IsInside(BaseSolution solution) => Array.TrueForAll(axes, axis => axis.Contains(solution.Parameters[axis.Index]));
 
     /// <summary>The first node inside the ranges of a curve that starts outside; null if it turns away, ends or fails before that.</summary>
     private Node<CriticalProblem>? Entered(Node<CriticalProblem> node)

@@ -135,6 +135,8 @@ internal sealed class CurveFollower(Findings findings, CurveExplorer explorer)
             explorer.Visit(point, last);
             description = CurvePresenter.Describe(point);
         }
+        if (meeting.Beyond is { } other && !explorer.IsInside(other.Solution))
+            return LeftRange(probe);
         if (meeting.Beyond is { } beyond && CurveStart.At(beyond, beyond.Omega) is { } node)
         {
             here = new(0, double.IsFinite(Meeting.DistanceFrom(node)) ? node.Reversed() : node);

@@ -44,10 +44,11 @@ internal sealed class CurveSearch(Findings findings)
             lines.Enqueue(new(from, along with { From = Math.Max(along.From, own - LocalShare * along.Width), To = Math.Min(along.To, own + LocalShare * along.Width) }, across, value, true));
     }
 
-    /// <summary>Only the first line is the study that was asked for, so a failure on another is a warning.</summary>
+    /// <summary>The lines stand in for each other, so a failure on one is a warning, unless it is on all.</summary>
     public IEnumerable<Crossing> Crossings()
     {
-        for (bool isFirst = true; lines.TryDequeue(out var next); isFirst = false)
+        bool anyWhole = false;
+        while (lines.TryDequeue(out var next))
         {
             var (from, along, across, value, withCycles) = next;
 
@@ -64,7 +65,9 @@ internal sealed class CurveSearch(Findings findings)
                         new Explorer(line).Run(node);
                 });
             }
-            (isFirst ? findings.Failures : findings.Warnings).AddRange(line.Failures.Take(isFirst ? int.MaxValue : 1).Select(failure => $"curves that cross {across.Describe(value)} may be missing: {failure}"));
+            anyWhole |= line.Failures.Count == 0 && line.Branches.Count > 0;
+            if (line.Failures.Count > 0)
+                findings.Warnings.Add($"curves that cross {across.Describe(value)} may be missing: {line.Failures[0]}");
             foreach (var point in line.Landmarks.Where(LiesOnCurve))
             {
                 if (point.Crossing.Multiplicity == 1)
@@ -73,6 +76,8 @@ internal sealed class CurveSearch(Findings findings)
                     findings.Warnings.Add($"several exponents or pairs cross together at {point.Crossing.Solution.Describe(settings.Axes)}, so no curve was followed from there");
             }
         }
+        if (!anyWhole)
+            throw new SolverException("the search for curves failed on every line that it tried");
     }
 
     /// <summary>The critical mode can need a finer mesh than the orbit.</summary>

@@ -29,7 +29,7 @@ internal static class PointPresenter
             findings.Attempt($"the series at {point.Description}", () =>
             {
                 if (analysis.HigherOrders is { } higher)
-                    (series, fifthOrder) = (higher.Series(settings.Order), fifthOrder ?? higher.FifthOrder(analysis.Radius));
+                    (series, fifthOrder) = (higher.Series(settings.Order), fifthOrder ?? higher.FifthOrder(analysis.Best!.ShapeRadius));
                 else
                     findings.Warnings.Add($"{point.Description} has no series, which needs formulas and a simple pair that crosses at an isolated equilibrium");
             });

@@ -5,6 +5,16 @@ namespace Tori.Solvers.Tests;
 /// <summary>Continuation of equilibria against closed forms.</summary>
 public class EquilibriumTests
 {
+    [Fact]
+    public void UndampedFlutterStartsWhereItsTwoFrequenciesMeet()
+    {
+        // ω² = (3 ± √(1 − 4a²))/2.
+        var point = Assert.Single(Field("x' = y; y' = -x + a*u; u' = v; v' = -2*u - a*x - u^3; par a=0").Vary("a", 0, 1.1).HopfPoints());
+        Near(0.5, point.Value, point.ValueError);
+        Near(Math.Sqrt(1.5), point.Omega, 1e-5);
+        Assert.Equal(Criticality.Degenerate, point.Criticality);
+    }
+
     [Theory]
     [InlineData(0, "x^3")]
     [InlineData(0.01, "x^3")]

@@ -130,38 +130,44 @@ internal sealed class Locator(Segment<BaseProblem> segment)
     private Crossing Interpolated(CrossingKind kind, Probe a, Probe b, Func<Probe, double> test)
     {
         bool steady = a.Solution.IsSteady;
-        var on = steady ? segment : Finer(1);
+        var (on, level) = steady ? (segment, 0) : (Finer(1), 1);
         double centre = a.U + test(a) / (test(a) - test(b)) * (b.U - a.U), radius = Math.Min(0.4, 0.01 / segment.Length);
         Crossing? best = null;
         double bestMiss = double.PositiveInfinity, goal = steady ? 1e-13 : 1e-11;
-        for (int round = 0; round < 7 && bestMiss > goal; round++)
+        for (int round = 0, setbacks = 0; round < 12 && setbacks < 2 && bestMiss > goal; round++)
         {
             Probe[] probes;
             try
             {
-                probes = Array.ConvertAll(Stencil, offset => Probe.Of(centre + radius * offset, on.NodeAt(centre + radius * offset, remember: false), a.Spectrum, steady ? 0 : 1));
+                probes = Array.ConvertAll(Stencil, offset => Probe.Of(centre + radius * offset, on.NodeAt(centre + radius * offset, remember: false), a.Spectrum, level));
             }
             catch (SolverException) when (round < 3 || best is not null)
             {
-                radius *= 0.6;
+                (radius, setbacks) = (radius * 0.6, setbacks + (best is null ? 0 : 1));
                 continue;
             }
             double[] values = Array.ConvertAll(probes, probe => test(probe));
             if (values[^1] > 0 == values[^2] > 0)
             {
-                centre = Math.Clamp(centre - radius * (values[^1] + values[^2]) / (values[^1] - values[^2]), a.U, b.U);
+                // Either the zero lies beside the stencil, or a second one lies within it.
+                if (centre - radius < a.U && centre + radius > b.U || Array.Exists(values, value => value > 0 != values[0] > 0))
+                    radius /= 3;
+                else
+                    centre = Math.Clamp(centre - radius * (values[^1] + values[^2]) / (values[^1] - values[^2]), a.U, b.U);
                 continue;
             }
             double Root(int count) => Roots.Bracketed(x => Vectors.Dot(Roots.Lagrange(Stencil.AsSpan(0, count), x), values), -1, values[^2], 1, values[^1], 1e-16);
-            double root = Root(8);
+            double root = Root(8), u = centre + radius * root;
             double[] x = Blend(probes, root, 8, node => node.X), rougher = Blend(probes, Root(6), 6, node => node.X);
-            double miss = Newton.Length(x.Minus(rougher), on.System.Weights(x));
-            if (miss > 0.5 * bestMiss && best is not null)
-                break;
-            var solution = on.System.At(x);
-            (bestMiss, best) = (miss, new(kind, centre + radius * root, solution, Blend(probes, root, 8, node => node.Tangent),
-                Spectrum.Of(solution, nearby: a.Spectrum), 0, Floored(Math.Abs(x[^1] - rougher[^1]), solution)));
-            (centre, radius) = (centre + radius * root, radius / 3);
+            var point = Probe.Of(u, new(on.System, x, Blend(probes, root, 8, node => node.Tangent)), a.Spectrum, level);
+
+            // What is left of the test function there checks the interpolation, which a corner inside the stencil would spoil.
+            double[] left = probes[^1].Node.X.Minus(probes[^2].Node.X).Times(test(point) / (values[^1] - values[^2])), weights = on.System.Weights(x);
+            double miss = Newton.Length(x.Minus(rougher), weights) + Newton.Length(left, weights);
+            setbacks += miss > 0.5 * bestMiss && bestMiss < 1e4 * goal ? 1 : 0;
+            if (miss < bestMiss)
+                (bestMiss, best) = (miss, new(kind, u, point.Solution, point.Node.Tangent, point.Spectrum, 0, Floored(Math.Abs(x[^1] - rougher[^1]) + 2 * Math.Abs(left[^1]), point.Solution)));
+            (centre, radius) = (Math.Clamp(u, a.U, b.U), radius / 3);
         }
         return best is null ? throw new SolverException("its neighbourhood is not smooth")
             : best with { IsRough = bestMiss > goal || Vectors.MaxAbs(best.Solution.Residual) > goal * best.Solution.Dynamics.SlowRate };

@@ -96,6 +96,10 @@ internal sealed class Scanner(Segment<BaseProblem> segment)
 
     private static bool ChangesSign(Probe a, Probe b, int k) => a.Spectrum.Margin(k) > 0 != b.Spectrum.Margin(k) > 0;
 
+    /// <summary>Without damping a pair stays on the axis until it meets another, as in flutter. Gives the end at which it has left, if only one.</summary>
+    private static Probe? OffAxis(Probe a, Probe b, int k) => (a.Spectrum.Margin(k) > b.Spectrum.Margin(k) ? (a, b) : (b, a)) is var (off, on)
+        && Math.Abs(on.Spectrum.Margin(k)) <= on.Spectrum.Noise && off.Spectrum.Margin(k) > 100 * off.Spectrum.Noise && off.Spectrum.Kind(k) == ExponentKind.Complex ? off : null;
+
     private static bool Turns(Probe a, Probe b) => a.Advance > 0 != b.Advance > 0 && Math.Max(Math.Abs(a.Advance), Math.Abs(b.Advance)) > Standstill;
 
     private static int SignChanges(Probe a, Probe b, ExponentKind kind)
@@ -117,7 +121,7 @@ internal sealed class Scanner(Segment<BaseProblem> segment)
         bool nearSideBranch = depth >= 3 && Turns(a, b) && SignChanges(a, b, ExponentKind.Real) == 0;
         for (int k = 0; k < Math.Min(Watched(a, b), witness.Spectrum.Count); k++)
         {
-            if (depth < 10 && MayMeetRealAxis(a, b, witness, k))
+            if ((depth < 10 && MayMeetRealAxis(a, b, witness, k)) || OffAxis(a, b, k) is not null)
                 return true;
             if (IsFlat(a, b, k))
                 continue;
@@ -169,6 +173,11 @@ internal sealed class Scanner(Segment<BaseProblem> segment)
         int real = SignChanges(a, b, ExponentKind.Real);
         for (int k = 0; k < Watched(a, b); k++)
         {
+            if (OffAxis(a, b, k) is { } off && a.U > 0 && b.U < 1)
+            {
+                Add(Locator.Within(CrossingKind.Oscillation, off, off == a ? b : a) with { Index = k++ });
+                continue;
+            }
             if (!ChangesSign(a, b, k) || IsFlat(a, b, k))
                 continue;
             var kind = (a.Spectrum.Margin(k) > 0 ? a : b).Spectrum.Kind(k);

@@ -114,10 +114,10 @@ internal sealed class FieldSample
     {
         using var lease = new Lease(outputs * times.Length);
         var result = new double[factors.Length * times.Length];
-        kernel(lease.Zeros);
+        kernel(lease.Space);
         for (int i = 0; i < outputs; i++)
         {
-            var source = lease.Zeros.Slice(i * times.Length, times.Length);
+            var source = lease.Space.Slice(i * times.Length, times.Length);
             for (int j = 0, at = i; j < source.Length; j++, at += factors.Length)
                 result[at] = source[j] * factors[i];
         }

@@ -53,7 +53,7 @@ internal sealed class GridPreconditioner
             }
         }
         using var lease = new Lease(length);
-        var grid = lease.Zeros;
+        var grid = lease.Cleared();
         mesh.Grid.Synthesise(series, width, grid);
         Turn(grid, 1);
         solver.Solve(grid);

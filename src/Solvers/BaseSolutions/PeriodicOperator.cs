@@ -62,7 +62,7 @@ internal sealed class PeriodicOperator(Mesh mesh, Sparsity pattern, double[] val
     {
         int length = mesh.Points * pattern.Order;
         using var lease = new Lease(2 * length);
-        var work = lease.Zeros;
+        var work = lease.Cleared();
         mesh.Grid.Synthesise(x, pattern.Order, work[..length]);
         pattern.AddProduct(work[length..], values, work[..length]);
         mesh.Grid.Analyse(work[length..], mesh.Modes, result);

@@ -79,7 +79,7 @@ internal sealed class CyclicSolver : IGridSolver
         // Each point has a slot for each part, which holds y_j and then the carried side.
         int n = this.n, row = parts * n, tall = Vectors.Padded(2 * n), low = Vectors.Padded(n), slot = parts * tall, length = (points + 1) * slot + row;
         using var lease = new Lease(length);
-        var work = lease.Zeros;
+        var work = lease.Cleared();
         var beyond = work[^row..];
         Beyond(r, beyond);
         Vectors.AddScaled(r, 1, r[row..]);

@@ -1,21 +1,27 @@
 namespace Tori.Solvers.LinearAlgebra;
 
-/// <summary>Work space that each thread reuses, so that a Krylov step allocates none. A lease inside another gets its own.</summary>
+/// <summary>Work space that each thread reuses, so that a Krylov step allocates none. Leases nest, and each depth keeps its own buffer.</summary>
 internal readonly ref struct Lease
 {
     [ThreadStatic]
-    private static double[]? spare;
+    private static Stack<double[]>? spares;
 
     private readonly double[] buffer;
 
     public Lease(int length)
     {
-        (buffer, spare) = (spare?.Length >= length ? spare : new double[length], null);
-        Zeros = buffer.AsSpan(0, length);
-        Zeros.Clear();
+        buffer = (spares ??= []).TryPop(out double[]? spare) && spare.Length >= length ? spare : new double[length];
+        Space = buffer.AsSpan(0, length);
     }
 
-    public Span<double> Zeros { get; }
+    /// <summary>Holds whatever its last user left.</summary>
+    public Span<double> Space { get; }
 
-    public void Dispose() => spare = buffer;
+    public Span<double> Cleared()
+    {
+        Space.Clear();
+        return Space;
+    }
+
+    public void Dispose() => spares!.Push(buffer);
 }

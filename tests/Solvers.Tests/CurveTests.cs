@@ -146,7 +146,7 @@ public class CurveTests
     [Fact]
     public void ATorusCurveEndsAtTheTongueOfMathieusEquation()
     {
-        // At a = 0 the equation is Mathieu's with q = 0.1, whose first tongue lies between b = b₁/4 and a₁/4; their series are in Abramowitz and Stegun, 20.2.25.
+        // At a = 0 the equation is Mathieu's with q = 0.1, whose first tongue lies between b = b₁/4 and a₁/4, here as their power series.
         static double Edge(double q) => (1 + q - q * q / 8 - Math.Pow(q, 3) / 64 - Math.Pow(q, 4) / 1536 + 11 * Math.Pow(q, 5) / 36864 + 49 * Math.Pow(q, 6) / 589824) / 4;
         var diagram = Field("x' = y; y' = a*y - (b + 0.05*cos(t))*x - x^2*y; par a=-0.1, b=0.2").Vary("a", -0.2, 0.2).Curves("b", 0.15, 0.35);
         At(diagram, PointType.Resonance12, 0, Edge(-0.1), 1e-10);
@@ -160,7 +160,7 @@ public class CurveTests
         var field = Shipped("forced-van-der-pol");
         var diagram = field.Vary("lam", 0.3, 0.8).Curves("nu", 0.73, 0.92);
 
-        // From AUTO-07p.
+        // Reference values, computed independently of Tori.
         At(diagram, PointType.Resonance14, 0.591775804, 0.7783432352, 1e-9);
         At(diagram, PointType.Resonance13, 0.6782516128, 0.733046722, 1e-9);
         var sample = diagram.Branches.Single(curve => curve.Kind == BranchKind.NeimarkSackerCurve).Samples.MinBy(each => Math.Abs(each.Second!.Value - 0.82))!;
@@ -177,7 +177,7 @@ public class CurveTests
     [Fact]
     public void TheCatalyticModelHasItsKnownBautinPoints()
     {
-        // The places are from AUTO-07p, and the coefficients from a separate dense code.
+        // Reference values, computed independently of Tori.
         var diagram = Shipped("catalytic").Vary("q2", 0.6, 2.5).Curves("k", 0.1, 1);
         Near(-194.225086, At(diagram, PointType.Bautin, 0.891319, 0.232487, 1e-6).Beta2Real!.Value, 1e-5);
         Near(-60.030847, At(diagram, PointType.Bautin, 0.924255, 0.305879, 1e-6).Beta2Real!.Value, 1e-5);

@@ -8,7 +8,7 @@ public class HardModelTests
     [Fact]
     public void BothEdgesOfANarrowTongueAreFound()
     {
-        // Mathieu's b₂/4 and a₂/4 at q = 0.1, from the series in Abramowitz and Stegun, 20.2.25.
+        // Mathieu's b₂/4 and a₂/4 at q = 0.1, from their power series.
         var diagram = Field("x' = y; y' = -(b + 0.05*cos(t))*x - x^3; par b=0.9").Vary("b", 0.8, 1.2).Orbits();
         Near([0.9997916757, 1.0010402900], diagram.Values(PointType.CycleBranch), 1e-9);
     }

@@ -70,9 +70,9 @@ public class HopfTests
     }
 
     [Theory]
-    [InlineData("s = x^2+y^2; x' = m*x - y - x*s^2; y' = x + m*y - y*s^2", "beta is zero")]
-    [InlineData("x' = y; y' = m*(1 - x^2)*y - x", "beta is zero")]
-    [InlineData("x' = y; y' = m*y - x + x^2", "beta is zero")]
+    [InlineData("s = x^2+y^2; x' = m*x - y - x*s^2; y' = x + m*y - y*s^2", "the real part of beta is zero, and the fifth-order term makes the onset soft")]
+    [InlineData("x' = y; y' = m*(1 - x^2)*y - x", "zero to within")]
+    [InlineData("x' = y; y' = m*y - x + x^2", "zero to within")]
     [InlineData("x' = m^3*x - y - x^3; y' = x + m^3*y", "transversally")]
     [InlineData("x' = -m^2*x - y - x^3; y' = x - m^2*y", "transversally")]
     [InlineData("x' = m*x - y - x^3; y' = x + m*y; u' = -2.3*v; v' = 2.3*u", "another exponent")]

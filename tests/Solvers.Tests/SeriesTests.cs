@@ -2,7 +2,7 @@ namespace Tori.Solvers.Tests;
 
 public class SeriesTests
 {
-    private static Onset Hopf(string text, string name = "mu") => Field(text).Vary(name, -0.3, 0.3).HopfPoints().Single();
+    private static Onset Hopf(string text) => Field(text).Vary("mu", -0.3, 0.3).HopfPoints().Single();
 
     [Fact]
     public void RadialRatesComeBackAsTheirTaylorSeries()

@@ -40,8 +40,8 @@ public static class Sweeps
         Diagram?[] rows = [.. plan.Values.Select((_, index) => parts.Select(part => part.Load(plan, index)).FirstOrDefault(row => row is not null))];
         string[] missing = [.. plan.Values.Where((_, index) => rows[index] is null).Select(value => Format.Number(value, 10))];
         var heading = Array.Find(rows, row => row is not null) ?? throw new ArgumentException($"no value of the sweep in '{folders[0]}' is finished yet");
-        return SweepTable.Whole(SweepTable.Of(plan, rows, heading, missing.Length == 0 ? []
-            : [$"{missing.Length} of {rows.Length} values are missing: {plan.Over.Name} = {string.Join(", ", missing.Take(8))}{(missing.Length > 8 ? ", …" : "")}"]));
+        return SweepTable.Of(plan, rows, heading, missing.Length == 0 ? []
+            : [$"{missing.Length} of {rows.Length} values are missing: {plan.Over.Name} = {string.Join(", ", missing.Take(8))}{(missing.Length > 8 ? ", …" : "")}"]).RequireWhole();
     }
 }
 

@@ -63,9 +63,9 @@ internal static class Wording
             row.Errors.Length > 0 ? Format.Number(row.Errors[^1], 2) : "-", row.Order is { } order ? Format.Fixed(order, 2) : "-"]),
     ];
 
-    public static List<string[]> SeriesTable(Onset point) => point.KnownSeries is not { } series ? [] :
+    public static List<string[]> SeriesTable(string parameter, HopfSeries series) =>
     [
-        ["power", $" {point.Place.Parameter}", "error", " ω", "error"],
+        ["power", $" {parameter}", "error", " ω", "error"],
         .. series.Lambda.Select((lambda, j) => (string[])[j == 0 ? "1" : $"ε^{2 * j}", Signed(Format.Measured(lambda, series.LambdaErrors[j])), Format.Number(series.LambdaErrors[j], 1),
             Signed(Format.Measured(series.Omega[j], series.OmegaErrors[j])), Format.Number(series.OmegaErrors[j], 1)]),
     ];

@@ -9,7 +9,7 @@ internal static class OnsetFigures
     /// <summary>The diagram, if there is one, gives the path of the critical exponent.</summary>
     public static string Of(Onset point, Diagram? diagram) => Element("p", $"{point.Summary}. {Wording.Rates(point)}.")
         + (Wording.ComparisonTable(point) is { Count: > 0 } rows ? Table(rows) : "")
-        + (point.KnownSeries is null ? "" : Table(Wording.SeriesTable(point)))
+        + (point.KnownSeries is { } series ? Table(Wording.SeriesTable(point.Place.Parameter, series)) : "")
         + Figures(Errors(point), diagram is null ? "" : ExponentPath(point, diagram));
 
     private static string Errors(Onset point)

@@ -60,7 +60,7 @@ internal sealed class SweepRun(SweepSettings settings, string kind, double[] at,
         {
             ExceptionDispatchInfo.Throw(stopped.InnerException!);
         }
-        return SweepTable.Whole(Table());
+        return Table().RequireWhole();
     }
 
     private Diagram StudyAt(double value, Action report)

@@ -33,6 +33,4 @@ internal static class SweepTable
             Failures = [.. Placed(study => study.Failures), .. failures],
         };
     }
-
-    public static Diagram Whole(Diagram table) => table.Failures.Count == 0 ? table : throw new StudyException(table);
 }

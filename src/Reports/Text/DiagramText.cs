@@ -19,8 +19,8 @@ internal static class DiagramText
         {
             text.AppendLine().AppendLine(Wording.Title(point)).AppendTable([[point.Summary], [State(diagram, point.State)], [Wording.Rates(point)]]);
             text.AppendTable(Wording.ComparisonTable(point));
-            if (point.KnownSeries is not null)
-                text.AppendLine().AppendTable(Wording.SeriesTable(point));
+            if (point.KnownSeries is { } series)
+                text.AppendLine().AppendTable(Wording.SeriesTable(point.Place.Parameter, series));
         }
         foreach (var orbit in diagram.Orbits)
             Append(text.AppendLine(), diagram, orbit);

@@ -69,6 +69,9 @@ internal sealed class Dynamics
     /// <summary>States, or rows of a series, in the model's own units.</summary>
     public double[] ToModel(ReadOnlySpan<double> scaled) => Multiplied(scaled, Scale);
 
+    /// <summary>The vector whose dot product with a scaled state is their inner product in the model's units.</summary>
+    public double[] InModelMetric(double[] scaled) => ToModel(ToModel(scaled));
+
     public double[] FromModel(ReadOnlySpan<double> states) => Multiplied(states, InverseScale);
 
     /// <summary>Each row with its entries multiplied by the factors.</summary>

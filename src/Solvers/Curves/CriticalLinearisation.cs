@@ -79,7 +79,13 @@ internal sealed class CriticalLinearisation : ILinearisation
     private double[] Slope(double[] direction, double length, bool central)
     {
         double step = length / Newton.Length(direction, weights);
-        double[] Moved(double by) => x.Plus(by, direction) is var moved ? TestAt((BaseSolution)problem.Base.Linearise(moved[..problem.Base.Size], solution), moved) : [];
+        double[] Moved(double by)
+        {
+            double[] moved = x.Plus(by, direction);
+            return TestAt((BaseSolution)problem.Base.Linearise(moved[..problem.Base.Size], solution), moved);
+        }
+
+        // Taken first, so that the moved systems borrow its factors.
         double[] here = Test;
         return central ? Moved(step).Minus(Moved(-step)).Times(0.5 / step) : Moved(step).Minus(here).Times(1 / step);
     }

@@ -95,6 +95,8 @@ internal sealed record CriticalProblem(BaseProblem Base, double[][] Plane) : IBr
 
     public double[] Import(CriticalProblem from, double[] vector) => Base.Import(from.Base, vector);
 
+    public CriticalProblem Finer() => On(Base.On(Base.Mesh.Finer()));
+
     public CriticalProblem On(BaseProblem other) => new(other, Array.ConvertAll(Plane, row => other.Import(Base, row)))
     {
         Borders = Borders is var (right, left) ? (other.Mesh.ImportValues(Base.Mesh, right), other.Mesh.ImportValues(Base.Mesh, left)) : null,

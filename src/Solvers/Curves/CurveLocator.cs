@@ -35,7 +35,7 @@ internal sealed class CurveLocator(Segment<CriticalProblem> segment)
         if (!segment.System.IsSteady)
         {
             // An orbit's point is found again with more modes; how far it moves is its error.
-            var finer = segment.In(segment.System.On(segment.System.Base.On(segment.System.Base.Mesh.Finer())));
+            var finer = segment.In(segment.System.Finer());
             if (TryProbe(finer, root.U, 1) is not { } again || quantity(again) is not { } reading || TryProbe(finer, root.U - reading.Value / slope, 1) is not { } better)
                 throw new SolverException("a finer mesh does not confirm it");
             error = [.. better.Node.X.Minus(root.Node.In(finer.System).X).Zip(finer.System.Import(root.Node.System, error), (moved, rest) => Math.Abs(moved) + Math.Abs(rest))];

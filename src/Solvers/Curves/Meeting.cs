@@ -30,7 +30,7 @@ internal sealed record Meeting(CurveProbe Probe, double[] Errors, CurveProbe? Be
         var found = Extrapolated(node);
         if (found is null || problem.IsSteady)
             return found;
-        var finer = problem.On(problem.Base.On(problem.Base.Mesh.Finer()));
+        var finer = problem.Finer();
         if (Extrapolated(node.In(finer)) is not { } better)
             return null;
         double[] moved = CurvePoint.ErrorsOf(better.Probe.Solution, better.Probe.Node.X.Minus(found.Probe.Node.In(finer).X));
@@ -71,7 +71,10 @@ internal sealed record Meeting(CurveProbe Probe, double[] Errors, CurveProbe? Be
         CurveProbe At(double[] x, double omega) => new(0, node with { X = [.. x[..^1], omega] });
         double[] error = Fit(2, 4, 0).Minus(Fit(2, 3, 0));
         if (Newton.Length(error[..^1], weights) < 1e-3 * distance)
-            return At(Fit(2, 4, 0), limit) is var end ? new(end, CurvePoint.ErrorsOf(end.Solution, [.. error.Zip(weights, (miss, weight) => 2 * Math.Abs(miss) + Magnification * noise / weight)]), null) : null;
+        {
+            var end = At(Fit(2, 4, 0), limit);
+            return new(end, CurvePoint.ErrorsOf(end.Solution, [.. error.Zip(weights, (miss, weight) => 2 * Math.Abs(miss) + Magnification * noise / weight)]), null);
+        }
 
         // A gap of width w between two ends, too narrow to be seen, would bend the path by w²/distance.
         error = Fit(1, 4, 0).Minus(Fit(1, 3, 0));

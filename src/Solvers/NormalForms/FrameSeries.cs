@@ -27,10 +27,9 @@ internal sealed class FrameSeries(CriticalMode mode, int order)
         // (J₀ − σ₀) q_j − σ_j q₀ = −Σ_{i≥1} (J_i − σ_i) q_{j−i}, the unknown σ_j aside; and the same for the adjoint.
         ComplexField Right(Sparsity pattern, List<ComplexField> known, Func<Complex, Complex> eigenvalue) => Enumerable.Range(1, j).Aggregate(mode.Q.Times(0), (sum, i) =>
             sum.Plus(-1, known[j - i].Map(part => Product(pattern, jacobians[i], part))).Plus(i < eigenvalues.Count ? eigenvalue(eigenvalues[i]) : 0, known[j - i]));
-        ComplexField InModelMetric(ComplexField vector) => vector.Map(part => origin.Dynamics.ToModel(origin.Dynamics.ToModel(part)));
 
-        double length = Enumerable.Range(1, j - 1).Sum(i => InModelMetric(vectors[i]).Dot(vectors[j - i]).Real);
-        var next = mode.System.Solve(Right(origin.Dynamics.Pattern, vectors, value => value), [mode.Q], [InModelMetric(mode.Q)], [-length / 2]);
+        double length = Enumerable.Range(1, j - 1).Sum(i => vectors[i].Map(origin.Dynamics.InModelMetric).Dot(vectors[j - i]).Real);
+        var next = mode.System.Solve(Right(origin.Dynamics.Pattern, vectors, value => value), [mode.Q], [mode.Q.Map(origin.Dynamics.InModelMetric)], [-length / 2]);
         vectors.Add(next.Solution);
         eigenvalues.Add(-next.Multipliers[0]);
 

@@ -5,7 +5,9 @@ namespace Tori.Solvers.NormalForms;
 /// <summary>Checks the assumptions of the theory at a Hopf or Neimark-Sacker point, and decides its criticality.</summary>
 internal sealed class OnsetAnalysis
 {
-    private const double OnResonance = 1e-7, NearResonance = 0.01;
+    public const double OnResonance = 1e-7;
+
+    private const double NearResonance = 0.01;
 
     private readonly bool isSimple;
 

@@ -59,6 +59,9 @@ public sealed class Diagram
         return copy;
     }
 
+    /// <summary>An incomplete diagram is thrown, never returned, so that it cannot pass for a whole one.</summary>
+    internal Diagram RequireWhole() => Failures.Count == 0 ? this : throw new StudyException(this);
+
     /// <inheritdoc/>
     public override string ToString() => string.Join(Environment.NewLine, (IEnumerable<object>)[Ranges, .. Branches, .. Points, .. Orbits, .. Tori, .. Warnings, .. Failures]);
 }

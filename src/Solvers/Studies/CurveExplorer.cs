@@ -57,7 +57,7 @@ internal sealed class CurveExplorer(Findings findings)
     /// <summary>Records a point, and plans the other curves that pass through it. The neighbour is a regular probe of the same curve.</summary>
     public void Visit(CurvePoint point, CurveProbe neighbour)
     {
-        var (probe, description) = (point.Probe, CurvePresenter.Describe(point));
+        var probe = point.Probe;
         if (!IsInside(probe.Solution) || points.Exists(known => known.Type == point.Type && Stretch.AreSame(known.Probe.Solution, probe.Solution)))
             return;
         points.Add(point);
@@ -70,6 +70,7 @@ internal sealed class CurveExplorer(Findings findings)
                 search.PlanBeside(neighbour.Solution, axis, side + (probe.Solution.Parameters[axis.Index] - neighbour.Solution.Parameters[axis.Index]) / axis.Width);
         }
 
+        string description = CurvePresenter.Describe(point);
         bool fromPair = probe.Node.System.Oscillates, isDoubleZero = point.Type is PointType.BogdanovTakens or PointType.Resonance11;
         if (point.OtherOmega is { } omega)
             Plan($"the Hopf curve through {description} could not be started", () => CurveStart.At(probe, omega));
@@ -90,8 +91,11 @@ internal sealed class CurveExplorer(Findings findings)
     /// <summary>The first node inside the ranges of a curve that starts outside; null if it turns away, ends or fails before that.</summary>
     private Node<CriticalProblem>? Entered(Node<CriticalProblem> node)
     {
-        double Gap(Node<CriticalProblem> at) => at.System.BaseAt(at.X).Parameters is var values
-            ? axes.Sum(axis => Math.Abs(values[axis.Index] - Math.Clamp(values[axis.Index], axis.From, axis.To)) / axis.Width) : 0;
+        double Gap(Node<CriticalProblem> at)
+        {
+            double[] values = at.System.BaseAt(at.X).Parameters;
+            return axes.Sum(axis => Math.Abs(values[axis.Index] - Math.Clamp(values[axis.Index], axis.From, axis.To)) / axis.Width);
+        }
         var tracer = new Tracer<CriticalProblem>(node, 0.01, [], node.System.Goal) { SmallestStep = 1e-5 };
         try
         {
@@ -117,7 +121,8 @@ internal sealed class CurveExplorer(Findings findings)
                 Follow(inside);
             return;
         }
-        if (followed.Exists(stretch => stretch.Find(start) is not null))
+        var sought = new Stretch.Sought(start);
+        if (followed.Exists(stretch => stretch.Find(sought) is not null))
             return;
         CurveFollower forward = new(findings, this), backward = new(findings, this);
         try

@@ -1,5 +1,6 @@
 using Tori.Solvers.Continuation;
 using Tori.Solvers.Curves;
+using Tori.Solvers.NormalForms;
 
 namespace Tori.Solvers.Studies;
 
@@ -56,6 +57,7 @@ internal sealed class CurveFollower(Findings findings, CurveExplorer explorer)
         limits.AddRange(Ending.PeriodLimit(problem.Base, here.Node.X.Length, findings.Settings.LargestPeriod(first.Solution)));
         var tracer = new Tracer<CriticalProblem>(here.Node, FirstStep, limits, problem.Goal) { SmallestStep = 1e-9 };
         Samples.Add(CurvePresenter.Sample(here));
+        var origin = new Stretch.Sought(first);
         CurveProbe? behind = null;
         double behindBy = 0;
         for (int step = 0, shortSteps = 0; step < MostSteps; step++)
@@ -66,8 +68,8 @@ internal sealed class CurveFollower(Findings findings, CurveExplorer explorer)
             if ((shortSteps = segment.Length < ShortStep && !problem.IsSteady ? shortSteps + 1 : 0) > MostShortSteps)
                 throw new SolverException("rounding keeps its steps too short to get on");
             var (stretch, scanner, end) = (new Stretch(segment), new CurveScanner(segment), new CurveProbe(1, segment.End));
-            double? closing = hasLeft ? stretch.Find(first) : null;
-            hasLeft |= stretch.EndsFarFrom(first);
+            double? closing = hasLeft ? stretch.Find(origin) : null;
+            hasLeft |= stretch.EndsFarFrom(origin);
             from.U = 0;
             behind?.U = -behindBy / segment.Length;
             scanner.Scan(from, end, behind);
@@ -111,7 +113,7 @@ internal sealed class CurveFollower(Findings findings, CurveExplorer explorer)
     {
         var solution = probe.Solution;
         if (Ending.IsHuge(solution, first.Solution) && Vectors.Norm(probe.Heading) < 1e-5)
-            return new(EndReason.Unbounded, $"grows without bound as it nears {solution.Place}");
+            return Ending.Unbounded(solution);
         if (Ending.Amplitude(BaseNode(probe)) is ( < Vanished, < 0) and var (size, _) && size < 0.3 * Ending.Amplitude(BaseNode(first)).Size)
         {
             return new(EndReason.Bifurcation, explorer.PointBeside(solution) is { } point
@@ -129,7 +131,7 @@ internal sealed class CurveFollower(Findings findings, CurveExplorer explorer)
         approach = new();
         if (meeting.Beyond is null || !probe.Solution.IsSteady)
         {
-            var type = probe.Solution.IsEquilibrium ? PointType.BogdanovTakens : probe.Omega == 0 ? PointType.Resonance11 : PointType.Resonance12;
+            var type = probe.Solution.IsEquilibrium ? PointType.BogdanovTakens : StrongResonance.Nearest(probe.Omega).Type;
             var point = new CurvePoint(type, probe, meeting.Errors) { IsPassed = meeting.Beyond is not null };
             Samples.Add(CurvePresenter.Sample(probe, point));
             explorer.Visit(point, last);

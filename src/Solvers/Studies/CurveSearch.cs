@@ -1,5 +1,6 @@
 using Tori.Solvers.Bifurcations;
 using Tori.Solvers.Continuation;
+using Tori.Solvers.NormalForms;
 
 namespace Tori.Solvers.Studies;
 
@@ -84,7 +85,9 @@ internal sealed class CurveSearch(Findings findings)
     private static Crossing OnMesh(Crossing crossing, BaseSolution finer) => crossing with { Solution = finer, Tangent = finer.Problem.Import(crossing.Solution.Problem, crossing.Tangent) };
 
     private static bool LiesOnCurve(Landmark point) =>
-        point.Type is PointType.Hopf or PointType.Fold || (point.BearsTori && point.Analysis!.Omega is > 1e-7 and not (> 0.5 - 1e-7 and <= 0.5)) || (point.Type == PointType.CycleFold && point.Crossing.Solution.Problem.Motion == Motion.Forced);
+        point.Type is PointType.Hopf or PointType.Fold
+        || (point.BearsTori && point.Analysis!.Omega is > OnsetAnalysis.OnResonance and not (> 0.5 - OnsetAnalysis.OnResonance and <= 0.5))
+        || (point.Type == PointType.CycleFold && point.Crossing.Solution.Problem.Motion == Motion.Forced);
 
     private Axis Other(Axis axis) => axis == settings.Axis ? settings.Second! : settings.Axis;
 

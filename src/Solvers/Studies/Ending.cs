@@ -20,6 +20,8 @@ internal sealed class Ending(Findings findings, BaseSolution first)
     public static BranchEnd LargestPeriod(BaseSolution orbit) =>
         new(EndReason.LargestPeriod, $"reaches the largest period, {Format.Number(orbit.Period)}, at {orbit.Place}");
 
+    public static BranchEnd Unbounded(BaseSolution solution) => new(EndReason.Unbounded, $"grows without bound as it nears {solution.Place}");
+
     /// <summary>The bound on log c that keeps an autonomous orbit's period below the largest, among so many unknowns; none for other solutions.</summary>
     public static Limit[] PeriodLimit(BaseProblem problem, int unknowns, double largest) =>
         problem.Motion == Motion.Autonomous ? [new(unknowns - problem.StateSize, Math.Log(Math.Tau / largest), double.MaxValue)] : [];
@@ -35,7 +37,7 @@ internal sealed class Ending(Findings findings, BaseSolution first)
     {
         var solution = probe.Solution;
         if (IsHuge(solution, first) && Math.Abs(probe.Advance) < 1e-5)
-            return new(EndReason.Unbounded, $"grows without bound as it nears {solution.Axis.Describe(solution.Value)}");
+            return Unbounded(solution);
 
         if (solution.Problem.Motion == Motion.Autonomous && (Homoclinic.EndAt(probe, findings.Landmarks) ?? Snaking(probe, samples[^1])) is { } homoclinic)
             return homoclinic;

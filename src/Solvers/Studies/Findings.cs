@@ -25,7 +25,7 @@ internal sealed class Findings(StudySettings settings)
     /// <summary>Whether the point that the study was to stop at has been found.</summary>
     public bool IsDone => settings.StopAt is { } type && Points.Exists(point => point.Type == type);
 
-    /// <summary>Runs a study. An incomplete diagram is thrown, never returned, so that it cannot pass for a whole one.</summary>
+    /// <summary>Runs a study, and throws with what it found if any part failed.</summary>
     public static Diagram Collect(StudySettings settings, Action<Findings> work)
     {
         _ = settings.Field.Forcing;
@@ -40,7 +40,7 @@ internal sealed class Findings(StudySettings settings)
             findings.Failures.Add("the study was cancelled");
             throw new StudyCanceledException(findings.ToDiagram(), settings.Cancellation);
         }
-        return findings.Failures.Count == 0 ? findings.ToDiagram() : throw new StudyException(findings.ToDiagram());
+        return findings.ToDiagram().RequireWhole();
     }
 
     /// <summary>Does one part of the work, and records its failure instead of ending the rest.</summary>

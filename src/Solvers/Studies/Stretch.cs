@@ -14,15 +14,14 @@ internal sealed class Stretch(Segment<CriticalProblem> segment)
 
     public static bool AreSame(BaseSolution a, BaseSolution b) => a.Problem.Motion == b.Problem.Motion && Key(a, 0).Matches(Key(b, 0), 10 * Same);
 
-    public bool EndsFarFrom(CurveProbe probe) => !keys[^1].Matches(Key(probe.Solution, probe.Omega), 1e3 * Same);
+    public bool EndsFarFrom(Sought sought) => !keys[^1].Matches(sought.Signature, 1e3 * Same);
 
     /// <summary>The u at which the segment passes through a solution; null if it does not.</summary>
-    public double? Find(CurveProbe probe)
+    public double? Find(Sought sought)
     {
-        var problem = segment.System;
+        var (problem, probe, wanted) = (segment.System, sought.Probe, sought.Signature);
         if (probe.Node.System.Oscillates != problem.Oscillates || probe.Solution.Problem.Motion != problem.Base.Motion)
             return null;
-        var wanted = Key(probe.Solution, probe.Omega);
         double[] gaps = Array.ConvertAll(keys, key => Vectors.Norm(key.From(wanted)));
         if (gaps.Min() > Same + keys.Zip(keys.Skip(1), (a, b) => Vectors.Norm(a.From(b))).Max())
             return null;
@@ -52,5 +51,11 @@ internal sealed class Stretch(Segment<CriticalProblem> segment)
     {
         var (rest, axes) = (Signature.Of(solution), solution.Problem.Axes);
         return new([omega, solution.X[^2], .. rest.Numbers], [solution.IsSteady ? omega + solution.Dynamics.SlowRate : 1, axes[0].Width, axes[1].Width, .. rest.Sizes.AsSpan(1)]);
+    }
+
+    /// <summary>A solution to look for in many stretches, with its signature taken once.</summary>
+    public sealed record Sought(CurveProbe Probe)
+    {
+        public Signature Signature { get; } = Key(Probe.Solution, Probe.Omega);
     }
 }

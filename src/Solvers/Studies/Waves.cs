@@ -32,7 +32,7 @@ internal static class Waves
     public static double SpeedShare(BaseSolution point)
     {
         var turning = ComplexField.Of(point.Dynamics.Rotation!.Apply(point.Values));
-        var inModelMetric = turning.Map(values => point.Dynamics.ToModel(point.Dynamics.ToModel(values)));
+        var inModelMetric = turning.Map(point.Dynamics.InModelMetric);
         double[] sigma = new ShiftedSystem(point.Operator, 0).Solve(turning, [ComplexField.Of(Vectors.Generic(point.Dimension))], [inModelMetric], [0]).Solution.Real;
         return 1 / double.Hypot(1, Vectors.Norm(point.Dynamics.ToModel(sigma)));
     }

@@ -37,6 +37,9 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
     /// <summary>The series to which the phase conditions refer.</summary>
     public double[] Anchor { get; init; } = [];
 
+    /// <summary>Where the study's own parameter λ is among the unknowns.</summary>
+    public static Index Parameter => ^1;
+
     public int Dimension => Dynamics.Dimension;
 
     public int StateSize => Series.Length(Mesh.Modes, Dimension);

@@ -16,6 +16,12 @@ internal sealed record TorusProblem(CriticalMode Birth, TorusGrid Grid, Gauge Ga
     /// <summary>Near the bifurcation, the normal form's coordinates; null once the torus is its own base.</summary>
     public NormalFormChart? Chart { get; init; }
 
+    /// <summary>Where λ is among the unknowns.</summary>
+    public static Index Parameter => ^1;
+
+    /// <summary>Where the series of x is among the unknowns.</summary>
+    public static Range Shape => ..^1;
+
     public BaseProblem Orbit => Birth.Base.Problem;
 
     /// <summary>The size of a negligible Fourier tail.</summary>

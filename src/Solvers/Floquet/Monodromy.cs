@@ -1,114 +1,221 @@
 namespace Tori.Solvers.Floquet;
 
 /// <summary>
-/// Floquet exponents in O(N n³): an orthonormal basis is carried round the orbit, with the trivial direction projected
-/// out as it goes, and the monodromy matrix is kept as a product of triangles. A large model carries a leading subspace only.
+/// Floquet exponents in O(N n³). An orthonormal basis is carried round the orbit, with the trivial directions projected
+/// out as it goes, and the monodromy matrix is kept as a product of triangles. A large model carries only a leading
+/// subspace.
 /// </summary>
 internal sealed class Monodromy
 {
-    private const int LargestWholeOrder = 20, FirstSubspace = 10, MostPasses = 30, StepsPerBatch = 256;
+    /// <summary>Up to this order a whole basis is carried round once. Above it, a subspace is iterated.</summary>
+    private const int LargestWholeOrder = 20;
+
+    /// <summary>The size that the subspace starts with, and the passes that it is given to converge.</summary>
+    private const int FirstSubspace = 10, MostPasses = 30;
+
+    /// <summary>J is evaluated for this many steps at once, which bounds the memory that it takes.</summary>
+    private const int StepsPerBatch = 256;
+
+    /// <summary>The operations allowed for one pass, and the fixed cost of a step in the same units.</summary>
+    private const int WorkPerPass = 4_000_000, StepOverhead = 40;
+
+    /// <summary>Steps that are less stiff than this can be solved without pivoting.</summary>
     private const double MildStiffness = 10;
+
+    /// <summary>The basis is orthonormalised after this much stiffness, before its vectors can align.</summary>
+    private const double StiffnessPerTriangle = 1.5;
+
+    /// <summary>The sign of a real part is not trusted below this, however well the iteration converged.</summary>
+    private const double LeastNoise = 1e-9;
+
+    /// <summary>The change of a modulus in a pass that suffices to watch a branch, and to locate a point.</summary>
+    private const double CoarseTolerance = 1e-6, FineTolerance = 1e-11;
+
+    /// <summary>Multipliers above this modulus could soon cross the unit circle, so they must converge.</summary>
+    private const double WatchedModulus = 0.3;
+
+    /// <summary>The subspace converges quickly only if its last multiplier is below this modulus.</summary>
+    private const double NegligibleModulus = 0.05;
+
+    /// <summary>The last multiplier is believed once it changes by less than this, or after so many passes.</summary>
+    private const double SettledChange = 0.02;
+    private const int PassesPerWidening = 4;
+
+    /// <summary>The last exponents of a subspace converge slowest, and are not reported.</summary>
+    private const int GuardVectors = 2;
+
+    /// <summary>Keeps a modulus from overflowing.</summary>
+    private const double LargestLogModulus = 600;
 
     private readonly BaseSolution orbit;
     private readonly RadauRule rule;
     private readonly StepPlan plan;
     private readonly SeriesSampler states;
     private readonly SeriesSampler? density;
+
+    /// <summary>The orbit's tangent at the end of each step; empty unless it is autonomous.</summary>
     private readonly double[] velocities;
-    private readonly BandLu?[]? kept;
+
+    /// <summary>Each step's factors, for the later passes of subspace iteration; null for a whole basis.</summary>
+    private readonly BandLu?[]? keptFactors;
 
     private Monodromy(BaseSolution orbit, int level, bool resolveAll)
     {
         this.orbit = orbit;
         int n = orbit.Dimension;
         bool whole = n <= LargestWholeOrder;
+
+        // Each level halves the step, except that a large model's first level raises the order instead.
         rule = whole || level > 0 ? RadauRule.NinthOrder : RadauRule.FifthOrder;
-        plan = StepPlan.For(orbit, Math.ScaleB(1, whole ? level : Math.Max(0, level - 1)), resolveAll && whole, budget: 4_000_000 / (n * n * Math.Min(n, LargestWholeOrder) + 40));
+        int halvings = whole ? level : Math.Max(0, level - 1);
+        int budget = WorkPerPass / (n * n * Math.Min(n, LargestWholeOrder) + StepOverhead);
+        plan = StepPlan.For(orbit, Math.ScaleB(1, halvings), resolveAll && whole, budget);
+
         states = new SeriesSampler(orbit.Coefficients, n);
         density = orbit.Mesh.Map is { } map ? new SeriesSampler(map.Density, 1) : null;
-        velocities = orbit.Problem.Motion == Motion.Autonomous ? new SeriesSampler(Series.Derivative(orbit.Coefficients, n), n).At(plan.Ends) : [];
-        kept = whole ? null : new BandLu?[plan.Count];
+        velocities = orbit.Problem.Motion == Motion.Autonomous
+            ? new SeriesSampler(Series.Derivative(orbit.Coefficients, n), n).At(plan.Ends)
+            : [];
+        keptFactors = whole ? null : new BandLu?[plan.Count];
     }
 
     public static Spectrum Of(BaseSolution orbit, int level, bool resolveAll, Spectrum? nearby = null)
     {
         var monodromy = new Monodromy(orbit, level, resolveAll);
-        return monodromy.kept is null ? monodromy.Pass(monodromy.Basis([], orbit.Dimension), 1e-9) : monodromy.Leading(nearby?.Subspace ?? [], level == 0 ? 1e-6 : 1e-11);
+        if (orbit.Dimension <= LargestWholeOrder)
+            return monodromy.Pass(monodromy.Basis([], orbit.Dimension), LeastNoise);
+        return monodromy.IterateSubspace(nearby?.Subspace ?? [], level == 0 ? CoarseTolerance : FineTolerance);
     }
 
-    /// <summary>Subspace iteration, widened until the last multiplier that it holds is well inside the unit circle.</summary>
-    private Spectrum Leading(IReadOnlyList<double[]> start, double tolerance)
+    /// <summary>|μ| of multiplier k.</summary>
+    private static double Modulus(Spectrum spectrum, int k) =>
+        Math.Exp(Math.Min(Math.Tau * spectrum.Exponents[k].Real, LargestLogModulus));
+
+    /// <summary>How far |μ| of multiplier k moved in a pass; relative to |μ| outside the unit circle.</summary>
+    private static double Change(Spectrum? previous, Spectrum spectrum, int k)
     {
-        Spectrum? before = null;
-        for (int pass = 0, size = Math.Max(FirstSubspace, start.Count); ; pass++)
+        if (previous is null || k >= previous.Count)
+            return 1;
+        double modulus = Modulus(spectrum, k);
+        return Math.Abs(modulus - Modulus(previous, k)) / Math.Max(1, modulus);
+    }
+
+    private static bool IsTooNarrow(Spectrum? previous, Spectrum spectrum, int pass)
+    {
+        int last = spectrum.Count - 1;
+        if (pass == 0 || !(Modulus(spectrum, last) > NegligibleModulus))
+            return false;
+        return Change(previous, spectrum, last) < SettledChange || (pass + 1) % PassesPerWidening == 0;
+    }
+
+    private static bool HasConverged(Spectrum? previous, Spectrum spectrum, int pass, double tolerance)
+    {
+        double leastWatched = Math.Log(WatchedModulus) / Math.Tau;
+        int watched = Math.Max(1, spectrum.Exponents.Count(exponent => exponent.Real > leastWatched));
+        if (Enumerable.Range(0, watched).All(k => Change(previous, spectrum, k) <= tolerance))
+            return true;
+        return pass >= MostPasses && Change(previous, spectrum, watched - 1) <= CoarseTolerance;
+    }
+
+    /// <summary>Multiplies each vector by a step's matrix, in place.</summary>
+    private static void Multiply(ReadOnlySpan<double> matrix, List<double[]> vectors, Span<double> work)
+    {
+        foreach (double[] vector in vectors)
+        {
+            vector.AsSpan().CopyTo(work);
+            vector.AsSpan().Clear();
+            Dense.AddProduct(vector, matrix, work[..vector.Length]);
+        }
+    }
+
+    /// <summary>The monodromy matrix in the first basis is W R_N ⋯ R_1, with W = firstᵀ last.</summary>
+    private static Complex[] Exponents(List<double[]> first, List<double[]> last, List<double[]> triangles)
+    {
+        int order = first.Count;
+        var closure = new double[order * order];
+        for (int i = 0; i < order; i++)
+        {
+            for (int k = 0; k < order; k++)
+                closure[i * order + k] = Vectors.Dot(first[i], last[k]);
+        }
+        return Array.ConvertAll(ProductEigenvalues.Logarithms(triangles, closure, order), log => log / Math.Tau);
+    }
+
+    /// <summary>Subspace iteration, widened until its last multiplier is well inside the unit circle.</summary>
+    private Spectrum IterateSubspace(IReadOnlyList<double[]> start, double tolerance)
+    {
+        Spectrum? previous = null;
+        int size = Math.Max(FirstSubspace, start.Count);
+        for (int pass = 0; ; pass++)
         {
             var basis = Basis(start, size);
-            var spectrum = Pass(basis, Math.Max(1e-9, tolerance));
-            if (basis.Count < size)
+            var spectrum = Pass(basis, Math.Max(LeastNoise, tolerance));
+            bool spansEverything = basis.Count < size;
+            if (spansEverything)
                 return spectrum;
-            double Modulus(Spectrum of, int k) => Math.Exp(Math.Min(Math.Tau * of.Exponents[k].Real, 600));
-            double Change(int k) => before is null || k >= before.Count ? 1 : Math.Abs(Modulus(spectrum, k) - Modulus(before, k)) / Math.Max(1, Modulus(spectrum, k));
-            int watched = Math.Max(1, spectrum.Exponents.Count(exponent => exponent.Real > Math.Log(0.3) / Math.Tau));
-            if (pass > 0 && Modulus(spectrum, size - 1) > 0.05 && (Change(size - 1) < 0.02 || pass % 4 == 3))
+
+            if (IsTooNarrow(previous, spectrum, pass))
+            {
                 size += size / 2;
-            else if (Enumerable.Range(0, watched).All(k => Change(k) <= tolerance) || (pass >= MostPasses && Change(watched - 1) <= 1e-6))
-                return new Spectrum(spectrum.Exponents[..^2], ofOrbit: true, spectrum.Noise) { Subspace = basis, TrivialError = spectrum.TrivialError };
+            }
+            else if (HasConverged(previous, spectrum, pass, tolerance))
+            {
+                return new Spectrum(spectrum.Exponents[..^GuardVectors], ofOrbit: true, spectrum.Noise)
+                {
+                    Subspace = basis,
+                    TrivialError = spectrum.TrivialError,
+                };
+            }
             else if (pass >= MostPasses)
+            {
                 throw new SolverException("the leading Floquet multipliers did not converge");
-            (before, start) = (spectrum, basis);
+            }
+            previous = spectrum;
+            start = basis;
         }
     }
 
     /// <summary>Up to so many orthonormal vectors across the orbit at s = 0, beginning with those given.</summary>
     private List<double[]> Basis(IReadOnlyList<double[]> start, int size)
     {
-        var trivial = Trivial(0);
-        var generic = Array.ConvertAll(Vectors.Indices(Math.Max(0, size - start.Count)), k => Vectors.Generic(orbit.Dimension, start.Count + k));
-        return Vectors.Orthonormal([.. trivial, .. start, .. generic])[trivial.Count..];
+        var trivial = TrivialDirections(0);
+        List<double[]> vectors = [.. trivial, .. start];
+        for (int k = start.Count; k < size; k++)
+            vectors.Add(Vectors.Generic(orbit.Dimension, k));
+        return Vectors.Orthonormal(vectors)[trivial.Count..];
     }
 
-    private List<double[]> Trivial(int end) =>
-        orbit.TrivialDirections(orbit.Problem.Drifts ? states.At([plan.Ends[end]]) : [], velocities.Length == 0 ? null : velocities.AsSpan(end * orbit.Dimension, orbit.Dimension).ToArray());
+    /// <summary>The directions of the free phases at one of the plan's ends, the orbit's tangent first.</summary>
+    private List<double[]> TrivialDirections(int end)
+    {
+        int n = orbit.Dimension;
+        double[] state = orbit.Problem.Drifts ? states.At([plan.Ends[end]]) : [];
+        double[]? velocity = velocities.Length == 0 ? null : velocities.AsSpan(end * n, n).ToArray();
+        return orbit.TrivialDirections(state, velocity);
+    }
 
     /// <summary>Carries the basis once round, in place.</summary>
     private Spectrum Pass(List<double[]> basis, double noise)
     {
-        var pattern = orbit.Dynamics.Pattern;
-        int stages = rule.Nodes.Length, order = basis.Count, n = pattern.Order;
         var first = basis.ConvertAll(vector => (double[])[.. vector]);
-        List<double[]> triangles = [], carried = [.. basis];
-        double[] tangent = velocities.Length == 0 ? [] : Trivial(0)[0], jacobians = [], lengths = [];
+        List<double[]> carried = [.. basis];
+
+        // The tangent is carried too. Its multiplier is exactly 1, so what comes out measures the error.
+        double[] tangent = velocities.Length == 0 ? [] : TrivialDirections(0)[0];
         if (tangent.Length > 0)
             carried.Add(tangent);
-        var work = new double[stages * pattern.Order * carried.Count];
+
+        var stepper = new Stepper(this, carried);
+        List<double[]> triangles = [];
         double stiffness = 0, logTrivial = 0;
-        BandLu? factors = null;
-        double[]? matrices = null;
         for (int step = 0; step < plan.Count; step++)
         {
-            if (kept?[step] is null && step % StepsPerBatch == 0)
-            {
-                (jacobians, lengths) = Batch(step);
-                bool mild = n <= StepMatrices.LargestOrder && Vectors.MaxAbs(plan.Stiffness.AsSpan(step, lengths.Length / stages)) < MildStiffness;
-                matrices = mild ? StepMatrices.Of(rule, pattern, jacobians, lengths) : null;
-            }
-            int at = step % StepsPerBatch;
-            if (matrices is null)
-            {
-                factors = kept?[step] ?? rule.Factor(pattern, jacobians.AsSpan(at * stages * pattern.Count), lengths.AsSpan(at * stages), kept is null ? factors : null);
-                kept?[step] = factors;
-                rule.Advance(pattern, factors, carried, work);
-            }
-            for (int k = 0; matrices is not null && k < carried.Count; k++)
-            {
-                carried[k].AsSpan().CopyTo(work);
-                carried[k].AsSpan().Clear();
-                Dense.AddProduct(carried[k], matrices.AsSpan(at * n * n), work.AsSpan(0, n));
-            }
-            if ((stiffness += plan.Stiffness[step]) < 1.5 && step < plan.Count - 1)
+            stepper.Advance(step);
+            stiffness += plan.Stiffness[step];
+            if (stiffness < StiffnessPerTriangle && step < plan.Count - 1)
                 continue;
 
-            var trivial = Trivial((step + 1) % plan.Count);
+            var trivial = TrivialDirections((step + 1) % plan.Count);
             foreach (double[] vector in basis)
                 Vectors.ProjectOut(vector, trivial);
             triangles.Add(ProductEigenvalues.Orthonormalise(basis));
@@ -119,24 +226,22 @@ internal sealed class Monodromy
             }
             stiffness = 0;
         }
-
-        var closure = new double[order * order];
-        for (int i = 0; i < closure.Length; i++)
-            closure[i] = Vectors.Dot(first[i / order], basis[i % order]);
-        Complex[] exponents = Array.ConvertAll(ProductEigenvalues.Logarithms(triangles, closure, order), log => log / Math.Tau);
+        Complex[] exponents = Exponents(first, basis, triangles);
         return new Spectrum(exponents, ofOrbit: true, noise) { TrivialError = Math.Abs(logTrivial) };
     }
 
     /// <summary>J at the nodes of a run of steps, and the time that each step takes as seen at each node.</summary>
     private (double[] Jacobians, double[] Lengths) Batch(int firstStep)
     {
-        int stages = rule.Nodes.Length, count = Math.Min(StepsPerBatch, plan.Count - firstStep) * stages;
+        int stages = rule.Nodes.Length;
+        int count = Math.Min(StepsPerBatch, plan.Count - firstStep) * stages;
         double[] angles = new double[count], lengths = new double[count];
         for (int i = 0; i < count; i++)
         {
             int step = firstStep + i / stages;
             double length = plan.Ends[step + 1] - plan.Ends[step];
-            (angles[i], lengths[i]) = (plan.Ends[step] + rule.Nodes[i % stages] * length, length / orbit.Frequency);
+            angles[i] = plan.Ends[step] + rule.Nodes[i % stages] * length;
+            lengths[i] = length / orbit.Frequency;
         }
         if (density?.At(angles) is { } weights)
         {
@@ -145,5 +250,53 @@ internal sealed class Monodromy
         }
         double[] times = orbit.Times(orbit.Problem.Motion == Motion.Forced ? orbit.Mesh.PhasesAt(angles) : angles);
         return (orbit.SampleAt(times, states.At(angles)).Jacobian(), lengths);
+    }
+
+    /// <summary>Carries vectors over the steps of one pass, which must be taken in order.</summary>
+    private sealed class Stepper(Monodromy owner, List<double[]> vectors)
+    {
+        private readonly Sparsity pattern = owner.orbit.Dynamics.Pattern;
+        private readonly int stages = owner.rule.Nodes.Length;
+        private readonly double[] work = new double[owner.rule.Nodes.Length * owner.orbit.Dimension * vectors.Count];
+        private double[] jacobians = [], lengths = [];
+
+        /// <summary>The matrices of the batch's steps, if the model is small and none of them is stiff.</summary>
+        private double[]? matrices;
+
+        /// <summary>Factors that are not kept, whose storage the next step reuses.</summary>
+        private BandLu? spare;
+
+        public void Advance(int step)
+        {
+            int n = pattern.Order;
+            int place = step % StepsPerBatch;
+            var kept = owner.keptFactors?[step];
+            if (kept is null && place == 0)
+                LoadBatch(step);
+            if (matrices is not null)
+                Multiply(matrices.AsSpan(place * n * n), vectors, work);
+            else
+                owner.rule.Advance(pattern, kept ?? Factor(step), vectors, work);
+        }
+
+        private void LoadBatch(int firstStep)
+        {
+            (jacobians, lengths) = owner.Batch(firstStep);
+            var stiffness = owner.plan.Stiffness.AsSpan(firstStep, lengths.Length / stages);
+            bool mild = pattern.Order <= StepMatrices.LargestOrder && Vectors.MaxAbs(stiffness) < MildStiffness;
+            matrices = mild ? StepMatrices.Of(owner.rule, pattern, jacobians, lengths) : null;
+        }
+
+        private BandLu Factor(int step)
+        {
+            int node = step % StepsPerBatch * stages;
+            var values = jacobians.AsSpan(node * pattern.Count);
+            var factors = owner.rule.Factor(pattern, values, lengths.AsSpan(node), spare);
+            if (owner.keptFactors is null)
+                spare = factors;
+            else
+                owner.keptFactors[step] = factors;
+            return factors;
+        }
     }
 }

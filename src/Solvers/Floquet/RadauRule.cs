@@ -1,44 +1,17 @@
 namespace Tori.Solvers.Floquet;
 
-/// <summary>Radau IIA collocation for y′ = A(s) y: of order 2·stages − 1, and damping what is too stiff to resolve.</summary>
+/// <summary>
+/// Radau IIA collocation for y′ = A(s) y. It is of order 2·stages − 1, and damps what is too stiff to resolve.
+/// </summary>
 internal sealed class RadauRule
 {
+    /// <summary>The nodes are bracketed in steps finer than their spacing, stopping short of the node at 1.</summary>
+    private const double ScanStep = 1.0 / 64, ScanEnd = 0.97;
+
     private RadauRule(int stages)
     {
-        // The nodes are the zeros of P_s(2x − 1) − P_{s−1}(2x − 1); the last is 1.
-        double Polynomial(double x)
-        {
-            double before = 1, current = 2 * x - 1;
-            for (int k = 2; k <= stages; k++)
-                (before, current) = (current, ((2 * k - 1) * (2 * x - 1) * current - (k - 1) * before) / k);
-            return current - before;
-        }
-        List<double> points = [0];
-        for (double x = 0; x < 0.97; x += 1.0 / 64)
-        {
-            if (Polynomial(x) * Polynomial(x + 1.0 / 64) < 0)
-                points.Add(Roots.Bracketed(Polynomial, x, Polynomial(x), x + 1.0 / 64, Polynomial(x + 1.0 / 64), 0));
-        }
-        points.Add(1);
-        Nodes = [.. points[1..]];
-
-        var products = new double[stages + 1];
-        for (int i = 0; i <= stages; i++)
-        {
-            products[i] = 1;
-            for (int k = 0; k <= stages; k++)
-                products[i] *= k == i ? 1 : points[i] - points[k];
-        }
-        Derivative = new double[stages][];
-        for (int i = 1; i <= stages; i++)
-        {
-            double[] row = Derivative[i - 1] = new double[stages + 1];
-            for (int k = 0; k <= stages; k++)
-            {
-                if (k != i)
-                    row[i] -= row[k] = products[i] / (products[k] * (points[i] - points[k]));
-            }
-        }
+        Nodes = FindNodes(stages);
+        Derivative = DifferentiationMatrix([0, .. Nodes]);
     }
 
     public static RadauRule FifthOrder { get; } = new(3);
@@ -51,10 +24,15 @@ internal sealed class RadauRule
     public double[][] Derivative { get; }
 
     /// <summary>Row i: the weights that integrate from the start of a unit step to node i.</summary>
-    public double[] Quadrature() => Dense.Solve([.. Derivative.SelectMany(row => row.Skip(1))], Nodes.Length, Dense.Identity(Nodes.Length));
+    public double[] Quadrature() =>
+        Dense.Solve([.. Derivative.SelectMany(row => row.Skip(1))], Nodes.Length, Dense.Identity(Nodes.Length));
 
-    /// <summary>Factors one step's equations, given A at its nodes and the step's length as seen at each node.</summary>
-    public BandLu Factor(Sparsity pattern, ReadOnlySpan<double> values, ReadOnlySpan<double> lengths, BandLu? spare = null)
+    /// <summary>
+    /// Factors one step's equations Σ_k D_ik Y_k − h_i A_i Y_i = −D_i0 y, given A and the step's length h at each node.
+    /// The stages of a variable are neighbours among the unknowns, which keeps the band narrow.
+    /// </summary>
+    public BandLu Factor(
+        Sparsity pattern, ReadOnlySpan<double> values, ReadOnlySpan<double> lengths, BandLu? spare = null)
     {
         int stages = Nodes.Length;
         spare?.Clear();
@@ -62,7 +40,11 @@ internal sealed class RadauRule
         for (int stage = 0; stage < stages; stage++)
         {
             for (int e = 0; e < pattern.Count; e++)
-                lu.Add(pattern.Places[pattern.Rows[e]] * stages + stage, pattern.Places[pattern.Columns[e]] * stages + stage, -lengths[stage] * values[stage * pattern.Count + e]);
+            {
+                int row = pattern.Places[pattern.Rows[e]] * stages + stage;
+                int column = pattern.Places[pattern.Columns[e]] * stages + stage;
+                lu.Add(row, column, -lengths[stage] * values[stage * pattern.Count + e]);
+            }
             for (int first = 0; first < stages * pattern.Order; first += stages)
             {
                 for (int k = 0; k < stages; k++)
@@ -72,7 +54,7 @@ internal sealed class RadauRule
         return lu.Factor();
     }
 
-    /// <summary>Carries vectors over the step, in place. The work space holds stages × order × vectors numbers.</summary>
+    /// <summary>Carries vectors over the step, in place. The work space is stages × order × vectors long.</summary>
     public void Advance(Sparsity pattern, BandLu step, IReadOnlyList<double[]> vectors, Span<double> work)
     {
         int stages = Nodes.Length, count = vectors.Count;
@@ -92,5 +74,59 @@ internal sealed class RadauRule
             for (int i = 0; i < vector.Length; i++)
                 vector[i] = work[(pattern.Places[i] * stages + stages - 1) * count + v];
         }
+    }
+
+    /// <summary>The zeros of P_s(2x − 1) − P_{s−1}(2x − 1), for Legendre's P. The last is 1.</summary>
+    private static double[] FindNodes(int stages)
+    {
+        double Polynomial(double x)
+        {
+            double previous = 1, current = 2 * x - 1;
+            for (int k = 2; k <= stages; k++)
+            {
+                double next = ((2 * k - 1) * (2 * x - 1) * current - (k - 1) * previous) / k;
+                previous = current;
+                current = next;
+            }
+            return current - previous;
+        }
+
+        List<double> nodes = [];
+        for (double x = 0; x < ScanEnd; x += ScanStep)
+        {
+            double left = Polynomial(x), right = Polynomial(x + ScanStep);
+            if (left * right < 0)
+                nodes.Add(Roots.Bracketed(Polynomial, x, left, x + ScanStep, right, 0));
+        }
+        nodes.Add(1);
+        return [.. nodes];
+    }
+
+    /// <summary>
+    /// D_ik = p_i / (p_k (x_i − x_k)) with p_i = Π_{k≠i} (x_i − x_k), and each row sums to 0. Row 0 is left out.
+    /// </summary>
+    private static double[][] DifferentiationMatrix(double[] points)
+    {
+        var products = new double[points.Length];
+        for (int i = 0; i < points.Length; i++)
+        {
+            products[i] = 1;
+            for (int k = 0; k < points.Length; k++)
+                products[i] *= k == i ? 1 : points[i] - points[k];
+        }
+        var rows = new double[points.Length - 1][];
+        for (int i = 1; i < points.Length; i++)
+        {
+            var row = new double[points.Length];
+            for (int k = 0; k < points.Length; k++)
+            {
+                if (k == i)
+                    continue;
+                row[k] = products[i] / (products[k] * (points[i] - points[k]));
+                row[i] -= row[k];
+            }
+            rows[i - 1] = row;
+        }
+        return rows;
     }
 }

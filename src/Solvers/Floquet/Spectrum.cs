@@ -17,6 +17,13 @@ internal enum ExponentKind
 /// </summary>
 internal sealed class Spectrum
 {
+    /// <summary>An imaginary part within this many times the noise of 0 or ½ is taken to be that value.</summary>
+    private const double NoiseMargin = 10;
+
+    /// <summary>Below this real part the margin's logarithm cancels, so its Taylor series is used.</summary>
+    private const double SmallRealPart = 1e-4;
+
+    /// <summary>Sorts the exponents in place, and keeps the array.</summary>
     public Spectrum(Complex[] exponents, bool ofOrbit, double noise)
     {
         static bool Precedes(Complex a, Complex b) => a.Real != b.Real ? a.Real > b.Real : a.Imaginary > b.Imaginary;
@@ -25,7 +32,9 @@ internal sealed class Spectrum
             for (int k = i; k > 0 && Precedes(exponents[k], exponents[k - 1]); k--)
                 (exponents[k], exponents[k - 1]) = (exponents[k - 1], exponents[k]);
         }
-        (Exponents, OfOrbit, Noise) = (exponents, ofOrbit, noise);
+        Exponents = exponents;
+        OfOrbit = ofOrbit;
+        Noise = noise;
     }
 
     public Complex[] Exponents { get; }
@@ -51,8 +60,8 @@ internal sealed class Spectrum
 
     public ExponentKind Kind(int k) => Math.Abs(Exponents[k].Imaginary) switch
     {
-        double part when part <= 10 * Noise => ExponentKind.Real,
-        double part when OfOrbit && part >= 0.5 - 10 * Noise => ExponentKind.Antiperiodic,
+        double part when part <= NoiseMargin * Noise => ExponentKind.Real,
+        double part when OfOrbit && part >= 0.5 - NoiseMargin * Noise => ExponentKind.Antiperiodic,
         _ => ExponentKind.Complex,
     };
 
@@ -63,9 +72,11 @@ internal sealed class Spectrum
     public double Margin(int k)
     {
         double real = Exponents[k].Real;
-        return !OfOrbit ? real
-            : Math.Abs(real) < 1e-4 ? real + Math.PI / 2 * real * real
-            : Math.Max(2 * real, 0) + Math.Log((1 + Math.Exp(-Math.Tau * Math.Abs(real))) / 2) / Math.PI;
+        if (!OfOrbit)
+            return real;
+        if (Math.Abs(real) < SmallRealPart)
+            return real + Math.PI / 2 * real * real;
+        return Math.Max(2 * real, 0) + Math.Log((1 + Math.Exp(-Math.Tau * Math.Abs(real))) / 2) / Math.PI;
     }
 
     public int CountAbove(double real)

@@ -5,7 +5,20 @@ namespace Tori.Solvers.Floquet;
 /// <param name="Stiffness">The fastest rate times the length, for each step.</param>
 internal sealed record StepPlan(double[] Ends, double[] Stiffness)
 {
+    /// <summary>Up to this order, eigenvalues at each grid point cost less than the steps that they save.</summary>
     private const int LargestExactOrder = 40;
+
+    /// <summary>The steps that resolve the orbit itself, however slow its perturbations are.</summary>
+    private const double FewestSteps = 16, StepsPerMode = 1.25;
+
+    /// <summary>Steps for each e-fold of growth or radian of rotation.</summary>
+    private const double StepsPerRadian = 1.5;
+
+    /// <summary>
+    /// A growth bound above this multiple of the orbit's own step density is doubted. It can be far too large where
+    /// fast reactions balance.
+    /// </summary>
+    private const double DoubtfulGrowth = 3;
 
     public int Count => Stiffness.Length;
 
@@ -15,31 +28,51 @@ internal sealed record StepPlan(double[] Ends, double[] Stiffness)
     /// </summary>
     public static StepPlan For(BaseSolution orbit, double refinement, bool resolveAll, int budget)
     {
-        var pattern = orbit.Dynamics.Pattern;
         int points = orbit.Mesh.Points;
-        double least = Math.Max(16, 1.25 * orbit.Mesh.Modes) / Math.Tau;
-        double[] rates = new double[points], radii = new double[points];
+        double leastDensity = Math.Max(FewestSteps, StepsPerMode * orbit.Mesh.Modes) / Math.Tau;
+        double[] densities = new double[points], radii = new double[points];
         for (int j = 0; j < points; j++)
         {
-            var matrix = orbit.Operator.Values.AsSpan(j * pattern.Count, pattern.Count);
-            var (growth, radius) = pattern.Rates(matrix);
-            // The estimate can be far too large where fast reactions balance.
-            if (growth > 3 * least * orbit.Frequency)
-                growth = pattern.Order <= LargestExactOrder ? UndampedRate(pattern.ToDense(matrix), pattern.Order) : 3 * least * orbit.Frequency;
-            (rates[j], radii[j]) = (1.5 * (resolveAll ? Math.Max(growth, radius) : growth) / orbit.Frequency, radius / orbit.Frequency);
+            var (growth, radius) = Rates(orbit, j, DoubtfulGrowth * leastDensity * orbit.Frequency);
+            double resolvedRate = resolveAll ? Math.Max(growth, radius) : growth;
+            densities[j] = StepsPerRadian * resolvedRate / orbit.Frequency;
+            radii[j] = radius / orbit.Frequency;
         }
 
+        // The steps that each cell of the grid asks for.
         var counts = new double[points];
         for (int j = 0; j < points; j++)
-            counts[j] = Math.Max(least, Math.Max(rates[j], rates[(j + 1) % points])) * Math.Tau / points;
-        int steps = (int)Math.Ceiling(refinement * Math.Min(Vectors.Sum(counts), Math.Max(budget, 2 * Math.Tau * least)));
-        double share = Vectors.Sum(counts) / steps, before = 0;
+            counts[j] = Math.Max(leastDensity, Math.Max(densities[j], densities[(j + 1) % points])) * Math.Tau / points;
+        double allowed = Math.Max(budget, 2 * Math.Tau * leastDensity);
+        int steps = (int)Math.Ceiling(refinement * Math.Min(Vectors.Sum(counts), allowed));
+        return Equidistributed(counts, radii, steps);
+    }
+
+    /// <summary>Bounds on the growth rate and on the spectral radius of J at a grid point.</summary>
+    private static (double Growth, double Radius) Rates(BaseSolution orbit, int point, double doubtful)
+    {
+        var pattern = orbit.Dynamics.Pattern;
+        var matrix = orbit.Operator.Values.AsSpan(point * pattern.Count, pattern.Count);
+        var (growth, radius) = pattern.Rates(matrix);
+        int n = pattern.Order;
+        if (growth > doubtful)
+            growth = n <= LargestExactOrder ? UndampedRate(pattern.ToDense(matrix), n) : doubtful;
+        return (growth, radius);
+    }
+
+    /// <summary>Steps that each take an equal share of what the cells ask for.</summary>
+    private static StepPlan Equidistributed(double[] counts, double[] radii, int steps)
+    {
+        int points = counts.Length;
+        double share = Vectors.Sum(counts) / steps;
         double[] ends = new double[steps + 1], stiffness = new double[steps];
+        double before = 0;
         for (int step = 1, cell = 0; step <= steps; step++)
         {
             for (; cell < points - 1 && before + counts[cell] < step * share; cell++)
                 before += counts[cell];
-            ends[step] = step == steps ? Math.Tau : (cell + (step * share - before) / counts[cell]) * Math.Tau / points;
+            double position = cell + (step * share - before) / counts[cell];
+            ends[step] = step == steps ? Math.Tau : position * Math.Tau / points;
             stiffness[step - 1] = radii[cell] * (ends[step] - ends[step - 1]);
         }
         return new(ends, stiffness);

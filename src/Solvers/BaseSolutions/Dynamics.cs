@@ -2,12 +2,19 @@ using Tori.Compile;
 
 namespace Tori.Solvers.BaseSolutions;
 
-/// <summary>The field as the solvers see it: each variable divided by its natural size, and grids stored point by point.</summary>
+/// <summary>
+/// The field as the solvers see it: each variable divided by its natural size, and grids stored point by point.
+/// </summary>
 internal sealed class Dynamics
 {
-    public Dynamics(VectorField field, Sparsity pattern, double[] scale, double rate, double slowRate, List<ConservationLaw> laws)
+    public Dynamics(
+        VectorField field, Sparsity pattern, double[] scale, double rate, double slowRate, List<ConservationLaw> laws)
     {
-        (Field, Pattern, Scale, Rate, SlowRate) = (field, pattern, scale, rate, slowRate);
+        Field = field;
+        Pattern = pattern;
+        Scale = scale;
+        Rate = rate;
+        SlowRate = slowRate;
         Rotation = field.Symmetry is { } generator ? new Rotation(generator, pattern, scale) : null;
         Laws = laws;
         Normals = laws.ConvertAll(law =>
@@ -37,6 +44,7 @@ internal sealed class Dynamics
 
     public double[] InverseScale { get; }
 
+    /// <summary>The factor that takes each entry of J from the model's units to scaled variables.</summary>
     public double[] EntryScale { get; }
 
     /// <summary>The size of the fastest eigenvalue at the start.</summary>
@@ -55,14 +63,19 @@ internal sealed class Dynamics
     /// <summary>The entries of J, of the symmetry's generator, and of the terms that hold the laws.</summary>
     public static Sparsity PatternOf(VectorField field, List<ConservationLaw> laws)
     {
-        int[] rows = [.. field.Kernels.JacobianRows, .. field.Symmetry?.Rows ?? []], columns = [.. field.Kernels.JacobianColumns, .. field.Symmetry?.Columns ?? []];
+        int[] rows = [.. field.Kernels.JacobianRows, .. field.Symmetry?.Rows ?? []];
+        int[] columns = [.. field.Kernels.JacobianColumns, .. field.Symmetry?.Columns ?? []];
         foreach (var law in laws)
-            (rows, columns) = ([.. rows, .. Array.ConvertAll(law.Variables, _ => law.Pivot)], [.. columns, .. law.Variables]);
+        {
+            rows = [.. rows, .. Array.ConvertAll(law.Variables, _ => law.Pivot)];
+            columns = [.. columns, .. law.Variables];
+        }
         return new(field.Variables.Count, rows, columns);
     }
 
     /// <summary>The field in a frame that turns at the speed <paramref name="drift"/>.</summary>
-    public FieldSample At(double[] parameters, double[] times, double[] states, double drift = 0) => new(this, parameters, times, states, drift);
+    public FieldSample At(double[] parameters, double[] times, double[] states, double drift = 0) =>
+        new(this, parameters, times, states, drift);
 
     public FieldSample At(double[] parameters, double time, double[] state) => At(parameters, [time], state);
 

@@ -11,7 +11,11 @@ internal sealed class FieldSample
 
     public FieldSample(Dynamics dynamics, double[] parameters, double[] times, double[] states, double drift)
     {
-        (this.dynamics, this.parameters, this.times, this.states, this.drift) = (dynamics, parameters, times, states, drift);
+        this.dynamics = dynamics;
+        this.parameters = parameters;
+        this.times = times;
+        this.states = states;
+        this.drift = drift;
         modelStates = ForKernel(states);
     }
 
@@ -30,8 +34,12 @@ internal sealed class FieldSample
         for (int k = 0, n = dynamics.Dimension; k < dynamics.Laws.Count; k++)
         {
             var law = dynamics.Laws[k];
+            double level = law.Level / dynamics.Scale[law.Pivot];
             for (int start = 0; start < states.Length; start += n)
-                field[start + law.Pivot] -= dynamics.SlowRate * (Vectors.Dot(dynamics.Normals[k], states.AsSpan(start)) - law.Level / dynamics.Scale[law.Pivot]);
+            {
+                double excess = Vectors.Dot(dynamics.Normals[k], states.AsSpan(start)) - level;
+                field[start + law.Pivot] -= dynamics.SlowRate * excess;
+            }
         }
         return field;
     }
@@ -39,14 +47,16 @@ internal sealed class FieldSample
     /// <summary>The entries of the dynamics' pattern, point by point.</summary>
     public double[] Jacobian()
     {
-        double[] jacobian = Run(result => Kernels.Jacobian(Points, result), Kernels.JacobianRows.Length, dynamics.EntryScale);
+        int entries = Kernels.JacobianRows.Length;
+        double[] jacobian = Run(result => Kernels.Jacobian(Points, result), entries, dynamics.EntryScale);
         if (drift != 0)
             dynamics.Rotation!.AddTo(jacobian, dynamics.Pattern.Count, -drift);
         for (int k = 0; k < dynamics.Laws.Count; k++)
         {
             foreach (int variable in dynamics.Laws[k].Variables)
             {
-                for (int at = dynamics.Pattern.IndexOf(dynamics.Laws[k].Pivot, variable); at < jacobian.Length; at += dynamics.Pattern.Count)
+                int entry = dynamics.Pattern.IndexOf(dynamics.Laws[k].Pivot, variable);
+                for (int at = entry; at < jacobian.Length; at += dynamics.Pattern.Count)
                     jacobian[at] -= dynamics.SlowRate * dynamics.Normals[k][variable];
             }
         }
@@ -54,47 +64,68 @@ internal sealed class FieldSample
     }
 
     /// <summary>The side of each switch that each point is on, point by point.</summary>
-    public double[] SwitchSides() => Run(result => Kernels.SwitchSides(Points, result), Kernels.SwitchPlaces.Count, [.. Kernels.SwitchPlaces.Select(_ => 1.0)]);
+    public double[] SwitchSides()
+    {
+        double[] unscaled = [.. Kernels.SwitchPlaces.Select(_ => 1.0)];
+        return Run(result => Kernels.SwitchSides(Points, result), unscaled.Length, unscaled);
+    }
 
-    public double[] Second(double[] u, double[] v) => Run(result => Kernels.Second(Points, ForKernel(u), ForKernel(v), result));
+    public double[] Second(double[] u, double[] v) =>
+        Run(result => Kernels.Second(Points, ForKernel(u), ForKernel(v), result));
 
-    public double[] Third(double[] u, double[] v, double[] w) => Run(result => Kernels.Third(Points, ForKernel(u), ForKernel(v), ForKernel(w), result));
+    public double[] Third(double[] u, double[] v, double[] w) =>
+        Run(result => Kernels.Third(Points, ForKernel(u), ForKernel(v), ForKernel(w), result));
 
     /// <summary>∂F/∂λ at fixed phase of the forcing.</summary>
-    public double[] ByParameter(int parameter) => AtFixedPhase(parameter, index => Run(result => Kernels.ByParameter(index, Points, result)));
+    public double[] ByParameter(int parameter) =>
+        AtFixedPhase(parameter, index => Run(result => Kernels.ByParameter(index, Points, result)));
 
     /// <summary>(∂J/∂λ) u at fixed phase of the forcing.</summary>
-    public double[] Mixed(int parameter, double[] u) => AtFixedPhase(parameter, index => Run(result => Kernels.Mixed(index, Points, ForKernel(u), result)));
+    public double[] Mixed(int parameter, double[] u) =>
+        AtFixedPhase(parameter, index => Run(result => Kernels.Mixed(index, Points, ForKernel(u), result)));
 
     /// <summary>
-    /// Taylor coefficient k of F or J, where the states have the further coefficients given and the parameter has k of them.
-    /// Terms that are linear in the state, as the solvers add them, are left out.
+    /// Taylor coefficient k of F or J along a path. The states have the further coefficients <paramref name="terms"/>,
+    /// and the parameter has the k <paramref name="shifts"/>. The linear terms that the solvers add are left out.
     /// </summary>
-    public double[] Taylor(int parameter, int order, IReadOnlyList<double[]> terms, ReadOnlySpan<double> shifts, bool ofJacobian = false)
+    public double[] Taylor(
+        int parameter, int order, IReadOnlyList<double[]> terms, ReadOnlySpan<double> shifts, bool ofJacobian = false)
     {
-        int points = times.Length, n = dynamics.Dimension, outputs = ofJacobian ? Kernels.JacobianRows.Length : n, k = shifts.Length;
-        double[] inputs = modelStates.Resized((order + 1) * (n + 1) * points), all = new double[order * outputs * points];
+        int points = times.Length;
+        int n = dynamics.Dimension;
+        int k = shifts.Length;
+
+        // Each order has a block of inputs: the n variables and then the parameter, at every point.
+        int block = (n + 1) * points;
+        double[] inputs = modelStates.Resized((order + 1) * block);
         for (int j = 1; j <= terms.Count; j++)
-            ForKernel(terms[j - 1]).CopyTo(inputs, j * (n + 1) * points);
+            ForKernel(terms[j - 1]).CopyTo(inputs, j * block);
         for (int j = 1; j <= k; j++)
-            inputs.AsSpan((j * (n + 1) + n) * points, points).Fill(shifts[j - 1]);
+            inputs.AsSpan(j * block + n * points, points).Fill(shifts[j - 1]);
+
+        int outputs = ofJacobian ? Kernels.JacobianRows.Length : n;
+        double[] factors = ofJacobian ? dynamics.EntryScale : dynamics.InverseScale;
+        var all = new double[order * outputs * points];
         Kernels.Taylor(parameter, order, ofJacobian).Run(new GridPoints(parameters, times, inputs), all);
-        return Run(result => all.AsSpan((k - 1) * result.Length, result.Length).CopyTo(result), outputs, ofJacobian ? dynamics.EntryScale : dynamics.InverseScale);
+        return Run(result => all.AsSpan((k - 1) * result.Length, result.Length).CopyTo(result), outputs, factors);
     }
 
     /// <summary>t = θP(λ)/2π, so d/dλ = ∂/∂λ + (t P′/P) ∂/∂t.</summary>
     private double[] AtFixedPhase(int parameter, Func<int, double[]> partial)
     {
         double[] result = partial(parameter);
-        double stretch = dynamics.Field.Forcing is { } period ? period.Derivative(parameter, parameters) / period.Value(parameters) : 0;
-        if (stretch == 0)
+        double periodRate = dynamics.Field.Forcing is { } period
+            ? period.Derivative(parameter, parameters) / period.Value(parameters)
+            : 0;
+        if (periodRate == 0)
             return result;
         double[] byTime = partial(FieldKernels.Time);
         for (int j = 0, n = dynamics.Dimension; j < times.Length; j++)
-            Vectors.AddScaled(result.AsSpan(j * n), stretch * times[j], byTime.AsSpan(j * n, n));
+            Vectors.AddScaled(result.AsSpan(j * n), periodRate * times[j], byTime.AsSpan(j * n, n));
         return result;
     }
 
+    /// <summary>From scaled and point by point to the kernels' form: model units, variable by variable.</summary>
     private double[] ForKernel(double[] rows)
     {
         var result = new double[rows.Length];
@@ -110,6 +141,7 @@ internal sealed class FieldSample
 
     private double[] Run(Kernel kernel) => Run(kernel, dynamics.Dimension, dynamics.InverseScale);
 
+    /// <summary>A kernel's outputs, scaled and stored point by point. Any further factors give zeros.</summary>
     private double[] Run(Kernel kernel, int outputs, double[] factors)
     {
         using var lease = new Lease(outputs * times.Length);

@@ -7,11 +7,17 @@ namespace Tori.Solvers.BaseSolutions;
 internal sealed class PeriodicOperator(Mesh mesh, Sparsity pattern, double[] values, double speed) : ILinearOperator
 {
     /// <summary>Up to this order the cyclic system is solved whole, whatever its sparsity.</summary>
-    private const int SmallOrder = 12, LargestDenseOrder = 40;
+    private const int SmallOrder = 12;
+
+    /// <summary>Up to this order it is solved whole if its band is wide, since sweeps would then save little.</summary>
+    private const int LargestDenseOrder = 40;
 
     private SparseLu? pointFactors;
     private GridPreconditioner? preconditioner;
-    private PeriodicOperator? adjoint, unshifted;
+    private PeriodicOperator? adjoint;
+
+    // Set if this is another operator shifted by about iνc, so that it can share that operator's factors.
+    private PeriodicOperator? unshifted;
     private double nu;
 
     public int Size => Series.Length(mesh.Modes, pattern.Order);
@@ -24,9 +30,7 @@ internal sealed class PeriodicOperator(Mesh mesh, Sparsity pattern, double[] val
 
     public double[] Values => values;
 
-    private GridPreconditioner Preconditioner => preconditioner ??= unshifted?.Preconditioner.Twisted(nu) ?? new GridPreconditioner(mesh,
-        pattern.Order <= SmallOrder || (pattern.Order <= LargestDenseOrder && 3 * pattern.Bandwidth >= pattern.Order) ? new CyclicSolver(pattern, values, speed) : new SweepSolver(pattern, values, speed),
-        pattern.Order);
+    private GridPreconditioner Preconditioner => preconditioner ??= NewPreconditioner();
 
     /// <summary>The adjoint under the mean over θ.</summary>
     public PeriodicOperator Adjoint() => adjoint ??= new(mesh, pattern.Transposed, values, -speed);
@@ -34,7 +38,9 @@ internal sealed class PeriodicOperator(Mesh mesh, Sparsity pattern, double[] val
     /// <summary>The operator minus a complex shift, on rows that hold real and then imaginary parts.</summary>
     public PeriodicOperator Shifted(Complex shift)
     {
-        int count = pattern.Count, n = pattern.Order, width = pattern.Doubled.Count;
+        int count = pattern.Count;
+        int n = pattern.Order;
+        int width = pattern.Doubled.Count;
         var doubled = new double[mesh.Points * width];
         for (int j = 0; j < mesh.Points; j++)
         {
@@ -46,15 +52,21 @@ internal sealed class PeriodicOperator(Mesh mesh, Sparsity pattern, double[] val
             entries.Slice(2 * count, n).Fill(mesh.Density[j] * shift.Imaginary);
             entries[(2 * count + n)..].Fill(-mesh.Density[j] * shift.Imaginary);
         }
-        return new(mesh, pattern.Doubled, doubled, speed) { unshifted = mesh.Points > 1 && GridPreconditioner.CanTwist(mesh, shift / speed) ? this : null, nu = shift.Imaginary / speed };
+        bool sharesFactors = mesh.Points > 1 && GridPreconditioner.CanTwist(mesh, shift / speed);
+        return new(mesh, pattern.Doubled, doubled, speed)
+        {
+            unshifted = sharesFactors ? this : null,
+            nu = shift.Imaginary / speed,
+        };
     }
 
     /// <summary>Preconditions with the factors of a nearby operator on the same mesh.</summary>
     public void Borrow(PeriodicOperator nearby)
     {
-        if (nearby.Mesh == mesh)
-            preconditioner = nearby.preconditioner;
-        if (nearby.Mesh == mesh && nearby.adjoint is not null)
+        if (nearby.Mesh != mesh)
+            return;
+        preconditioner = nearby.preconditioner;
+        if (nearby.adjoint is not null)
             Adjoint().preconditioner = nearby.adjoint.preconditioner;
     }
 
@@ -69,7 +81,7 @@ internal sealed class PeriodicOperator(Mesh mesh, Sparsity pattern, double[] val
         Series.AddDerivative(result, -speed, x, pattern.Order);
     }
 
-    /// <summary>The same for the complex series on which a shifted operator acts.</summary>
+    /// <summary>Preconditions the complex series on which a shifted operator acts.</summary>
     public ComplexField Precondition(ComplexField residual)
     {
         double[] packed = residual.Pack(pattern.Order / 2);
@@ -79,9 +91,22 @@ internal sealed class PeriodicOperator(Mesh mesh, Sparsity pattern, double[] val
 
     public void Precondition(Span<double> residual)
     {
-        if (mesh.Points == 1)
-            (pointFactors ??= new SparseLu(pattern, values)).Solve(residual);
-        else
+        if (mesh.Points > 1)
+        {
             Preconditioner.Apply(residual);
+            return;
+        }
+        pointFactors ??= new SparseLu(pattern, values);
+        pointFactors.Solve(residual);
+    }
+
+    private GridPreconditioner NewPreconditioner()
+    {
+        if (unshifted is not null)
+            return unshifted.Preconditioner.Twisted(nu);
+        int n = pattern.Order;
+        bool whole = n <= SmallOrder || (n <= LargestDenseOrder && 3 * pattern.Bandwidth >= n);
+        IGridSolver solver = whole ? new CyclicSolver(pattern, values, speed) : new SweepSolver(pattern, values, speed);
+        return new GridPreconditioner(mesh, solver, n);
     }
 }

@@ -9,17 +9,32 @@ internal sealed class Rotation
     /// <summary>A part of a vector smaller than this share is rounding.</summary>
     private const double Negligible = 1e-8;
 
+    /// <summary>States nearer to the origin are measured against this size, so their noise is not motion.</summary>
+    private const double SmallestSize = 1e-4;
+
+    /// <summary>Over one radian, the next term of the exponential series is below rounding.</summary>
+    private const int TaylorTerms = 18;
+
     private readonly Generator generator;
     private readonly double[] values;
     private readonly int[] entries;
     private readonly int n;
+
+    /// <summary>e^{2πA/N} for each N that was asked for; negative N turns backwards.</summary>
     private readonly ConcurrentDictionary<int, Entry[]> steps = new();
 
     public Rotation(Generator generator, Sparsity pattern, double[] scale)
     {
-        (this.generator, n) = (generator, scale.Length);
-        values = [.. generator.Values.Select((value, e) => value * scale[generator.Columns[e]] / scale[generator.Rows[e]])];
-        entries = [.. generator.Rows.Select((row, e) => pattern.IndexOf(row, generator.Columns[e]))];
+        this.generator = generator;
+        n = scale.Length;
+        values = [.. generator.Values];
+        entries = new int[values.Length];
+        for (int e = 0; e < values.Length; e++)
+        {
+            int row = generator.Rows[e], column = generator.Columns[e];
+            values[e] = values[e] * scale[column] / scale[row];
+            entries[e] = pattern.IndexOf(row, column);
+        }
     }
 
     /// <summary>The largest frequency of A.</summary>
@@ -48,7 +63,8 @@ internal sealed class Rotation
     }
 
     /// <summary>Whether the rotation moves these states.</summary>
-    public bool Moves(double[] states, double share = Negligible) => Vectors.MaxAbs(Apply(states)) > share * Math.Max(1e-4, Vectors.MaxAbs(states));
+    public bool Moves(double[] states, double share = Negligible) =>
+        Vectors.MaxAbs(Apply(states)) > share * Math.Max(SmallestSize, Vectors.MaxAbs(states));
 
     /// <summary>e^{±sA} of all the states, at each point s of a grid.</summary>
     public double[] Circles(double[] states, CircleGrid grid, double sense = 1)
@@ -63,33 +79,64 @@ internal sealed class Rotation
         return result;
     }
 
-    /// <summary>The series of one state's circle, gone round once even if the state is symmetric under a k-th of a turn; and that k.</summary>
+    /// <summary>
+    /// The series of one state's circle, and the order k of the state's own symmetry: a k-th of a turn leaves it fixed.
+    /// The series goes round the circle once, not k times.
+    /// </summary>
     public (double[] Series, int Fold) Loop(double[] state, double sense)
     {
         var grid = CircleGrid.AtLeast(2 * Harmonics + 2);
-        double[] series = grid.Analyse(Circles(state, grid, sense), Harmonics), envelope = Series.Envelope(series, n);
-        int fold = 0;
-        for (int k = 1; k <= Harmonics; k++)
-            fold = envelope[k] > Negligible * envelope.Skip(1).Max() ? (int)BigInteger.GreatestCommonDivisor(fold, k) : fold;
-        fold = Math.Max(fold, 1);
-        return ([.. series[..n], .. Enumerable.Range(1, Harmonics / fold).SelectMany(k => series[((2 * k * fold - 1) * n)..((2 * k * fold + 1) * n)])], fold);
+        double[] series = grid.Analyse(Circles(state, grid, sense), Harmonics);
+        int fold = SymmetryOrder(Series.Envelope(series, n));
+        var once = new double[Series.Length(Harmonics / fold, n)];
+        Array.Copy(series, once, n);
+        for (int k = 1; k <= Harmonics / fold; k++)
+            Array.Copy(series, (2 * k * fold - 1) * n, once, (2 * k - 1) * n, 2 * n);
+        return (once, fold);
     }
 
-    /// <summary>The nonzero entries of e^{sA}, by Taylor's series over substeps that turn no mode by more than one radian.</summary>
+    /// <summary>The greatest common divisor of the harmonics that are present.</summary>
+    private static int SymmetryOrder(double[] envelope)
+    {
+        int divisor = 0;
+        for (int k = 1; k < envelope.Length; k++)
+        {
+            if (envelope[k] > Negligible * envelope.Skip(1).Max())
+                divisor = (int)BigInteger.GreatestCommonDivisor(divisor, k);
+        }
+        return Math.Max(divisor, 1);
+    }
+
+    /// <summary>The nonzero entries of e^{sA}.</summary>
     private Entry[] Exponential(double angle)
     {
-        int substeps = (int)Math.Ceiling(Harmonics * Math.Abs(angle));
-        return [.. Enumerable.Range(0, n).SelectMany(column =>
+        List<Entry> nonzero = [];
+        for (int column = 0; column < n; column++)
         {
-            double[] image = Vectors.Unit(n, column);
-            for (int substep = 0; substep < substeps; substep++)
+            double[] image = Rotated(Vectors.Unit(n, column), angle);
+            for (int row = 0; row < n; row++)
             {
-                double[] term = image;
-                for (int order = 1; order <= 18; order++)
-                    image = image.Plus(1, term = Apply(term).Times(angle / substeps / order));
+                if (image[row] != 0)
+                    nonzero.Add(new Entry(row, column, image[row]));
             }
-            return image.Select((value, row) => new Entry(row, column, value)).Where(entry => entry.Value != 0);
-        })];
+        }
+        return [.. nonzero];
+    }
+
+    /// <summary>e^{sA} x, by Taylor's series over substeps that turn no mode by more than one radian.</summary>
+    private double[] Rotated(double[] state, double angle)
+    {
+        int substeps = (int)Math.Ceiling(Harmonics * Math.Abs(angle));
+        for (int substep = 0; substep < substeps; substep++)
+        {
+            double[] term = state;
+            for (int order = 1; order <= TaylorTerms; order++)
+            {
+                term = Apply(term).Times(angle / substeps / order);
+                state = state.Plus(1, term);
+            }
+        }
+        return state;
     }
 
     private sealed record Entry(int Row, int Column, double Value);

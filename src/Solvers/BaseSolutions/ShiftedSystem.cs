@@ -5,7 +5,14 @@ internal sealed record BorderedSolution(ComplexField Solution, Complex[] Multipl
 /// <summary>L − σ at a base solution, for complex functions given by their values on its grid.</summary>
 internal sealed class ShiftedSystem
 {
+    /// <summary>A full solve goes nearly to rounding.</summary>
     private const double Tolerance = 1e-13;
+
+    /// <summary>A correction to a nearby null vector is small, so it needs only half the digits.</summary>
+    private const double CorrectionTolerance = 1e-7;
+
+    /// <summary>A larger correction, relative to the vector, leaves an error that calls for a second one.</summary>
+    private const double LargeCorrection = 1e-5;
 
     private readonly Mesh mesh;
     private readonly int n;
@@ -13,7 +20,9 @@ internal sealed class ShiftedSystem
     /// <summary>May reuse the preconditioner of a system at a nearby shift.</summary>
     public ShiftedSystem(PeriodicOperator unshifted, Complex shift, ShiftedSystem? nearby = null)
     {
-        (mesh, n, Operator) = (unshifted.Mesh, unshifted.Pattern.Order, unshifted.Shifted(shift));
+        mesh = unshifted.Mesh;
+        n = unshifted.Pattern.Order;
+        Operator = unshifted.Shifted(shift);
         if (nearby is not null)
             Operator.Borrow(nearby.Operator);
     }
@@ -37,21 +46,33 @@ internal sealed class ShiftedSystem
             targets[j] = (j == k ? 1 : 0) - (nearby is null ? 0 : mesh.Inner(duals[j], nearby));
         if (nearby is null)
             return Solve(duals[0].Times(0), duals, duals, targets).Solution;
-        var change = Solve(Apply(nearby).Times(-1), duals, duals, targets, tolerance: 1e-7).Solution;
-        return again && change.Norm() > 1e-5 * nearby.Norm() ? NullVector(duals, k, nearby.Plus(1, change), again: false) : nearby.Plus(1, change);
+        var correction = Solve(Apply(nearby).Times(-1), duals, duals, targets, CorrectionTolerance).Solution;
+        var corrected = nearby.Plus(1, correction);
+        if (again && correction.Norm() > LargeCorrection * nearby.Norm())
+            return NullVector(duals, k, corrected, again: false);
+        return corrected;
     }
 
     /// <summary>Solves (L − σ) h + Σ μ_k columns_k = right, with ⟨rows_k, h⟩ = targets_k.</summary>
     public BorderedSolution Solve(
-        ComplexField right, IReadOnlyList<ComplexField> columns, IReadOnlyList<ComplexField> rows, Complex[] targets, double tolerance = Tolerance)
+        ComplexField right,
+        IReadOnlyList<ComplexField> columns,
+        IReadOnlyList<ComplexField> rows,
+        Complex[] targets,
+        double tolerance = Tolerance)
     {
-        double[][] realColumns = new double[2 * columns.Count][], realRows = new double[2 * columns.Count][];
+        // In real form each complex border v becomes the two borders v and iv.
+        var realColumns = new double[2 * columns.Count][];
+        var realRows = new double[2 * columns.Count][];
         double[] b = mesh.Forcing(right.Pack(n)).Resized(Operator.Size + 2 * columns.Count);
         for (int k = 0; k < columns.Count; k++)
         {
-            double[] column = mesh.Forcing(columns[k].Pack(n)), row = mesh.Functional(rows[k].Pack(n));
-            (realColumns[2 * k], realColumns[2 * k + 1], realRows[2 * k], realRows[2 * k + 1]) = (column, TimesI(column), row, TimesI(row));
-            (b[Operator.Size + 2 * k], b[Operator.Size + 2 * k + 1]) = (targets[k].Real, targets[k].Imaginary);
+            realColumns[2 * k] = mesh.Forcing(columns[k].Pack(n));
+            realColumns[2 * k + 1] = TimesI(realColumns[2 * k]);
+            realRows[2 * k] = mesh.Functional(rows[k].Pack(n));
+            realRows[2 * k + 1] = TimesI(realRows[2 * k]);
+            b[Operator.Size + 2 * k] = targets[k].Real;
+            b[Operator.Size + 2 * k + 1] = targets[k].Imaginary;
         }
         double[] x = new BorderedSystem(Operator, realColumns).Solve(realRows, b, tolerance)
             ?? throw new SolverException("a linear system is singular");

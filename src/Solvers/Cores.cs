@@ -1,6 +1,9 @@
 namespace Tori.Solvers;
 
-/// <summary>Shares a loop among the cores when it is long enough to pay. The parts must be independent, so the result is the same either way.</summary>
+/// <summary>
+/// Shares a loop among the cores when it is long enough to pay. The parts must be independent, so the result is the
+/// same either way.
+/// </summary>
 internal static class Cores
 {
     /// <summary>About 100 µs of work, several times the cost of waking a thread.</summary>
@@ -10,9 +13,10 @@ internal static class Cores
     public static void For(int count, long operations, Action<int, int> body)
     {
         int parts = (int)Math.Min(Math.Min(Environment.ProcessorCount, count), operations / SmallestSharedWork);
+        int Start(int part) => (int)((long)count * part / parts);
         if (parts <= 1)
             body(0, count);
         else
-            Parallel.For(0, parts, part => body((int)((long)count * part / parts), (int)((long)count * (part + 1) / parts)));
+            Parallel.For(0, parts, part => body(Start(part), Start(part + 1)));
     }
 }

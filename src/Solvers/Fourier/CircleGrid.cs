@@ -31,7 +31,8 @@ internal sealed class CircleGrid
     public int Points { get; }
 
     /// <summary>The smallest fast grid with at least so many points.</summary>
-    public static CircleGrid AtLeast(int points) => Known.GetOrAdd(points <= 1 ? 1 : Fft.GoodLength(points), count => new CircleGrid(count));
+    public static CircleGrid AtLeast(int points) =>
+        Known.GetOrAdd(points <= 1 ? 1 : Fft.GoodLength(points), count => new CircleGrid(count));
 
     /// <summary>A grid on which products of two series do not alias into their own modes.</summary>
     public static CircleGrid Dealiased(int modes) => AtLeast(3 * modes + 1);
@@ -64,10 +65,14 @@ internal sealed class CircleGrid
         Cores.For(Tiles(width), 2L * Points * width, (from, to) => Synthesise(series.Span, width, values, from, to));
 
     public void AnalyseInParallel(ReadOnlyMemory<double> values, int modes, double[] series) =>
-        Cores.For(Tiles(values.Length / Points), 2L * values.Length, (from, to) => Analyse(values.Span, modes, series, from, to));
+        Cores.For(
+            Tiles(values.Length / Points),
+            2L * values.Length,
+            (from, to) => Analyse(values.Span, modes, series, from, to));
 
     /// <summary>Modes beyond N/2 fold onto the grid, as their values there do.</summary>
-    public void Synthesise(ReadOnlySpan<double> series, int width, Span<double> values, int firstTile = 0, int endTile = int.MaxValue)
+    public void Synthesise(
+        ReadOnlySpan<double> series, int width, Span<double> values, int firstTile = 0, int endTile = int.MaxValue)
     {
         if (Points == 1 && series.Length == width)
         {
@@ -89,7 +94,10 @@ internal sealed class CircleGrid
                     // u + iv has the coefficients (a ∓ ib)/2 + i(c ∓ id)/2 at ±k.
                     up = up >= part ? up - part : up;
                     int down = up == v ? v : part - up + 2 * v;
-                    Lanes a = 0.5 * real.Load(series, at), b = 0.5 * real.Load(series, at + width), c = 0.5 * imaginary.Load(series, at), d = 0.5 * imaginary.Load(series, at + width);
+                    Lanes a = 0.5 * real.Load(series, at);
+                    Lanes b = 0.5 * real.Load(series, at + width);
+                    Lanes c = 0.5 * imaginary.Load(series, at);
+                    Lanes d = 0.5 * imaginary.Load(series, at + width);
                     Add(ref buffer, up) += a + d;
                     Add(ref buffer, part + up) += c - b;
                     Add(ref buffer, down) += a - d;
@@ -109,7 +117,8 @@ internal sealed class CircleGrid
         }
     }
 
-    public void Analyse(ReadOnlySpan<double> values, int modes, Span<double> series, int firstTile = 0, int endTile = int.MaxValue)
+    public void Analyse(
+        ReadOnlySpan<double> values, int modes, Span<double> series, int firstTile = 0, int endTile = int.MaxValue)
     {
         if (Points == 1)
         {
@@ -138,7 +147,10 @@ internal sealed class CircleGrid
                 Strip real = new(number, 2 * v, width), imaginary = new(number, 2 * v + 1, width);
                 real.Store(scale * Add(ref result, v), series, 0);
                 imaginary.Store(scale * Add(ref result, part + v), series, 0);
-                for (int up = v + count, down = part + v - count, at = width; at < 2 * modes * width; up += count, down -= count, at += 2 * width)
+
+                // The two real series are separated by combining the coefficients at +k (up) and −k (down).
+                int up = v + count, down = part + v - count;
+                for (int at = width; at < 2 * modes * width; up += count, down -= count, at += 2 * width)
                 {
                     real.Store(scale * (Add(ref result, up) + Add(ref result, down)), series, at);
                     imaginary.Store(scale * (Add(ref result, part + up) + Add(ref result, part + down)), series, at);
@@ -151,15 +163,21 @@ internal sealed class CircleGrid
 
     private static int Tiles(int width) => (width + TileColumns - 1) / TileColumns;
 
-    /// <summary>How many pairs of strips a tile has. Each pair forms the real and imaginary parts of one transform.</summary>
-    private static int Pairs(int tile, int width) => (Math.Min(TileColumns, width - tile * TileColumns) + 2 * Lanes.Count - 1) / (2 * Lanes.Count);
+    /// <summary>
+    /// How many pairs of strips a tile has. Each pair forms the real and imaginary parts of one transform.
+    /// </summary>
+    private static int Pairs(int tile, int width) =>
+        (Math.Min(TileColumns, width - tile * TileColumns) + 2 * Lanes.Count - 1) / (2 * Lanes.Count);
 
     /// <summary>Room for four parts of so many vectors, of which the first two may be cleared.</summary>
     private static ref Lanes Scratch(int part, bool clear)
     {
         double[]? buffer = scratch;
         if (buffer is null || buffer.Length < 4 * part * Lanes.Count)
-            scratch = buffer = new double[4 * part * Lanes.Count];
+        {
+            buffer = new double[4 * part * Lanes.Count];
+            scratch = buffer;
+        }
         if (clear)
             buffer.AsSpan(0, 2 * part * Lanes.Count).Clear();
         return ref As<double, Lanes>(ref buffer[0]);
@@ -184,9 +202,14 @@ internal sealed class CircleGrid
 
         /// <summary>From the row that starts at the given place. Lanes past the last column are zero.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Lanes Load(ReadOnlySpan<double> rows, int row) => count <= 0 ? default
-            : row + first + Lanes.Count <= rows.Length ? Vector.LoadUnsafe(ref MemoryMarshal.GetReference(rows), (nuint)(row + first)) & mask
-            : LoadAtEnd(rows.Slice(row + first, count));
+        public Lanes Load(ReadOnlySpan<double> rows, int row)
+        {
+            if (count <= 0)
+                return default;
+            return row + first + Lanes.Count <= rows.Length
+                ? Vector.LoadUnsafe(ref MemoryMarshal.GetReference(rows), (nuint)(row + first)) & mask
+                : LoadAtEnd(rows.Slice(row + first, count));
+        }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Store(Lanes value, Span<double> rows, int row)

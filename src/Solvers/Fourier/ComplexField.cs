@@ -15,7 +15,8 @@ internal sealed record ComplexField(double[] Real, double[] Imaginary)
 
     public ComplexField Times(Complex a) => Of(new double[Real.Length]).Added(a, this);
 
-    public ComplexField Plus(Complex a, ComplexField other) => new ComplexField(Real.Resized(Real.Length), Imaginary.Resized(Real.Length)).Added(a, other);
+    public ComplexField Plus(Complex a, ComplexField other) =>
+        new ComplexField(Real.Resized(Real.Length), Imaginary.Resized(Real.Length)).Added(a, other);
 
     /// <summary>Applies a real linear map.</summary>
     public ComplexField Map(Func<double[], double[]> linear) => new(linear(Real), linear(Imaginary));

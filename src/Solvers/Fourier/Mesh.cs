@@ -1,6 +1,9 @@
 namespace Tori.Solvers.Fourier;
 
-/// <summary>How functions of θ are represented: series of K modes in an angle s, and values on a grid in s. K = 0 is a single point.</summary>
+/// <summary>
+/// How functions of θ are represented: series of K modes in an angle s, and values on a grid in s. K = 0 is a single
+/// point.
+/// </summary>
 internal sealed class Mesh
 {
     private double[]? phases;
@@ -69,7 +72,8 @@ internal sealed class Mesh
     }
 
     /// <summary>d/dθ, from values to values.</summary>
-    public double[] Derivative(double[] values) => Weighted(Values(Series.Derivative(Coefficients(values), values.Length / Points)), -1);
+    public double[] Derivative(double[] values) =>
+        Weighted(Values(Series.Derivative(Coefficients(values), values.Length / Points)), -1);
 
     /// <summary>The mean over θ of conj(f)·g.</summary>
     public Complex Inner(ComplexField f, ComplexField g) => f.Dot(g.Map(values => Weighted(values))) / Points;

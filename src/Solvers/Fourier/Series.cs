@@ -6,6 +6,9 @@ namespace Tori.Solvers.Fourier;
 /// </summary>
 internal static class Series
 {
+    /// <summary>The decay of coefficients tends to slow down, so a few more modes are taken than it predicts.</summary>
+    private const double ExtrapolationMargin = 1.1;
+
     public static int Modes(ReadOnlySpan<double> series, int width) => series.Length / width / 2;
 
     public static int Length(int modes, int width) => (2 * modes + 1) * width;
@@ -26,7 +29,9 @@ internal static class Series
     /// <summary>u_m, where the series is Σ Re(u_m e^{imθ}).</summary>
     public static ComplexField Harmonic(ReadOnlySpan<double> series, int width, int m) => m == 0
         ? ComplexField.Of(series[..width].ToArray())
-        : new(series.Slice((2 * m - 1) * width, width).ToArray(), series.Slice(2 * m * width, width).ToArray().Times(-1));
+        : new(
+            series.Slice((2 * m - 1) * width, width).ToArray(),
+            series.Slice(2 * m * width, width).ToArray().Times(-1));
 
     public static double[] Derivative(ReadOnlySpan<double> series, int width)
     {
@@ -65,7 +70,11 @@ internal static class Series
         {
             (cos, sin) = (cos * stepCos - sin * stepSin, sin * stepCos + cos * stepSin);
             for (int i = (2 * k - 1) * width; i < 2 * k * width; i++)
-                (series[i], series[i + width]) = (cos * series[i] + sin * series[i + width], cos * series[i + width] - sin * series[i]);
+            {
+                double a = series[i], b = series[i + width];
+                series[i] = cos * a + sin * b;
+                series[i + width] = cos * b - sin * a;
+            }
         }
     }
 
@@ -93,20 +102,28 @@ internal static class Series
     /// <summary>The values at many angles, point by point. Each angle has a vector lane.</summary>
     public static double[] EvaluateAll(ReadOnlySpan<double> series, int width, ReadOnlySpan<double> angles)
     {
-        int lanes = Vector<double>.Count, rows = series.Length / width;
-        double[] result = new double[angles.Length * width], waves = new double[(rows + 2) * lanes];
+        int lanes = Vector<double>.Count;
+        int rows = series.Length / width;
+        var result = new double[angles.Length * width];
+
+        // cos kθ and sin kθ, in the rows of their coefficients. Row 0 holds a sum while it is read out.
+        var waves = new double[(rows + 2) * lanes];
         ref double wave = ref waves[0];
         for (int first = 0; first < angles.Length; first += lanes)
         {
             int count = Math.Min(lanes, angles.Length - first);
             for (int lane = 0; lane < count; lane++)
                 (waves[2 * lanes + lane], waves[lanes + lane]) = Math.SinCos(angles[first + lane]);
-            Vector<double> stepCos = Vector.LoadUnsafe(ref waves[lanes]), stepSin = Vector.LoadUnsafe(ref waves[2 * lanes]), cos = stepCos, sin = stepSin;
+            var stepCos = Vector.LoadUnsafe(ref waves[lanes]);
+            var stepSin = Vector.LoadUnsafe(ref waves[2 * lanes]);
+            Vector<double> cos = stepCos, sin = stepSin;
             for (int row = 3; row < rows; row += 2)
             {
-                var turned = cos * stepCos - sin * stepSin;
-                (sin = sin * stepCos + cos * stepSin).StoreUnsafe(ref wave, (nuint)((row + 1) * lanes));
-                (cos = turned).StoreUnsafe(ref wave, (nuint)(row * lanes));
+                var nextCos = cos * stepCos - sin * stepSin;
+                sin = sin * stepCos + cos * stepSin;
+                cos = nextCos;
+                sin.StoreUnsafe(ref wave, (nuint)((row + 1) * lanes));
+                cos.StoreUnsafe(ref wave, (nuint)(row * lanes));
             }
             for (int i = 0; i < width; i++)
             {
@@ -135,22 +152,33 @@ internal static class Series
         return result;
     }
 
-    /// <summary>The largest coefficient of each mode, each function measured against its own scale if those are given.</summary>
+    /// <summary>
+    /// The largest coefficient of each mode, each function measured against its own scale if those are given.
+    /// </summary>
     public static double[] Envelope(ReadOnlySpan<double> series, int width, double[]? scales = null)
     {
         var sizes = new double[Modes(series, width) + 1];
         for (int row = 0; row * width < series.Length; row++)
         {
+            int mode = (row + 1) / 2;
             for (int i = 0; i < width; i++)
-                sizes[(row + 1) / 2] = Math.Max(sizes[(row + 1) / 2], Math.Abs(series[row * width + i]) / (scales?[i % scales.Length] ?? 1));
+            {
+                double scale = scales?[i % scales.Length] ?? 1;
+                sizes[mode] = Math.Max(sizes[mode], Math.Abs(series[row * width + i]) / scale);
+            }
         }
         return sizes;
     }
 
-    /// <summary>The largest of the last few modes; several, because symmetry can empty all but every second or third.</summary>
-    public static double Tail(double[] envelope) => Vectors.MaxAbs(envelope.AsSpan(Math.Max(1, envelope.Length - TailLength(envelope.Length))));
+    /// <summary>
+    /// The largest of the last few modes; several, because symmetry can empty all but every second or third.
+    /// </summary>
+    public static double Tail(double[] envelope) =>
+        Vectors.MaxAbs(envelope.AsSpan(Math.Max(1, envelope.Length - TailLength(envelope.Length))));
 
-    /// <summary>How many modes would bring the tail under the tolerance, extrapolating the decay if there are too few.</summary>
+    /// <summary>
+    /// How many modes would bring the tail under the tolerance, extrapolating the decay if there are too few.
+    /// </summary>
     public static int ModesFor(double[] envelope, double tolerance)
     {
         int modes = envelope.Length - 1;
@@ -160,9 +188,13 @@ internal static class Series
             int last = Math.Max(0, Array.FindLastIndex(envelope, size => size > tolerance));
             return Math.Min(modes, last + TailLength(last) + 1);
         }
-        double middle = Vectors.MaxAbs(envelope.AsSpan((modes + 1) / 2)), decayPerMode = Math.Log(middle / tail) / Math.Max(1, modes / 2 - TailLength(modes) + 1);
+
+        // The decay is measured from the middle mode to the tail. The modes grow by at least an eighth, so that
+        // refining pays, and at most double, since the extrapolation is rough.
+        double middle = Vectors.MaxAbs(envelope.AsSpan((modes + 1) / 2));
+        double decayPerMode = Math.Log(middle / tail) / Math.Max(1, modes / 2 - TailLength(modes) + 1);
         double more = decayPerMode > 0 ? Math.Log(tail / tolerance) / decayPerMode : modes;
-        return modes + (int)Math.Clamp(1.1 * more + 2, modes / 8, modes + 2);
+        return modes + (int)Math.Clamp(ExtrapolationMargin * more + 2, modes / 8, modes + 2);
     }
 
     private static int TailLength(int modes) => Math.Max(3, modes / 16);

@@ -1,12 +1,20 @@
 namespace Tori.Solvers.Fourier;
 
 /// <summary>
-/// Evaluates a series at any angle. A short one is summed; a long one is interpolated on a fine grid, in a time that does not grow with its length.
-/// The error in mode k of K is about 1e-8 (k/K)¹² of its size, which is rounding for a resolved series.
+/// Evaluates a series at any angle. A short one is summed; a long one is interpolated on a fine grid, in a time that
+/// does not grow with its length. The error in mode k of K is about 1e-8 (k/K)¹² of its size, which is rounding for a
+/// resolved series.
 /// </summary>
 internal sealed class SeriesSampler
 {
-    private const int Stencil = 12, PointsPerMode = 12, LongestSummed = 600;
+    /// <summary>The points of the interpolant and the fineness of the grid, which give the error above.</summary>
+    private const int Stencil = 12, PointsPerMode = 12, FewestPoints = 96;
+
+    /// <summary>Up to this many coefficients, summing is faster than setting up the grid.</summary>
+    private const int LongestSummed = 600;
+
+    /// <summary>The barycentric formula divides by the distance to a grid point, which is kept above this.</summary>
+    private const double LeastDistance = 1e-15;
 
     /// <summary>The barycentric weights of equally spaced points: binomial coefficients of alternating sign.</summary>
     private static readonly double[] Weights = [1, -11, 55, -165, 330, -462, 462, -330, 165, -55, 11, -1];
@@ -23,7 +31,7 @@ internal sealed class SeriesSampler
             values = series.ToArray();
             return;
         }
-        var grid = CircleGrid.AtLeast(Math.Max(96, PointsPerMode * Series.Modes(series, width)));
+        var grid = CircleGrid.AtLeast(Math.Max(FewestPoints, PointsPerMode * Series.Modes(series, width)));
         points = grid.Points;
         double[] period = grid.Synthesise(series, width);
         values = [.. period, .. period.AsSpan(0, Stencil * width)];
@@ -37,9 +45,12 @@ internal sealed class SeriesSampler
         var result = new double[angles.Length * width];
         for (int j = 0; j < angles.Length; j++)
         {
-            double place = angles[j] * (points / Math.Tau), cell = Math.Floor(place), total = 0;
-            double offset = Math.Clamp(place - cell, 1e-15, 1 - 1e-15) + (Stencil / 2 - 1);
+            // The stencil is centred on the angle's cell, and the offset is counted from its first point.
+            double place = angles[j] * (points / Math.Tau);
+            double cell = Math.Floor(place);
+            double offset = Math.Clamp(place - cell, LeastDistance, 1 - LeastDistance) + (Stencil / 2 - 1);
             int first = (int)((((long)cell - (Stencil / 2 - 1)) % points + points) % points);
+            double total = 0;
             var target = result.AsSpan(j * width, width);
             for (int k = 0; k < Stencil; k++)
             {

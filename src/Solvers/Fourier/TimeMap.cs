@@ -1,10 +1,19 @@
 namespace Tori.Solvers.Fourier;
 
-/// <summary>A smooth change of angle θ = s + offset(s). Where w = dθ/ds is small, a fast stretch of an orbit gets more of the circle.</summary>
+/// <summary>
+/// A smooth change of angle θ = s + offset(s). Where w = dθ/ds is small, a fast stretch of an orbit gets more of the
+/// circle.
+/// </summary>
 internal sealed class TimeMap
 {
     /// <summary>The Gaussian filter falls to e^{−36}, which is rounding, at the last mode.</summary>
     private const double FilterDepth = 36;
+
+    /// <summary>A bracket is widened by this much, in case rounding puts the root just outside its cell.</summary>
+    private const double BracketMargin = 1e-6;
+
+    /// <summary>The rounding of an angle.</summary>
+    private const double AngleTolerance = 1e-15;
 
     private readonly SeriesSampler offset;
 
@@ -48,11 +57,14 @@ internal sealed class TimeMap
         double[] table = [.. Phases(grid.Angles())];
         return Array.ConvertAll(phases, phase =>
         {
-            double turns = Math.Floor((phase - table[0]) / Math.Tau), target = phase - turns * Math.Tau;
-            int found = Array.BinarySearch(table, target), cell = found >= 0 ? found : ~found - 1;
+            double turns = Math.Floor((phase - table[0]) / Math.Tau);
+            double target = phase - turns * Math.Tau;
+            int found = Array.BinarySearch(table, target);
+            int cell = found >= 0 ? found : ~found - 1;
+            double low = grid.Angle(cell) - BracketMargin;
+            double high = grid.Angle(cell + 1) + BracketMargin;
             double Miss(double angle) => angle + offset.At([angle])[0] - target;
-            double low = grid.Angle(cell) - 1e-6, high = grid.Angle(cell + 1) + 1e-6;
-            return turns * Math.Tau + Roots.Bracketed(Miss, low, Miss(low), high, Miss(high), 1e-15);
+            return turns * Math.Tau + Roots.Bracketed(Miss, low, Miss(low), high, Miss(high), AngleTolerance);
         });
     }
 }

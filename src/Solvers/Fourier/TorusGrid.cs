@@ -14,7 +14,8 @@ internal sealed class TorusGrid
     /// <summary>Takes at least so many modes in φ: as many as its grid dealiases.</summary>
     public TorusGrid(Mesh theta, int phiModes)
     {
-        (Theta, Phi) = (theta, CircleGrid.Dealiased(phiModes));
+        Theta = theta;
+        Phi = CircleGrid.Dealiased(phiModes);
         PhiModes = (Phi.Points - 1) / 3;
     }
 
@@ -60,8 +61,10 @@ internal sealed class TorusGrid
 
     public double[] Values(double[] series, CircleGrid theta, CircleGrid phi, double[]? into = null)
     {
-        int width = WidthOf(series), rowLength = Series.Length(PhiModes, width);
-        double[] rows = ArrayPool<double>.Shared.Rent(theta.Points * rowLength), values = into ?? GC.AllocateUninitializedArray<double>(theta.Points * phi.Points * width);
+        int width = WidthOf(series);
+        int rowLength = Series.Length(PhiModes, width);
+        double[] rows = ArrayPool<double>.Shared.Rent(theta.Points * rowLength);
+        double[] values = into ?? GC.AllocateUninitializedArray<double>(theta.Points * phi.Points * width);
         theta.SynthesiseInParallel(series, rowLength, rows);
         Spread(rows.AsSpan(0, theta.Points * rowLength), theta.Points, width, phi, values);
         ArrayPool<double>.Shared.Return(rows);
@@ -72,8 +75,10 @@ internal sealed class TorusGrid
 
     public double[] Coefficients(ReadOnlyMemory<double> values, CircleGrid theta, CircleGrid phi)
     {
-        int width = values.Length / (theta.Points * phi.Points), length = theta.Points * Series.Length(PhiModes, width);
-        double[] rows = ArrayPool<double>.Shared.Rent(length), series = GC.AllocateUninitializedArray<double>(Terms * width);
+        int width = values.Length / (theta.Points * phi.Points);
+        int length = theta.Points * Series.Length(PhiModes, width);
+        double[] rows = ArrayPool<double>.Shared.Rent(length);
+        double[] series = GC.AllocateUninitializedArray<double>(Terms * width);
         Gather(values, width, phi, PhiModes, rows.AsSpan(0, length));
         theta.AnalyseInParallel(rows.AsMemory(0, length), Theta.Modes, series);
         ArrayPool<double>.Shared.Return(rows);
@@ -81,12 +86,15 @@ internal sealed class TorusGrid
     }
 
     /// <summary>By the mesh's own angle s.</summary>
-    public double[] ThetaDerivative(double[] series) => Series.Derivative(series, series.Length / (2 * Theta.Modes + 1));
+    public double[] ThetaDerivative(double[] series) =>
+        Series.Derivative(series, series.Length / (2 * Theta.Modes + 1));
 
     public double[] PhiDerivative(double[] series)
     {
         var result = new double[series.Length];
-        for (int start = 0, width = WidthOf(series), length = Series.Length(PhiModes, width); start < series.Length; start += length)
+        int width = WidthOf(series);
+        int length = Series.Length(PhiModes, width);
+        for (int start = 0; start < series.Length; start += length)
             Series.AddDerivative(result.AsSpan(start), 1, series.AsSpan(start, length), width);
         return result;
     }
@@ -100,25 +108,32 @@ internal sealed class TorusGrid
     }
 
     /// <summary>The φ-series at one s.</summary>
-    public double[] Row(double[] series, double angle) => Series.Evaluate(series, series.Length / (2 * Theta.Modes + 1), angle);
+    public double[] Row(double[] series, double angle) =>
+        Series.Evaluate(series, series.Length / (2 * Theta.Modes + 1), angle);
 
     public double[] Import(TorusGrid from, ReadOnlySpan<double> series)
     {
         double[] moved = Theta.Import(from.Theta, series);
-        int width = from.WidthOf(series), oldLength = Series.Length(from.PhiModes, width), length = Series.Length(PhiModes, width);
+        int width = from.WidthOf(series);
+        int oldLength = Series.Length(from.PhiModes, width);
+        int length = Series.Length(PhiModes, width);
         var result = new double[Terms * width];
         for (int row = 0; row <= 2 * Theta.Modes; row++)
             moved.AsSpan(row * oldLength, Math.Min(oldLength, length)).CopyTo(result.AsSpan(row * length));
         return result;
     }
 
-    /// <summary>The largest coefficient of each θ-mode and of each φ-mode, each variable measured against its scale.</summary>
+    /// <summary>
+    /// The largest coefficient of each θ-mode and of each φ-mode, each variable measured against its scale.
+    /// </summary>
     public (double[] Theta, double[] Phi) Envelopes(double[] series, double[]? scales = null)
     {
         int width = WidthOf(series);
         var transposed = new double[series.Length];
         TransposeBlocks(series, 2 * Theta.Modes + 1, width, transposed);
-        return (Series.Envelope(series, Series.Length(PhiModes, width), scales), Series.Envelope(transposed, Series.Length(Theta.Modes, width), scales));
+        return (
+            Series.Envelope(series, Series.Length(PhiModes, width), scales),
+            Series.Envelope(transposed, Series.Length(Theta.Modes, width), scales));
     }
 
     /// <summary>Works on a few rows at a time, so that both sides are read and written in whole cache lines.</summary>
@@ -126,19 +141,26 @@ internal sealed class TorusGrid
     private static void TransposeBlocks(ReadOnlySpan<double> source, int rows, int width, Span<double> target)
     {
         const int Band = 8;
-        nint columns = source.Length / (rows * width), rowLength = columns * width;
-        ref double input = ref MemoryMarshal.GetReference(source), output = ref MemoryMarshal.GetReference(target[..source.Length]);
+        nint columns = source.Length / (rows * width);
+        nint rowLength = columns * width;
+        ref double input = ref MemoryMarshal.GetReference(source);
+        ref double output = ref MemoryMarshal.GetReference(target[..source.Length]);
         for (nint first = 0; first < rows; first += Band)
         {
             nint count = Math.Min(Band, rows - first);
             for (nint column = 0; column < columns; column++)
             {
-                for (nint i = 0, from = first * rowLength + column * width, to = (column * rows + first) * width; i < count; i++, from += rowLength, to += width)
+                nint from = first * rowLength + column * width;
+                nint to = (column * rows + first) * width;
+                for (nint i = 0; i < count; i++, from += rowLength, to += width)
                 {
-                    nint part = width % 2;
+                    // The first number is copied alone, so that an odd width leaves whole pairs.
                     Unsafe.Add(ref output, to) = Unsafe.Add(ref input, from);
-                    for (; part < width; part += 2)
-                        Vector128.LoadUnsafe(ref input, (nuint)(from + part)).StoreUnsafe(ref output, (nuint)(to + part));
+                    for (nint part = width % 2; part < width; part += 2)
+                    {
+                        var pair = Vector128.LoadUnsafe(ref input, (nuint)(from + part));
+                        pair.StoreUnsafe(ref output, (nuint)(to + part));
+                    }
                 }
             }
         }

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Tori.Solvers.LinearAlgebra;
 
-/// <summary>LU with row pivoting of a band matrix; a dense matrix is the widest band. Fill it by <see cref="Add"/>, then <see cref="Factor"/>.</summary>
+/// <summary>
+/// LU with row pivoting of a band matrix; a dense matrix is the widest band. Fill it by <see cref="Add"/>, then
+/// <see cref="Factor"/>.
+/// </summary>
 internal sealed class BandLu
 {
     private readonly int order, band, stride, shift;
@@ -45,18 +48,11 @@ internal sealed class BandLu
     public BandLu Factor(double smallestPivot = 0)
     {
         LeastPivot = 1;
-        for (int i = 0; i < order; i++)
-        {
-            int first = Math.Max(0, i - band);
-            rowEnds[i] = Math.Min(order, i + band + 1);
-            var row = Row(i)[first..rowEnds[i]];
-            double size = Vectors.MaxAbs(row);
-            rowScales[i] = size > 0 ? 1 / size : 1;
-            Vectors.Scale(row, rowScales[i]);
-        }
+        EquilibrateRows();
         for (int k = 0; k < order; k++)
         {
-            int last = Math.Min(order - 1, k + band), best = k;
+            int last = Math.Min(order - 1, k + band);
+            int best = k;
             for (int i = k + 1; i <= last; i++)
             {
                 if (Math.Abs(At(i, k)) > Math.Abs(At(best, k)))
@@ -70,12 +66,16 @@ internal sealed class BandLu
             }
             if (!(Math.Abs(At(k, k)) >= LeastPivot))
                 LeastPivot = double.IsNaN(At(k, k)) ? 0 : Math.Abs(At(k, k));
-            double inverse = 1 / (Math.Abs(At(k, k)) < smallestPivot ? Math.CopySign(smallestPivot, At(k, k)) : At(k, k));
+            double pivot = Math.Abs(At(k, k)) < smallestPivot ? Math.CopySign(smallestPivot, At(k, k)) : At(k, k);
+
+            // The diagonal keeps the pivot's reciprocal, so that solving needs no division.
+            double inverse = 1 / pivot;
             At(k, k) = inverse;
             var pivotRow = Row(k)[(k + 1)..Math.Max(rowEnds[k], k + 1)];
             for (int i = k + 1; i <= last; i++)
             {
-                double factor = At(i, k) *= inverse;
+                double factor = At(i, k) * inverse;
+                At(i, k) = factor;
                 if (factor == 0)
                     continue;
                 Vectors.AddScaledInline(Row(i)[(k + 1)..], -factor, pivotRow);
@@ -131,6 +131,20 @@ internal sealed class BandLu
                     Vectors.AddScaledInline(row, -At(k, j), b.Slice(j * columns, columns));
             }
             Vectors.Scale(row, At(k, k));
+        }
+    }
+
+    /// <summary>Scales each row to a largest entry of 1, so that pivots in different rows can be compared.</summary>
+    private void EquilibrateRows()
+    {
+        for (int i = 0; i < order; i++)
+        {
+            int first = Math.Max(0, i - band);
+            rowEnds[i] = Math.Min(order, i + band + 1);
+            var row = Row(i)[first..rowEnds[i]];
+            double size = Vectors.MaxAbs(row);
+            rowScales[i] = size > 0 ? 1 / size : 1;
+            Vectors.Scale(row, rowScales[i]);
         }
     }
 

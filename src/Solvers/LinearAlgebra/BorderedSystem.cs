@@ -6,9 +6,15 @@ namespace Tori.Solvers.LinearAlgebra;
 /// </summary>
 internal sealed class BorderedSystem(ILinearOperator core, IReadOnlyList<double[]> columns)
 {
-    /// <summary>A small system that is nearer to singular than this is left to GMRES, which can tell whether it has a solution.</summary>
+    /// <summary>
+    /// A small system that is nearer to singular than this is left to GMRES, which can tell whether it has a solution.
+    /// </summary>
     private const double SoundPivot = 1e-7;
 
+    /// <summary>A singular Schur complement is raised to rounding, so that the preconditioner stays finite.</summary>
+    private const double SmallestSchurPivot = 1e-15;
+
+    /// <summary>The approximation to A⁻¹B, kept for solves with other rows.</summary>
     private double[][]? solvedColumns;
 
     /// <summary>Null if the system is singular. A row or right-hand side that is short is padded with zeros.</summary>
@@ -20,14 +26,19 @@ internal sealed class BorderedSystem(ILinearOperator core, IReadOnlyList<double[
             lu.Solve(right);
             return right;
         }
-        if (solvedColumns is null)
-        {
-            var solved = new double[columns.Count][];
-            for (int k = 0; k < solved.Length; k++)
-                core.Precondition(solved[k] = columns[k].Resized(core.Size));
-            solvedColumns = solved;
-        }
+        solvedColumns ??= SolveColumns();
         return Gmres.Solve(new Whole(core, columns, solvedColumns, rows), right, tolerance);
+    }
+
+    private double[][] SolveColumns()
+    {
+        var solved = new double[columns.Count][];
+        for (int k = 0; k < solved.Length; k++)
+        {
+            solved[k] = columns[k].Resized(core.Size);
+            core.Precondition(solved[k]);
+        }
+        return solved;
     }
 
     private BandLu Factored(double[] matrix, IReadOnlyList<double[]> rows)
@@ -45,6 +56,7 @@ internal sealed class BorderedSystem(ILinearOperator core, IReadOnlyList<double[
         return lu.Factor();
     }
 
+    /// <summary>[A B; C D] as one operator, preconditioned through the Schur complement D − C A⁻¹B.</summary>
     private sealed class Whole : ILinearOperator
     {
         private readonly ILinearOperator core;
@@ -52,16 +64,26 @@ internal sealed class BorderedSystem(ILinearOperator core, IReadOnlyList<double[
         private readonly double[][] solvedColumns;
         private readonly BandLu schur;
 
-        public Whole(ILinearOperator core, IReadOnlyList<double[]> columns, double[][] solvedColumns, IReadOnlyList<double[]> rows)
+        public Whole(
+            ILinearOperator core,
+            IReadOnlyList<double[]> columns,
+            double[][] solvedColumns,
+            IReadOnlyList<double[]> rows)
         {
-            (this.core, this.columns, this.solvedColumns, this.rows) = (core, columns, solvedColumns, rows);
+            this.core = core;
+            this.columns = columns;
+            this.solvedColumns = solvedColumns;
+            this.rows = rows;
             schur = new BandLu(columns.Count, columns.Count);
             for (int i = 0; i < columns.Count; i++)
             {
                 for (int k = 0; k < columns.Count; k++)
-                    schur.Add(i, k, (core.Size + k < rows[i].Length ? rows[i][core.Size + k] : 0) - Vectors.Dot(solvedColumns[k], rows[i]));
+                {
+                    double corner = core.Size + k < rows[i].Length ? rows[i][core.Size + k] : 0;
+                    schur.Add(i, k, corner - Vectors.Dot(solvedColumns[k], rows[i]));
+                }
             }
-            schur.Factor(smallestPivot: 1e-15);
+            schur.Factor(SmallestSchurPivot);
         }
 
         public int Size => core.Size + solvedColumns.Length;

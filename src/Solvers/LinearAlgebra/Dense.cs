@@ -3,6 +3,9 @@ namespace Tori.Solvers.LinearAlgebra;
 /// <summary>Small dense matrices, stored row by row.</summary>
 internal static class Dense
 {
+    /// <summary>Longer work rows go on the heap.</summary>
+    private const int LongestOnStack = 512;
+
     public static double[] Identity(int n)
     {
         var result = new double[n * n];
@@ -84,11 +87,13 @@ internal static class Dense
         return result;
     }
 
-    /// <summary>Makes the first <paramref name="count"/> columns upper triangular by reflections, which act on every column.</summary>
+    /// <summary>
+    /// Makes the first <paramref name="count"/> columns upper triangular by reflections, which act on every column.
+    /// </summary>
     public static void Triangularise(Span<double> a, int width, int count)
     {
         int rows = a.Length / width;
-        Span<double> sum = width <= 512 ? stackalloc double[width] : new double[width];
+        Span<double> sum = width <= LongestOnStack ? stackalloc double[width] : new double[width];
         for (int k = 0; k < count; k++)
         {
             double below = 0, top = a[k * width + k];
@@ -97,7 +102,8 @@ internal static class Dense
             if (below == 0)
                 continue;
             // H = I − v vᵀ/(−d v₀), v = column − d e₀.
-            double diagonal = -Math.CopySign(Math.Sqrt(top * top + below), top), factor = 1 / (diagonal * (top - diagonal));
+            double diagonal = -Math.CopySign(Math.Sqrt(top * top + below), top);
+            double factor = 1 / (diagonal * (top - diagonal));
             a[k * width + k] = top - diagonal;
             // The columns before k are zero here, so the rows can be taken from the start of a hardware vector.
             int start = k & -Vector<double>.Count;
@@ -116,7 +122,9 @@ internal static class Dense
     /// <summary>The x that makes |Ax − b|² + damping²|x|² least.</summary>
     public static double[] LeastSquares(ReadOnlySpan<double> a, int columns, ReadOnlySpan<double> b, double damping)
     {
-        double[] stacked = [.. SideBySide(a, b, b.Length), .. SideBySide(Identity(columns).Times(damping), new double[columns], columns)];
+        // QR of [A b; damping·I 0].
+        double[] penalty = SideBySide(Identity(columns).Times(damping), new double[columns], columns);
+        double[] stacked = [.. SideBySide(a, b, b.Length), .. penalty];
         Triangularise(stacked, columns + 1, columns);
         var top = stacked.AsSpan(0, columns * (columns + 1));
         return Solve(Columns(top, columns + 1, 0, columns), columns, Columns(top, columns + 1, columns, 1));

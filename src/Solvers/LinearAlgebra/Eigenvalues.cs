@@ -3,7 +3,23 @@ namespace Tori.Solvers.LinearAlgebra;
 /// <summary>Eigenvalues of a real matrix: balancing, reduction to Hessenberg form, and double-shift QR steps.</summary>
 internal static class Eigenvalues
 {
+    /// <summary>Just above the machine epsilon.</summary>
     private const double Rounding = 2.3e-16;
+
+    /// <summary>An eigenvalue usually takes a few QR steps. Every tenth uses other shifts, to break a cycle.</summary>
+    private const int ExceptionalPeriod = 10, MostSteps = 300;
+
+    /// <summary>
+    /// Clustered eigenvalues may never meet the local test of deflation. After this many steps the global one is used,
+    /// which is still backward stable.
+    /// </summary>
+    private const int StepsWithLocalTest = 30;
+
+    /// <summary>Balancing only improves accuracy, so it can stop unfinished.</summary>
+    private const int MostBalancingSweeps = 50;
+
+    /// <summary>A smaller vector counts as zero, since scaling it up could overflow.</summary>
+    private const double SmallestReflected = 1e-300;
 
     /// <summary>A real eigenvalue has an imaginary part of exactly zero.</summary>
     public static Complex[] Of(ReadOnlySpan<double> matrix, int n)
@@ -14,42 +30,32 @@ internal static class Eigenvalues
         Balance(a, n);
         var reflector = new double[Math.Max(n, 3)];
         var work = new double[n];
-        for (int k = 0; k < n - 2; k++)
-        {
-            for (int i = k + 1; i < n; i++)
-                reflector[i - k - 1] = a[i * n + k];
-            Reflect(a, n, reflector.AsSpan(0, n - k - 1), k + 1, k..n, 0..n, work);
-            for (int i = k + 2; i < n; i++)
-                a[i * n + k] = 0;
-        }
+        ReduceToHessenberg(a, n, reflector, work);
 
         var values = new Complex[n];
         double size = Vectors.MaxAbs(a);
         for (int high = n - 1, steps = 0; high >= 0;)
         {
-            int low = high;
-            for (; low > 0; low--)
-            {
-                // Clustered eigenvalues may never meet the local test; the global one is still backward stable.
-                double local = Math.Abs(a[low * n + low]) + Math.Abs(a[(low - 1) * (n + 1)]);
-                if (Math.Abs(a[low * n + low - 1]) <= Rounding * (local == 0 || steps > 30 ? size : local))
-                {
-                    a[low * n + low - 1] = 0;
-                    break;
-                }
-            }
+            int low = Deflate(a, n, high, size, globally: steps > StepsWithLocalTest);
             if (low < high - 1)
             {
-                if (++steps > 300)
+                steps++;
+                if (steps > MostSteps)
                     throw new SolverException("the eigenvalues did not converge");
-                DoubleShiftStep(a, n, low, high, exceptional: steps % 10 == 0, reflector, work);
+                DoubleShiftStep(a, n, low, high, exceptional: steps % ExceptionalPeriod == 0, reflector, work);
                 continue;
             }
             if (low == high)
+            {
                 values[high] = a[high * n + high];
+            }
             else
-                (values[low], values[high]) = OfTwoByTwo(a[low * n + low], a[low * n + high], a[high * n + low], a[high * n + high]);
-            (high, steps) = (low - 1, 0);
+            {
+                (values[low], values[high]) =
+                    OfTwoByTwo(a[low * n + low], a[low * n + high], a[high * n + low], a[high * n + high]);
+            }
+            high = low - 1;
+            steps = 0;
         }
         return values;
     }
@@ -60,7 +66,7 @@ internal static class Eigenvalues
         var scales = new double[n];
         Array.Fill(scales, 1);
         bool changed = true;
-        for (int sweep = 0; changed && sweep < 50; sweep++)
+        for (int sweep = 0; changed && sweep < MostBalancingSweeps; sweep++)
         {
             changed = false;
             for (int i = 0; i < n; i++)
@@ -68,8 +74,10 @@ internal static class Eigenvalues
                 double row = 0, column = 0;
                 for (int j = 0; j < n; j++)
                 {
-                    if (j != i)
-                        (row, column) = (row + Math.Abs(a[i * n + j]), column + Math.Abs(a[j * n + i]));
+                    if (j == i)
+                        continue;
+                    row += Math.Abs(a[i * n + j]);
+                    column += Math.Abs(a[j * n + i]);
                 }
                 if (row == 0 || column == 0 || (row < 4 * column && column < 4 * row))
                     continue;
@@ -86,23 +94,58 @@ internal static class Eigenvalues
         return scales;
     }
 
+    private static void ReduceToHessenberg(double[] a, int n, double[] reflector, double[] work)
+    {
+        for (int k = 0; k < n - 2; k++)
+        {
+            for (int i = k + 1; i < n; i++)
+                reflector[i - k - 1] = a[i * n + k];
+            Reflect(a, n, reflector.AsSpan(0, n - k - 1), k + 1, k..n, 0..n, work);
+            for (int i = k + 2; i < n; i++)
+                a[i * n + k] = 0;
+        }
+    }
+
+    /// <summary>Zeroes the last negligible subdiagonal entry up to row high, and returns its row, or else 0.</summary>
+    private static int Deflate(double[] a, int n, int high, double size, bool globally)
+    {
+        for (int low = high; low > 0; low--)
+        {
+            double local = Math.Abs(a[low * n + low]) + Math.Abs(a[(low - 1) * (n + 1)]);
+            if (Math.Abs(a[low * n + low - 1]) <= Rounding * (local == 0 || globally ? size : local))
+            {
+                a[low * n + low - 1] = 0;
+                return low;
+            }
+        }
+        return 0;
+    }
+
     private static (Complex, Complex) OfTwoByTwo(double a, double b, double c, double d)
     {
-        double half = (a - d) / 2, discriminant = half * half + b * c, root = Math.Sqrt(Math.Abs(discriminant));
+        double half = (a - d) / 2;
+        double discriminant = half * half + b * c;
+        double root = Math.Sqrt(Math.Abs(discriminant));
         if (discriminant < 0)
             return (new Complex((a + d) / 2, root), new Complex((a + d) / 2, -root));
         double offset = half + Math.CopySign(root, half);
         return (d + offset, offset == 0 ? d : d - b * c / offset);
     }
 
-    private static void DoubleShiftStep(double[] a, int n, int low, int high, bool exceptional, double[] reflector, double[] work)
+    /// <summary>Francis's implicit step on the block low..high: it makes a bulge and chases it down.</summary>
+    private static void DoubleShiftStep(
+        double[] a, int n, int low, int high, bool exceptional, double[] reflector, double[] work)
     {
         double At(int i, int j) => a[i * n + j];
-        double p = At(high - 1, high - 1), q = At(high, high), coupling = At(high - 1, high) * At(high, high - 1);
+        double p = At(high - 1, high - 1), q = At(high, high);
+        double coupling = At(high - 1, high) * At(high, high - 1);
         if (exceptional)
         {
+            // The customary ad hoc shifts.
             double kick = Math.Abs(At(high, high - 1)) + Math.Abs(At(high - 1, high - 2));
-            (p, q, coupling) = (q + 0.75 * kick, q + 0.75 * kick, -0.4375 * kick * kick);
+            q += 0.75 * kick;
+            p = q;
+            coupling = -0.4375 * kick * kick;
         }
         // The first column of (A − σ₁)(A − σ₂), with σ the eigenvalues of the last 2×2 block.
         reflector[0] = (At(low, low) - p) * (At(low, low) - q) - coupling + At(low, low + 1) * At(low + 1, low);
@@ -113,17 +156,22 @@ internal static class Eigenvalues
             int length = Math.Min(3, high - k + 1);
             for (int i = 0; k > low && i < length; i++)
                 reflector[i] = At(k + i, k - 1);
-            Reflect(a, n, reflector.AsSpan(0, length), k, Math.Max(low, k - 1)..(high + 1), low..Math.Min(high + 1, k + 4), work);
+            Range columns = Math.Max(low, k - 1)..(high + 1);
+            Range rows = low..Math.Min(high + 1, k + 4);
+            Reflect(a, n, reflector.AsSpan(0, length), k, columns, rows, work);
             for (int i = 1; k > low && i < length; i++)
                 a[(k + i) * n + k - 1] = 0;
         }
     }
 
-    /// <summary>A ← H A H within the given ranges, where H acts from index <paramref name="first"/> and maps v to a multiple of e₀.</summary>
+    /// <summary>
+    /// A ← H A H within the given ranges, where H acts from index <paramref name="first"/> and maps v to a multiple of
+    /// e₀.
+    /// </summary>
     private static void Reflect(double[] a, int n, Span<double> v, int first, Range columns, Range rows, double[] work)
     {
         double size = Vectors.MaxAbs(v);
-        if (size < 1e-300)
+        if (size < SmallestReflected)
             return;
         Vectors.Scale(v, 1 / size);
         double norm = Math.CopySign(Vectors.Norm(v), v[0]);
@@ -141,7 +189,9 @@ internal static class Eigenvalues
             if (v.Length == 3)
             {
                 double sum = factor * (row[0] * v[0] + row[1] * v[1] + row[2] * v[2]);
-                (row[0], row[1], row[2]) = (row[0] + sum * v[0], row[1] + sum * v[1], row[2] + sum * v[2]);
+                row[0] += sum * v[0];
+                row[1] += sum * v[1];
+                row[2] += sum * v[2];
             }
             else
             {

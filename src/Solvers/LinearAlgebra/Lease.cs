@@ -1,6 +1,9 @@
 namespace Tori.Solvers.LinearAlgebra;
 
-/// <summary>Work space that each thread reuses, so that a Krylov step allocates none. Leases nest, and each depth keeps its own buffer.</summary>
+/// <summary>
+/// Work space that each thread reuses, so that a Krylov step allocates none. Leases nest, and each depth keeps its own
+/// buffer.
+/// </summary>
 internal readonly ref struct Lease
 {
     [ThreadStatic]
@@ -10,7 +13,8 @@ internal readonly ref struct Lease
 
     public Lease(int length)
     {
-        buffer = (spares ??= []).TryPop(out double[]? spare) && spare.Length >= length ? spare : new double[length];
+        spares ??= [];
+        buffer = spares.TryPop(out double[]? spare) && spare.Length >= length ? spare : new double[length];
         Space = buffer.AsSpan(0, length);
     }
 

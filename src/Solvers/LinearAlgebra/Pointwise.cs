@@ -2,11 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace Tori.Solvers.LinearAlgebra;
 
-/// <summary>One small matrix operation at every point of a grid. Each point's matrix is stored whole, row by row.</summary>
+/// <summary>
+/// One small matrix operation at every point of a grid. Each point's matrix is stored whole, row by row.
+/// </summary>
 internal static class Pointwise
 {
     /// <summary>A Bᵀ: the dot products of A's rows with B's, which are all <paramref name="length"/> long.</summary>
-    public static double[] Products(double[] a, double[] b, int rowsOfA, int rowsOfB, int length, double[]? into = null)
+    public static double[] Products(
+        double[] a, double[] b, int rowsOfA, int rowsOfB, int length, double[]? into = null)
     {
         int points = a.Length / (rowsOfA * length);
         double[] result = into ?? GC.AllocateUninitializedArray<double>(points * rowsOfA * rowsOfB);
@@ -14,7 +17,8 @@ internal static class Pointwise
         {
             for (int i = 0; i < rowsOfA * rowsOfB; i++)
             {
-                int left = (from * rowsOfA + i / rowsOfB) * length, right = (from * rowsOfB + i % rowsOfB) * length;
+                int left = (from * rowsOfA + i / rowsOfB) * length;
+                int right = (from * rowsOfB + i % rowsOfB) * length;
                 for (int point = from; point < to; point++, left += rowsOfA * length, right += rowsOfB * length)
                 {
                     double sum = 0;
@@ -36,12 +40,15 @@ internal static class Pointwise
     }
 
     /// <summary>target += factor · A B.</summary>
-    public static void AddMix(double[] target, double factor, double[] a, double[] b, int rows, int inner, int length) =>
-        Cores.For(b.Length / (inner * length), (long)b.Length * rows, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (from, to) =>
+    public static void AddMix(double[] target, double factor, double[] a, double[] b, int rows, int inner, int length)
+    {
+        int points = b.Length / (inner * length);
+        Cores.For(points, (long)b.Length * rows, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (from, to) =>
         {
             for (int i = 0; i < rows * inner; i++)
             {
-                int into = (from * rows + i / inner) * length, source = (from * inner + i % inner) * length;
+                int into = (from * rows + i / inner) * length;
+                int source = (from * inner + i % inner) * length;
                 for (int point = from; point < to; point++, into += rows * length, source += inner * length)
                 {
                     double weight = factor * a[point * rows * inner + i];
@@ -50,11 +57,14 @@ internal static class Pointwise
                 }
             }
         });
+    }
 
     /// <summary>Overwrites each matrix with its inverse, by Gauss–Jordan elimination with row pivoting.</summary>
     public static double[] Inverses(double[] matrices, int n)
     {
-        Cores.For(matrices.Length / (n * n), 4L * matrices.Length * n, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (from, to) =>
+        int points = matrices.Length / (n * n);
+        long operations = 4L * matrices.Length * n;
+        Cores.For(points, operations, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (from, to) =>
         {
             var pivots = new int[n];
             for (int point = from; point < to; point++)
@@ -88,6 +98,8 @@ internal static class Pointwise
                     a[i * n + j] -= factor * a[k * n + j];
             }
         }
+
+        // Exchanging rows of a matrix exchanges columns of its inverse, so undo that in reverse order.
         for (int k = n - 2; k >= 0; k--)
         {
             for (int i = 0; pivots[k] != k && i < n; i++)

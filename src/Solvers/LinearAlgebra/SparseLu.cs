@@ -1,12 +1,21 @@
 namespace Tori.Solvers.LinearAlgebra;
 
-/// <summary>The factors of A − σ for a sparse A, in its banded order. Unless they must be exact, a singular matrix is nudged to a regular one.</summary>
+/// <summary>
+/// The factors of A − σ for a sparse A, in its banded order. Unless they must be exact, a singular matrix is nudged to
+/// a regular one.
+/// </summary>
 internal sealed class SparseLu
 {
-    /// <summary>Small enough to touch null directions only, large enough that block elimination keeps five digits.</summary>
+    /// <summary>
+    /// Small enough to touch null directions only, large enough that block elimination keeps five digits.
+    /// </summary>
     public const double SmallestPivot = 1e-11;
 
+    /// <summary>The move of the diagonal, relative to its row: above the smallest pivot, but harmless.</summary>
     private const double Nudge = 1e-9;
+
+    /// <summary>Longer work vectors go on the heap.</summary>
+    private const int LongestOnStack = 4096;
 
     private readonly int[] places;
     private readonly BandLu lu;
@@ -29,7 +38,8 @@ internal sealed class SparseLu
 
     public void Solve(Span<double> b)
     {
-        Span<double> ordered = places.Length <= 4096 ? stackalloc double[places.Length] : new double[places.Length];
+        int order = places.Length;
+        Span<double> ordered = order <= LongestOnStack ? stackalloc double[order] : new double[order];
         for (int i = 0; i < places.Length; i++)
             ordered[places[i]] = b[i];
         lu.Solve(ordered);

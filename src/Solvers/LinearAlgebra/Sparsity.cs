@@ -1,9 +1,16 @@
 namespace Tori.Solvers.LinearAlgebra;
 
-/// <summary>Where a matrix can be nonzero, the diagonal included, with an order of the unknowns that keeps its band narrow.</summary>
+/// <summary>
+/// Where a matrix can be nonzero, the diagonal included, with an order of the unknowns that keeps its band narrow.
+/// </summary>
 internal sealed class Sparsity
 {
+    /// <summary>Longer work vectors go on the heap.</summary>
+    private const int LongestOnStack = 512;
+
     private readonly Dictionary<long, int> indices = [];
+
+    /// <summary>For each entry (i,j), the entry (j,i), or −1.</summary>
     private readonly int[] mirror;
     private Sparsity? doubled, transposed;
 
@@ -20,7 +27,8 @@ internal sealed class Sparsity
             keptRows.Add(row);
             keptColumns.Add(column);
         }
-        (Rows, Columns) = ([.. keptRows], [.. keptColumns]);
+        Rows = [.. keptRows];
+        Columns = [.. keptColumns];
         Places = places ?? BreadthFirstPlaces();
         Diagonal = new int[order];
         mirror = new int[Count];
@@ -52,13 +60,20 @@ internal sealed class Sparsity
     /// <summary>The same entries with rows and columns exchanged.</summary>
     public Sparsity Transposed => transposed ??= new Sparsity(Order, Columns, Rows, Places);
 
-    /// <summary>[A d; d A] with d diagonal, a complex matrix in real form. Its entries are A's, A's again, the upper d and the lower d.</summary>
+    /// <summary>
+    /// [A d; d A] with d diagonal, a complex matrix in real form. Its entries are A's, A's again, the upper d and the
+    /// lower d.
+    /// </summary>
     public Sparsity Doubled => doubled ??= Double();
 
     /// <summary>−1 where there is no entry.</summary>
-    public int IndexOf(int row, int column) => indices.TryGetValue((long)row * Order + column, out int index) ? index : -1;
+    public int IndexOf(int row, int column) =>
+        indices.TryGetValue((long)row * Order + column, out int index) ? index : -1;
 
-    /// <summary>y += A x at each of several points, each with its own A. The points' vectors lie one stride apart, by default side by side.</summary>
+    /// <summary>
+    /// y += A x at each of several points, each with its own A. The points' vectors lie one stride apart, by default
+    /// side by side.
+    /// </summary>
     public void AddProduct(Span<double> y, ReadOnlySpan<double> values, ReadOnlySpan<double> x, int stride = 0)
     {
         int[] rows = Rows, columns = Columns;
@@ -87,7 +102,7 @@ internal sealed class Sparsity
     /// </summary>
     public (double Growth, double Radius) Rates(ReadOnlySpan<double> values)
     {
-        Span<double> discs = Order <= 512 ? stackalloc double[Order] : new double[Order];
+        Span<double> discs = Order <= LongestOnStack ? stackalloc double[Order] : new double[Order];
         for (int e = 0; e < Count; e++)
         {
             if (mirror[e] <= e)
@@ -98,7 +113,11 @@ internal sealed class Sparsity
         }
         double growth = 0, radius = 0;
         for (int i = 0; i < Order; i++)
-            (growth, radius) = (Math.Max(growth, values[Diagonal[i]] + discs[i]), Math.Max(radius, Math.Abs(values[Diagonal[i]]) + discs[i]));
+        {
+            double centre = values[Diagonal[i]];
+            growth = Math.Max(growth, centre + discs[i]);
+            radius = Math.Max(radius, Math.Abs(centre) + discs[i]);
+        }
         return (growth, radius);
     }
 
@@ -106,8 +125,13 @@ internal sealed class Sparsity
     {
         int[] Moved(int[] unknowns) => Array.ConvertAll(unknowns, i => i + Order);
         int[] all = Vectors.Indices(Order);
-        return new Sparsity(2 * Order, [.. Rows, .. Moved(Rows), .. all, .. Moved(all)], [.. Columns, .. Moved(Columns), .. Moved(all), .. all],
-            [.. Array.ConvertAll(Places, place => 2 * place), .. Array.ConvertAll(Places, place => 2 * place + 1)]);
+        int[] rows = [.. Rows, .. Moved(Rows), .. all, .. Moved(all)];
+        int[] columns = [.. Columns, .. Moved(Columns), .. Moved(all), .. all];
+
+        // An unknown's real and imaginary parts are neighbours, which keeps the band narrow.
+        int[] realPlaces = Array.ConvertAll(Places, place => 2 * place);
+        int[] imaginaryPlaces = Array.ConvertAll(Places, place => 2 * place + 1);
+        return new Sparsity(2 * Order, rows, columns, [.. realPlaces, .. imaginaryPlaces]);
     }
 
     /// <summary>The Cuthill–McKee order, begun again from the far end of a first search.</summary>
@@ -121,8 +145,13 @@ internal sealed class Sparsity
             neighbours[Rows[e]].Add(Columns[e]);
             neighbours[Columns[e]].Add(Rows[e]);
         }
+        int ByDegree(int i, int j)
+        {
+            int difference = neighbours[i].Count - neighbours[j].Count;
+            return difference != 0 ? difference : i - j;
+        }
         foreach (var list in neighbours)
-            list.Sort((i, j) => neighbours[i].Count != neighbours[j].Count ? neighbours[i].Count - neighbours[j].Count : i - j);
+            list.Sort(ByDegree);
 
         List<int> Search(int start, bool[] seen)
         {
@@ -146,7 +175,8 @@ internal sealed class Sparsity
         {
             if (placed[i])
                 continue;
-            foreach (int unknown in Search(Search(i, scouted)[^1], placed))
+            int farEnd = Search(i, scouted)[^1];
+            foreach (int unknown in Search(farEnd, placed))
                 places[unknown] = count++;
         }
         return places;

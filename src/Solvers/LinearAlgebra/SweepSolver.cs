@@ -1,13 +1,17 @@
 namespace Tori.Solvers.LinearAlgebra;
 
 /// <summary>
-/// Approximates A(s) y − c y′ = r for a large sparse A by stepping twice round the circle with the second-order backward
-/// difference. What has not decayed by then belongs to the few leading multipliers, and is left to the Krylov solver.
+/// Approximates A(s) y − c y′ = r for a large sparse A by stepping twice round the circle with the second-order
+/// backward difference. What has not decayed by then belongs to the few leading multipliers, and is left to the Krylov
+/// solver.
 /// </summary>
 internal sealed class SweepSolver : IGridSolver
 {
     private readonly SparseLu[] steps;
-    private readonly int n, parts = 1;
+    private readonly int n;
+
+    /// <summary>1 for real functions; 2 for the real and imaginary parts of twisted ones.</summary>
+    private readonly int parts = 1;
     private readonly Complex twist = 1;
     private readonly double rate;
     private readonly bool backwards;
@@ -16,12 +20,21 @@ internal sealed class SweepSolver : IGridSolver
     {
         n = pattern.Order;
         steps = new SparseLu[values.Length / pattern.Count];
-        (rate, backwards) = (Math.Abs(speed) * steps.Length / Math.Tau, speed < 0);
+        rate = Math.Abs(speed) * steps.Length / Math.Tau;
+        backwards = speed < 0;
         for (int j = 0; j < steps.Length; j++)
             steps[j] = new SparseLu(pattern, values[(j * pattern.Count)..], 1.5 * rate);
     }
 
-    private SweepSolver(SweepSolver real, Complex twist) => (steps, n, rate, backwards, this.twist, parts) = (real.steps, real.n, real.rate, real.backwards, twist, 2);
+    private SweepSolver(SweepSolver real, Complex twist)
+    {
+        steps = real.steps;
+        n = real.n;
+        rate = real.rate;
+        backwards = real.backwards;
+        this.twist = twist;
+        parts = 2;
+    }
 
     public double Gain(double turn) => 1;
 
@@ -33,8 +46,6 @@ internal sealed class SweepSolver : IGridSolver
         double[] source = r.ToArray();
         r.Clear();
         int row = parts * n;
-        int Point(int step) => (backwards ? 4 * steps.Length - 1 - step : steps.Length + step) % steps.Length;
-        Complex Seam(int step, int back) => step % steps.Length >= back ? 1 : backwards ? twist : Complex.Conjugate(twist);
         for (int step = 0; step < 2 * steps.Length; step++)
         {
             var y = r.Slice(Point(step) * row, row);
@@ -44,5 +55,16 @@ internal sealed class SweepSolver : IGridSolver
             for (int part = 0; part < parts; part++)
                 steps[Point(step)].Solve(y.Slice(part * n, n));
         }
+    }
+
+    /// <summary>The grid point of a step, which may be up to two before the first.</summary>
+    private int Point(int step) => (backwards ? 4 * steps.Length - 1 - step : steps.Length + step) % steps.Length;
+
+    /// <summary>The factor on the value so many steps back: a twist if it lies across s = 0, and otherwise 1.</summary>
+    private Complex Seam(int step, int back)
+    {
+        if (step % steps.Length >= back)
+            return 1;
+        return backwards ? twist : Complex.Conjugate(twist);
     }
 }

@@ -6,13 +6,18 @@ namespace Tori.Solvers.LinearAlgebra;
 /// <summary>Arithmetic on real vectors.</summary>
 internal static class Vectors
 {
+    /// <summary>A vector that orthogonalisation shrinks to this share depends on the others.</summary>
+    private const double Dependent = 1e-10;
+
     /// <summary>The length rounded up to whole hardware vectors.</summary>
     public static int Padded(int length) => (length + Vector<double>.Count - 1) & -Vector<double>.Count;
 
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        ref double left = ref MemoryMarshal.GetReference(x), right = ref MemoryMarshal.GetReference(y[..x.Length]);
-        int i = 0, lanes = Vector<double>.Count;
+        ref double left = ref MemoryMarshal.GetReference(x);
+        ref double right = ref MemoryMarshal.GetReference(y[..x.Length]);
+        int lanes = Vector<double>.Count;
+        int i = 0;
         double sum = 0;
         if (x.Length >= 2 * lanes)
         {
@@ -20,7 +25,8 @@ internal static class Vectors
             for (; i <= x.Length - 2 * lanes; i += 2 * lanes)
             {
                 even += Vector.LoadUnsafe(ref left, (nuint)i) * Vector.LoadUnsafe(ref right, (nuint)i);
-                odd += Vector.LoadUnsafe(ref left, (nuint)(i + lanes)) * Vector.LoadUnsafe(ref right, (nuint)(i + lanes));
+                odd += Vector.LoadUnsafe(ref left, (nuint)(i + lanes))
+                    * Vector.LoadUnsafe(ref right, (nuint)(i + lanes));
             }
             sum = Vector.Sum(even + odd);
         }
@@ -36,10 +42,14 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaledInline(Span<double> y, double a, ReadOnlySpan<double> x)
     {
-        ref double source = ref MemoryMarshal.GetReference(x), target = ref MemoryMarshal.GetReference(y[..x.Length]);
+        ref double source = ref MemoryMarshal.GetReference(x);
+        ref double target = ref MemoryMarshal.GetReference(y[..x.Length]);
         int i = 0;
         for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
-            (Vector.LoadUnsafe(ref target, (nuint)i) + a * Vector.LoadUnsafe(ref source, (nuint)i)).StoreUnsafe(ref target, (nuint)i);
+        {
+            var sum = Vector.LoadUnsafe(ref target, (nuint)i) + a * Vector.LoadUnsafe(ref source, (nuint)i);
+            sum.StoreUnsafe(ref target, (nuint)i);
+        }
         for (; i < x.Length; i++)
             Unsafe.Add(ref target, i) += a * Unsafe.Add(ref source, i);
     }
@@ -68,7 +78,10 @@ internal static class Vectors
         return largest;
     }
 
-    /// <summary>Where the least entry is. Like the other plain loops here, it spares a short run the compiling of LINQ for doubles.</summary>
+    /// <summary>
+    /// Where the least entry is. Like the other plain loops here, it spares a short run the compiling of LINQ for
+    /// doubles.
+    /// </summary>
     public static int PlaceOfLeast(ReadOnlySpan<double> x)
     {
         int best = 0;
@@ -169,7 +182,7 @@ internal static class Vectors
             double[] rest = [.. vector];
             ProjectOut(rest, basis);
             ProjectOut(rest, basis);
-            if (Norm(rest) > 1e-10 * Norm(vector))
+            if (Norm(rest) > Dependent * Norm(vector))
                 basis.Add(rest.Times(1 / Norm(rest)));
         }
         return basis;

@@ -73,8 +73,15 @@ internal static class Wording
     public static List<string[]> MultiplierTable(PeriodicOrbit orbit)
     {
         static string Number(Complex value) => value.Imaginary == 0 ? Cell(value.Real, 10) : Signed(Format.Number(value, 10));
-        return [[" multiplier", " exponent", "error"], .. orbit.Exponents.Take(ShownMultipliers).Select((exponent, k) => (string[])
-            [Math.Abs(exponent.Real) < 100 ? Number(orbit.Multipliers[k]) : $" exp({Format.Number(Math.Tau * exponent, 10)})", Number(exponent), Format.Number(orbit.ExponentErrors[k], 1)])];
+        Complex[] multipliers = orbit.Multipliers;
+        double[] errors = orbit.ExponentErrors;
+        string[] Row(Complex exponent, int k) =>
+        [
+            Math.Abs(exponent.Real) < 100 ? Number(multipliers[k]) : $" exp({Format.Number(Math.Tau * exponent, 10)})",
+            Number(exponent),
+            Format.Number(errors[k], 1),
+        ];
+        return [[" multiplier", " exponent", "error"], .. orbit.Exponents.Take(ShownMultipliers).Select(Row)];
     }
 
     public static List<string[]> TorusTable(string parameter, IEnumerable<Torus> tori) =>

@@ -22,7 +22,7 @@ public sealed class Model
         Syntax = ArrayExpander.Expand(template, settings, diagnostics);
         (Field, var values) = Resolver.Resolve(Syntax, diagnostics);
         Values = settings.Count == 0 ? values : WithSettings(values, diagnostics);
-        Warnings = Array.AsReadOnly([.. diagnostics.Warnings().Union(readingWarnings)]);
+        Warnings = [.. diagnostics.Warnings().Union(readingWarnings)];
     }
 
     private Model(Model other, Dictionary<string, double> settings, ModelValues values)

@@ -6,7 +6,7 @@ public sealed class ModelException : Exception
     internal ModelException(params ModelError[] errors)
         : base(string.Join('\n', errors.AsEnumerable()))
     {
-        Errors = Array.AsReadOnly(errors);
+        Errors = [.. errors];
     }
 
     /// <summary>The errors, in the order of the text. There is at least one.</summary>

@@ -1,15 +1,13 @@
-using System.Collections.ObjectModel;
-
 namespace Tori.Symbolic;
 
 /// <summary>The names and values of a field's variables and parameters. The arrays are shared and never written.</summary>
 internal sealed class ModelValues(string[] variables, double[] state, string[] parameterNames, double[] parameterValues)
 {
-    public IReadOnlyList<string> Variables { get; } = Array.AsReadOnly(variables);
+    public IReadOnlyList<string> Variables { get; } = [.. variables];
 
-    public IReadOnlyList<string> ParameterNames { get; } = Array.AsReadOnly(parameterNames);
+    public IReadOnlyList<string> ParameterNames { get; } = [.. parameterNames];
 
-    public IReadOnlyList<double> InitialState => field ??= Array.AsReadOnly(state);
+    public IReadOnlyList<double> InitialState => field ??= [.. state];
 
     public IReadOnlyDictionary<string, double> Parameters => field ??= ListParameters();
 
@@ -85,15 +83,14 @@ internal sealed class ModelValues(string[] variables, double[] state, string[] p
         return copy;
     }
 
-    private ReadOnlyDictionary<string, double> ListParameters()
+    private NamedValues ListParameters()
     {
-        // A dictionary that is only added to enumerates in the order of adding.
         var byName = new Dictionary<string, double>();
         for (int i = 0; i < parameterNames.Length; i++)
         {
             byName.Add(parameterNames[i], parameterValues[i]);
         }
 
-        return new ReadOnlyDictionary<string, double>(byName);
+        return new NamedValues(byName);
     }
 }

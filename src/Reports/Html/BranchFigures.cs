@@ -13,7 +13,7 @@ internal static class BranchFigures
 
         // The second plot is of the variable whose picture differs most from the first.
         int[] lively = Liveliest(samples.SelectMany(sample => (double[][])[sample.Minimum, sample.Maximum]), 4);
-        double[] Picture(int variable) => Scale.Covering(samples.Select(sample => sample.Maximum[variable]), false) is var scale ? [.. samples.Select(sample => scale.Share(sample.Maximum[variable]))] : [];
+        double[] Picture(int variable) => Scale.Covering(samples.Select(sample => sample.MaximumOf(variable)), false) is var scale ? [.. samples.Select(sample => scale.Share(sample.MaximumOf(variable)))] : [];
         int second = lively.MaxBy(variable => Picture(variable).Zip(Picture(lively[0]), (a, b) => Math.Abs(a - b)).Sum());
         return Figures(((int[])[lively[0], second]).Distinct().Select(variable => Figure(Chart(diagram, variable).Svg(),
             $"Solid lines are stable, dashed ones unstable. Orbits and tori are drawn by the least and greatest {diagram.Variables[variable]}.", wide: true)));
@@ -62,9 +62,9 @@ internal static class BranchFigures
             // A special point is neutral, so a step from it has the stability of its other end.
             foreach (var (stable, run) in Runs(branch.Samples, (a, b) => inside.Contains(a) && inside.Contains(b) ? (bool?)(special.Contains(a.Value) ? b : a).IsStable : null).Where(run => run.Key is not null))
             {
-                chart.Line(run.Select(sample => (sample.Value, sample.Maximum[variable])), colour, name, dashed: stable == false);
+                chart.Line(run.Select(sample => (sample.Value, sample.MaximumOf(variable))), colour, name, dashed: stable == false);
                 if (branch.Kind != BranchKind.Equilibria)
-                    chart.Line(run.Select(sample => (sample.Value, sample.Minimum[variable])), colour, dashed: stable == false);
+                    chart.Line(run.Select(sample => (sample.Value, sample.MinimumOf(variable))), colour, dashed: stable == false);
             }
         }
         foreach (var point in diagram.Points)

@@ -18,6 +18,8 @@ public sealed class BranchEnd
 /// <summary>One computed solution on a branch.</summary>
 public sealed class BranchSample
 {
+    private readonly double[] minimum = [], maximum = [];
+
     internal BranchSample()
     {
     }
@@ -38,13 +40,13 @@ public sealed class BranchSample
     public Criticality? Criticality { get; internal set; }
 
     /// <summary>The equilibrium, or one point of the orbit or torus.</summary>
-    public double[] State { get; internal init; } = [];
+    public double[] State { get => [.. field]; internal init; } = [];
 
     /// <summary>The least value of each variable, to plotting accuracy.</summary>
-    public double[] Minimum { get; internal init; } = [];
+    public double[] Minimum { get => [.. minimum]; internal init => minimum = value; }
 
     /// <summary>The greatest value of each variable, to plotting accuracy.</summary>
-    public double[] Maximum { get; internal init; } = [];
+    public double[] Maximum { get => [.. maximum]; internal init => maximum = value; }
 
     /// <summary>The period, if the solution moves.</summary>
     public double? Period { get; internal init; }
@@ -62,16 +64,28 @@ public sealed class BranchSample
     public bool IsStable => Unstable == 0;
 
     /// <summary>The leading eigenvalues, or Floquet exponents in θ-time, without the trivial ones and to plotting accuracy.</summary>
-    public Complex[] Exponents { get; internal init; } = [];
+    public Complex[] Exponents { get => [.. field]; internal init; } = [];
 
     /// <inheritdoc/>
     public override string ToString() => $"{(IsStable ? "stable" : "unstable")} at {Format.Number(Value)}";
+
+    /// <summary>One entry of <see cref="Minimum"/>, without a copy of the rest.</summary>
+    internal double MinimumOf(int variable) => minimum[variable];
+
+    /// <summary>One entry of <see cref="Maximum"/>, without a copy of the rest.</summary>
+    internal double MaximumOf(int variable) => maximum[variable];
 }
 
 /// <summary>A curve of solutions, from one end to the other.</summary>
 public sealed class Branch
 {
-    internal Branch(BranchKind kind, IReadOnlyList<BranchSample> samples, BranchEnd start, BranchEnd end) => (Kind, Samples, Start, End) = (kind, samples, start, end);
+    internal Branch(BranchKind kind, IReadOnlyList<BranchSample> samples, BranchEnd start, BranchEnd end)
+    {
+        Kind = kind;
+        Samples = [.. samples];
+        Start = start;
+        End = end;
+    }
 
     /// <summary>What the solutions are.</summary>
     public BranchKind Kind { get; }

@@ -1,3 +1,5 @@
+using Tori.Symbolic;
+
 namespace Tori;
 
 /// <summary>All that a study found.</summary>
@@ -9,10 +11,14 @@ public sealed class Diagram
     }
 
     /// <summary>The names of the variables, in the order of every state.</summary>
-    public IReadOnlyList<string> Variables { get; internal init; } = [];
+    public IReadOnlyList<string> Variables { get; internal init => field = [.. value]; } = [];
 
     /// <summary>The parameters at the start of the study.</summary>
-    public IReadOnlyDictionary<string, double> Parameters { get; internal init; } = new Dictionary<string, double>();
+    public IReadOnlyDictionary<string, double> Parameters
+    {
+        get;
+        internal init => field = new NamedValues(value);
+    } = new NamedValues([]);
 
     /// <summary>The varied parameter.</summary>
     public ParameterRange Varied { get; internal init; } = new("", 0, 1);
@@ -21,25 +27,25 @@ public sealed class Diagram
     public ParameterRange? Second { get; internal init; }
 
     /// <summary>The values of <see cref="Second"/> whose studies a sweep holds, in order; else empty.</summary>
-    public IReadOnlyList<double> SweptValues { get; internal init; } = [];
+    public IReadOnlyList<double> SweptValues { get; internal init => field = [.. value]; } = [];
 
     /// <summary>The branches of solutions, or the curves in two parameters.</summary>
-    public IReadOnlyList<Branch> Branches { get; internal init; } = [];
+    public IReadOnlyList<Branch> Branches { get; internal init => field = [.. value]; } = [];
 
     /// <summary>Each special point in the range, once, in the order found.</summary>
-    public IReadOnlyList<SpecialPoint> Points { get; internal init; } = [];
+    public IReadOnlyList<SpecialPoint> Points { get; internal init => field = [.. value]; } = [];
 
     /// <summary>The periodic orbits at the values that were asked for.</summary>
-    public IReadOnlyList<PeriodicOrbit> Orbits { get; internal init; } = [];
+    public IReadOnlyList<PeriodicOrbit> Orbits { get; internal init => field = [.. value]; } = [];
 
     /// <summary>The invariant tori that were asked for.</summary>
-    public IReadOnlyList<Torus> Tori { get; internal init; } = [];
+    public IReadOnlyList<Torus> Tori { get; internal init => field = [.. value]; } = [];
 
     /// <summary>What a user should know about results that are otherwise sound.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings { get; internal init => field = [.. value]; } = [];
 
     /// <summary>The computations that failed. Only the diagram carried by an exception has any.</summary>
-    public IReadOnlyList<string> Failures { get; internal init; } = [];
+    public IReadOnlyList<string> Failures { get; internal init => field = [.. value]; } = [];
 
     /// <summary>The command that reproduces the study, if one was given.</summary>
     public string Command { get; internal set; } = "";

@@ -12,16 +12,16 @@ public sealed class HopfSeries
     public int Order => Terms.Length - 1;
 
     /// <summary>λ*, λ₂, λ₄, …</summary>
-    public double[] Lambda { get; internal init; } = [];
+    public double[] Lambda { get => [.. field]; internal init; } = [];
 
     /// <summary>An estimate of the error of each.</summary>
-    public double[] LambdaErrors { get; internal init; } = [];
+    public double[] LambdaErrors { get => [.. field]; internal init; } = [];
 
     /// <summary>ω*, ω₂, ω₄, …</summary>
-    public double[] Omega { get; internal init; } = [];
+    public double[] Omega { get => [.. field]; internal init; } = [];
 
     /// <summary>An estimate of the error of each.</summary>
-    public double[] OmegaErrors { get; internal init; } = [];
+    public double[] OmegaErrors { get => [.. field]; internal init; } = [];
 
     /// <summary>v(λ(ε)) in powers of ε².</summary>
     internal double[][] Equilibria { get; init; } = [];
@@ -33,7 +33,7 @@ public sealed class HopfSeries
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(p);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(p, Order);
-        return Terms[p];
+        return Array.ConvertAll(Terms[p], mode => (Complex[])mode.Clone());
     }
 
     /// <summary>The sum for λ. It holds only while the terms fall.</summary>

@@ -32,7 +32,7 @@ public sealed class Onset : SpecialPoint
         : Missing());
 
     /// <summary>The Fourier approximations at the study's amplitudes, or at three chosen from the model's own scale.</summary>
-    public IReadOnlyList<FourierApproximation> Comparison => LazyComparison.Value;
+    public IReadOnlyList<FourierApproximation> Comparison => [.. LazyComparison.Value];
 
     internal Complex? KnownAlphaDot { get; init; }
 

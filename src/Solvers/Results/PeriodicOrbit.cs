@@ -36,10 +36,10 @@ public sealed class PeriodicOrbit
     /// The Floquet exponents in θ-time, by falling real part, with imaginary parts in (−½, ½] and an autonomous orbit's trivial 0.
     /// A large or very stiff model has only its leading ones.
     /// </summary>
-    public Complex[] Exponents => floquet.Value.Exponents;
+    public Complex[] Exponents => [.. floquet.Value.Exponents];
 
     /// <summary>An estimate of the error of each exponent.</summary>
-    public double[] ExponentErrors => floquet.Value.Errors;
+    public double[] ExponentErrors => [.. floquet.Value.Errors];
 
     /// <summary>The multipliers e^{2πα}, in the same order.</summary>
     public Complex[] Multipliers => Array.ConvertAll(Exponents, exponent =>
@@ -49,7 +49,14 @@ public sealed class PeriodicOrbit
     public double TrivialError => floquet.Value.TrivialError;
 
     /// <summary>Whether no multiplier lies outside the unit circle by more than its error.</summary>
-    public bool IsStable => Array.TrueForAll(Vectors.Indices(Exponents.Length), k => Exponents[k].Real <= ExponentErrors[k]);
+    public bool IsStable
+    {
+        get
+        {
+            var (exponents, errors, _) = floquet.Value;
+            return Array.TrueForAll(Vectors.Indices(exponents.Length), k => exponents[k].Real <= errors[k]);
+        }
+    }
 
     internal IReadOnlyList<string> Variables { get; }
 

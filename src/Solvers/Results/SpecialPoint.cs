@@ -24,10 +24,10 @@ public class SpecialPoint
     public double? Beta2Real => Place.FifthOrder?.Value;
 
     /// <summary>The equilibrium, or the orbit's point at θ = 0.</summary>
-    public double[] State => Place.State;
+    public double[] State => [.. Place.State];
 
     /// <summary>On a curve, the frequencies of the pairs that lie on the imaginary axis, the largest first; else empty.</summary>
-    public double[] Frequencies => Place.Frequencies;
+    public double[] Frequencies => [.. Place.Frequencies];
 
     /// <summary>The period, if the point is on an orbit.</summary>
     public double? Period => Place.Orbit?.Period;

@@ -9,7 +9,8 @@ internal static class TorusShape
     public static double[][][] Vertices(Torus torus, string[] variables, int thetaPoints, int phiPoints)
     {
         int[] axes = variables.Length == 0 ? [.. Enumerable.Range(0, Math.Min(3, torus.Variables.Count))] : Array.ConvertAll(variables, torus.IndexOf);
-        Arguments.Require(axes.Length is 2 or 3, "a mesh takes three variables, or two to carry round a ring");
+        if (axes.Length is not (2 or 3))
+            throw new ArgumentException("a mesh takes three variables, or two to carry round a ring");
         var states = torus.Sampled(thetaPoints, phiPoints);
         var radial = states.SelectMany(section => section).Select(state => state[axes[0]]).ToArray();
         double ring = (radial.Max() - radial.Min()) * 0.6 - radial.Min();
@@ -25,7 +26,7 @@ internal static class TorusShape
         int first = 1;
         foreach (var (number, torus) in tori.Index())
         {
-            var vertices = Vertices(torus, variables, Math.Max(96, 2 * torus.Grid.Theta.Modes), Math.Max(48, 2 * torus.Grid.PhiModes));
+            var vertices = Vertices(torus, variables, Math.Max(96, 2 * torus.ThetaModes), Math.Max(48, 2 * torus.PhiModes));
             int rows = vertices.Length, columns = vertices[0].Length;
             text.Append("o torus-").Append(number + 1).Append('\n');
             foreach (double[] vertex in vertices.SelectMany(row => row))

@@ -89,7 +89,7 @@ internal static class Wording
         [parameter, "ε", "rotation number", "frequencies", "normal exponent", "modes", "residual", ""],
         .. tori.Select(torus => (string[])[Format.Number(torus.Value, 10), torus.Eps is { } eps ? Format.Number(eps) : "-", torus.RotationText,
             $"{Format.Number(torus.Frequency, 8)}, {Format.Number(Math.Abs(torus.SecondFrequency), 8)}", Format.Measured(torus.NormalExponents[0], torus.NormalExponentError, 5),
-            $"{torus.Grid.Theta.Modes} × {torus.Grid.PhiModes}", Format.Number(torus.Residual, 1), torus.IsStable ? "stable" : "unstable"]),
+            $"{torus.ThetaModes} × {torus.PhiModes}", Format.Number(torus.Residual, 1), torus.IsStable ? "stable" : "unstable"]),
     ];
 
     private static string Character(Branch branch) => branch.Kind < BranchKind.HopfCurve ? $", {Stability(branch)}"

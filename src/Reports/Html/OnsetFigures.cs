@@ -1,4 +1,3 @@
-using Tori.Solvers.LinearAlgebra;
 using static Tori.Reports.Html.Markup;
 
 namespace Tori.Reports.Html;
@@ -28,8 +27,9 @@ internal static class OnsetFigures
 
     private static string ExponentPath(Onset point, Diagram diagram)
     {
+        bool IsPoint(BranchSample sample) => sample.Value == point.Value && sample.State.SequenceEqual(point.State);
         var onBranch = diagram.Branches.SelectMany(branch => branch.Samples.Select((sample, k) => (branch.Samples, Index: k)))
-            .FirstOrDefault(place => place.Samples[place.Index] is var sample && sample.Value == point.Value && Vectors.MaxAbs(sample.State.Minus(point.State)) == 0);
+            .FirstOrDefault(place => IsPoint(place.Samples[place.Index]));
         if (onBranch.Samples is not { } samples || samples[onBranch.Index].Exponents.Length == 0)
             return "";
 

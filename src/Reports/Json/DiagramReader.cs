@@ -1,12 +1,10 @@
-using Tori.Solvers.Floquet;
-using Tori.Solvers.Fourier;
-using Tori.Solvers.InvariantTori;
-
 namespace Tori.Reports.Json;
 
 /// <summary>The inverse of <see cref="DiagramWriter"/>.</summary>
 internal sealed class DiagramReader(string[] variables, string parameter, ParameterRange? second, double? sweptValue)
 {
+    private const string UnfitGrid = "has a grid that does not fit its modes";
+
     /// <summary>One study of a sweep is given the swept parameter and its value.</summary>
     public static Diagram Read(JsonInput json, ParameterRange? swept = null, double? value = null)
     {
@@ -35,18 +33,22 @@ internal sealed class DiagramReader(string[] variables, string parameter, Parame
 
     private static BranchEnd End(JsonInput json) => new(json["reason"].Name<EndReason>(), json["text"].Text);
 
-    private static CircleGrid Grid(JsonInput of, int points, int modes) =>
-        points > 2 * modes && CircleGrid.AtLeast(points) is var grid && grid.Points == points ? grid : throw of.Error("has a grid that does not fit its modes");
-
     /// <summary>A function of θ from its samples, which are rows of real numbers or of pairs.</summary>
     private static FourierSeries Series(JsonInput angles, JsonInput samples, int width, bool isComplex = true)
     {
-        int modes = angles["modes"].Count, points = angles["theta"].Numbers().Length;
-        var grid = Grid(angles, points, modes);
-        var mesh = new Mesh(modes, angles.Find("timeMap")?.Numbers() is { } offset ? new TimeMap(offset.Length % 2 == 1 ? offset : throw angles.Error("has a time map of even length")) : null);
-        Complex[] values = [.. samples.List(row => row.List(item => isComplex ? item.Pair : item.Number, width), points).SelectMany(row => row)];
-        var parts = new ComplexField(Array.ConvertAll(values, value => value.Real), Array.ConvertAll(values, value => value.Imaginary));
-        return new(mesh, parts.Map(part => Solvers.LinearAlgebra.Vectors.Resized(grid.Analyse(part, modes), Solvers.Fourier.Series.Length(mesh.Modes, width))));
+        int modes = angles["modes"].Count;
+        double[] theta = angles["theta"].Numbers();
+        if (!SampledSeries.Fits(theta.Length, modes))
+            throw angles.Error(UnfitGrid);
+        double[]? timeMap = angles.Find("timeMap")?.Numbers();
+        if (timeMap?.Length % 2 == 0)
+            throw angles.Error("has a time map of even length");
+
+        Complex[][] rows = samples.List(row => row.List(item => isComplex ? item.Pair : item.Number, width), theta.Length);
+        Complex[] values = [.. rows.SelectMany(row => row)];
+        double[] real = Array.ConvertAll(values, value => value.Real);
+        double[] imaginary = Array.ConvertAll(values, value => value.Imaginary);
+        return FourierSeries.FromSamples(new(modes, theta, timeMap, real, imaginary));
     }
 
     private double? SecondOf(JsonInput json) => second is null ? null : sweptValue ?? json["second"].Number;
@@ -138,9 +140,17 @@ internal sealed class DiagramReader(string[] variables, string parameter, Parame
     private PeriodicOrbit Orbit(JsonInput json)
     {
         var exponents = json.Find("exponents")?.List(item => item.Pair);
-        var floquet = exponents is null ? null : new ResolvedExponents(exponents, json["exponentErrors"].Numbers(exponents.Length), json["trivialError"].Number);
-        return new(json["value"].Number, json["period"].Number, Series(json, json["states"], variables.Length, isComplex: false), variables, new(json["residual"].Number),
-            new(() => floquet ?? throw new ComputationException("the multipliers of this orbit could not be computed")))
+        SavedExponents? floquet = exponents is null
+            ? null
+            : new(exponents, json["exponentErrors"].Numbers(exponents.Length), json["trivialError"].Number);
+        var saved = new SavedOrbit(
+            json["value"].Number,
+            json["period"].Number,
+            Series(json, json["states"], variables.Length, isComplex: false),
+            variables,
+            json["residual"].Number,
+            floquet);
+        return new(saved)
         {
             Second = sweptValue ?? json.Find("second")?.Number,
         };
@@ -151,12 +161,19 @@ internal sealed class DiagramReader(string[] variables, string parameter, Parame
         double[][][] surface = json["surface"].List(section => section.List(state => state.Numbers(variables.Length)));
         if (surface.Length == 0 || surface.Any(section => section.Length != surface[0].Length) || json["normalExponents"].Numbers().Length == 0)
             throw json.Error("has no whole surface, or no exponents");
-        var grid = new TorusGrid(new Mesh(Math.Max(1, json["thetaDecay"].Numbers().Length - 1)), Math.Max(1, json["phiDecay"].Numbers().Length - 1));
-        double[] values = [.. Enumerable.Range(0, surface[0].Length).SelectMany(k => surface.SelectMany(section => section[k]))];
-        double[] series = grid.Coefficients(values, Grid(json, surface.Length, grid.Theta.Modes), Grid(json, surface[0].Length, grid.PhiModes));
+        int Modes(string decay) => Math.Max(1, json[decay].Numbers().Length - 1);
+        var sampled = new SampledTorus(surface, Modes("thetaDecay"), Modes("phiDecay"));
+        if (!sampled.FitsItsModes)
+            throw json.Error(UnfitGrid);
+
         double frequency = json["frequency"].Number;
-        var winding = new Winding(json["secondFrequency"].Number / frequency, json["rotationNumberError"].Number, frequency, json.Find("locked")?.List(part => part.Count, 2)[1] ?? 0, 0);
-        return new(json["value"].Number, grid, series, winding, new(json["normalExponents"].Numbers(), json["normalExponentError"].Number))
+        var motion = new TorusMotion(
+            frequency,
+            json["secondFrequency"].Number / frequency,
+            json["rotationNumberError"].Number,
+            json.Find("locked")?.List(part => part.Count, 2)[1] ?? 0);
+        double[] exponents = json["normalExponents"].Numbers();
+        return new(new SavedTorus(json["value"].Number, sampled, motion, exponents, json["normalExponentError"].Number))
         {
             Second = SecondOf(json),
             Eps = json.Find("eps")?.Number,

@@ -1,6 +1,3 @@
-using Tori.Solvers.Fourier;
-using Tori.Solvers.LinearAlgebra;
-
 namespace Tori.Reports.Json;
 
 /// <summary>The JSON of a study.</summary>
@@ -141,10 +138,11 @@ internal static class DiagramWriter
         json.Number("kappa", kappa);
         json.Object("map", () =>
         {
-            Angles(json, map.Q.Mesh);
-            Samples(json, "q", map.Q);
+            var q = map.Q.Sampled();
+            Angles(json, q);
+            json.Samples("q", q.Real, q.Imaginary, q.Width);
             Samples(json, "p", map.P);
-            json.Objects("terms", Array.FindAll(Vectors.Indices(4), map.Has), (_, m) =>
+            json.Objects("terms", map.KnownTerms, (_, m) =>
             {
                 json.Number("m", m);
                 Samples(json, "h", map.H(m));
@@ -170,8 +168,9 @@ internal static class DiagramWriter
             json.Numbers("exponentErrors", orbit.ExponentErrors);
             json.Number("trivialError", orbit.TrivialError);
         }
-        Angles(json, orbit.Series.Mesh);
-        json.List("states", Dense.Rows(orbit.Series.Mesh.Values(orbit.Series.Rows.Real), orbit.Series.Width), row => json.Numbers(null, row));
+        var states = orbit.Series.Sampled();
+        Angles(json, states);
+        json.Rows("states", states.Real, states.Width);
     }
 
     private static void Torus(JsonOutput json, Torus torus)
@@ -194,13 +193,17 @@ internal static class DiagramWriter
         json.List("surface", torus.Sampled(), section => json.List(null, section, state => json.Numbers(null, state)));
     }
 
-    private static void Angles(JsonOutput json, Mesh mesh)
+    private static void Angles(JsonOutput json, SampledSeries samples)
     {
-        json.Number("modes", mesh.Modes);
-        json.Numbers("theta", mesh.Phases);
-        if (mesh.Map is { } map)
-            json.Numbers("timeMap", map.Offset);
+        json.Number("modes", samples.Modes);
+        json.Numbers("theta", samples.Theta);
+        if (samples.TimeMap is { } map)
+            json.Numbers("timeMap", map);
     }
 
-    private static void Samples(JsonOutput json, string name, FourierSeries series) => json.Samples(name, series.Mesh.Values(series.Rows.Real), series.Mesh.Values(series.Rows.Imaginary), series.Width);
+    private static void Samples(JsonOutput json, string name, FourierSeries series)
+    {
+        var samples = series.Sampled();
+        json.Samples(name, samples.Real, samples.Imaginary, samples.Width);
+    }
 }

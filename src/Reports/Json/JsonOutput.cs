@@ -91,6 +91,15 @@ internal sealed class JsonOutput
         Close(']');
     }
 
+    /// <summary>The values as a list of rows, each so wide.</summary>
+    public void Rows(string name, double[] values, int width)
+    {
+        Open(name, '[');
+        for (int start = 0; start < values.Length; start += width)
+            Numbers(null, values.AsSpan(start, width));
+        Close(']');
+    }
+
     /// <summary>Rows of complex numbers to 15 digits, which take a fifth of the time of digits that read back exactly.</summary>
     public void Samples(string name, double[] real, double[] imaginary, int width)
     {

@@ -33,6 +33,20 @@ public sealed class FourierSeries
     /// <inheritdoc/>
     public override string ToString() => $"({string.Join(", ", At(0).Select(value => Format.Number(value)))})" + (Modes > 0 ? $" at theta = 0; {Modes} modes" : "");
 
+    /// <summary>The values on the series' own grid.</summary>
+    internal SampledSeries Sampled() =>
+        new(Modes, Mesh.Phases, Mesh.Map?.Offset, Mesh.Values(Rows.Real), Mesh.Values(Rows.Imaginary));
+
+    /// <summary>The inverse of <see cref="Sampled"/>. The samples must fit their modes.</summary>
+    internal static FourierSeries FromSamples(SampledSeries samples)
+    {
+        var grid = CircleGrid.AtLeast(samples.Theta.Length);
+        var mesh = new Mesh(samples.Modes, samples.TimeMap is null ? null : new TimeMap(samples.TimeMap));
+        int length = Series.Length(mesh.Modes, samples.Width);
+        var values = new ComplexField(samples.Real, samples.Imaginary);
+        return new(mesh, values.Map(part => grid.Analyse(part, samples.Modes).Resized(length)));
+    }
+
     internal static FourierSeries Of(Mesh mesh, ComplexField values) => new(mesh, values.Map(part => mesh.Coefficients(part)));
 
     internal static FourierSeries OfVector(BaseSolution along, ComplexField scaled) => Of(along.Mesh, scaled.Map(part => along.Dynamics.ToModel(part)));

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Tori.Solvers;
+namespace Tori;
 
 /// <summary>The names of enumeration members in tables and files: "neimark-sacker" for <see cref="PointType.NeimarkSacker"/>, "resonance-1:4" for <see cref="PointType.Resonance14"/>.</summary>
 internal static class Names

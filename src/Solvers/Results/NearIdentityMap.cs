@@ -15,6 +15,9 @@ public sealed class NearIdentityMap
     /// <summary>Its adjoint p, with conj(p)·q = 1.</summary>
     public FourierSeries P { get; }
 
+    /// <summary>The m for which h_m exists.</summary>
+    internal int[] KnownTerms => Array.FindAll(Vectors.Indices(terms.Length), Has);
+
     internal bool HasPhase => Term(0).Phase is not null;
 
     /// <summary>h_m, for m from 0 to 3.</summary>

@@ -17,6 +17,11 @@ public sealed class PeriodicOrbit
     internal PeriodicOrbit(double value, double period, FourierSeries series, IReadOnlyList<string> variables, Lazy<double> residual, Lazy<ResolvedExponents> floquet) =>
         (Value, Period, Series, Variables, this.residual, this.floquet) = (value, period, series, variables, residual, floquet);
 
+    internal PeriodicOrbit(SavedOrbit saved)
+        : this(saved.Value, saved.Period, saved.Series, saved.Variables, new(saved.Residual), new(() => Restore(saved)))
+    {
+    }
+
     /// <summary>The value of the varied parameter.</summary>
     public double Value { get; }
 
@@ -99,4 +104,8 @@ public sealed class PeriodicOrbit
         double[][] states = [.. mesh.Values(mesh.Import(Series.Mesh, Series.Rows.Real)).Chunk(At(0).Length)];
         return [(0, At(0)), .. mesh.Phases.Select(phase => phase - Math.Tau * Math.Floor(phase / Math.Tau)).Zip(states).Where(point => point.First > 0).OrderBy(point => point.First), (Math.Tau, At(0))];
     }
+
+    private static ResolvedExponents Restore(SavedOrbit saved) => saved.Exponents is { } known
+        ? new(known.Values, known.Errors, known.TrivialError)
+        : throw new ComputationException("the multipliers of this orbit could not be computed");
 }

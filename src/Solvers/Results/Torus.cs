@@ -9,6 +9,17 @@ public sealed class Torus
     internal Torus(double value, TorusGrid grid, double[] series, Winding winding, NormalExponents exponents) =>
         (Value, Grid, Coefficients, Winding, Exponents) = (value, grid, series, winding, exponents);
 
+    /// <summary>The saved surface must fit its modes.</summary>
+    internal Torus(SavedTorus saved)
+    {
+        var motion = saved.Motion;
+        Value = saved.Value;
+        Grid = saved.Surface.Grid();
+        Coefficients = saved.Surface.Coefficients();
+        Winding = new(motion.Rotation, motion.RotationError, motion.Frequency, motion.LockedPeriod, Settled: 0);
+        Exponents = new(saved.NormalExponents, saved.NormalExponentError);
+    }
+
     /// <summary>The value of the varied parameter.</summary>
     public double Value { get; }
 
@@ -56,6 +67,10 @@ public sealed class Torus
     public double[] PhiDecay => Grid.Envelopes(Coefficients).Phi;
 
     internal IReadOnlyList<string> Variables { get; init; } = [];
+
+    internal int ThetaModes => Grid.Theta.Modes;
+
+    internal int PhiModes => Grid.PhiModes;
 
     internal TorusGrid Grid { get; }
 

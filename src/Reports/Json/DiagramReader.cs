@@ -44,7 +44,8 @@ internal sealed class DiagramReader(string[] variables, string parameter, Parame
         if (timeMap?.Length % 2 == 0)
             throw angles.Error("has a time map of even length");
 
-        Complex[][] rows = samples.List(row => row.List(item => isComplex ? item.Pair : item.Number, width), theta.Length);
+        Complex Value(JsonInput item) => isComplex ? item.Pair : item.Number;
+        Complex[][] rows = samples.List(row => row.List(Value, width), theta.Length);
         Complex[] values = [.. rows.SelectMany(row => row)];
         double[] real = Array.ConvertAll(values, value => value.Real);
         double[] imaginary = Array.ConvertAll(values, value => value.Imaginary);

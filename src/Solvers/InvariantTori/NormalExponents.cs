@@ -1,71 +1,78 @@
-using Tori.Solvers.Floquet;
-
 namespace Tori.Solvers.InvariantTori;
 
 /// <summary>The leading Lyapunov exponents normal to a torus, in θ-time, along one long trajectory on it.</summary>
 internal sealed record NormalExponents(double[] Values, double Error)
 {
+    /// <summary>The leading few decide stability, and each costs a vector carried along the trajectory.</summary>
     private const int MostKept = 6;
+
+    /// <summary>The shortest trajectory whose last half and last three quarters give averages to compare.</summary>
+    private const int FewestTurns = 32;
+
+    /// <summary>A sign counts as measured when the error is below this share of the value.</summary>
+    private const double SignShare = 0.5;
+
+    /// <summary>Steps that resolve the torus do not resolve a decay of more than this many e-folds a step.</summary>
+    private const double FastestDecay = 1;
 
     public int Unstable => Values.Count(value => value > 0);
 
     /// <summary>The exponent nearest the axis.</summary>
     public double Slowest => Values.MinBy(Math.Abs);
 
-    public bool HasSign => Error < 0.5 * Math.Abs(Slowest);
+    public bool HasSign => Error < SignShare * Math.Abs(Slowest);
 
-    /// <summary>These exponents, with an expected value for the slowest if its own sign could not be measured.</summary>
-    public NormalExponents OrExpecting(double expected, double error) => HasSign ? this : new(Array.ConvertAll(Values, value => value == Slowest ? expected : value), error);
+    /// <summary>
+    /// These exponents, with an expected value for the slowest if its own sign could not be measured.
+    /// </summary>
+    public NormalExponents OrExpecting(double expected, double error)
+    {
+        if (HasSign)
+            return this;
+        double slowest = Slowest;
+        return new(Array.ConvertAll(Values, value => value == slowest ? expected : value), error);
+    }
 
-    /// <summary>Doubles the length of the trajectory until the slowest exponent is known to the given share of itself.</summary>
+    /// <summary>
+    /// Doubles the length of the trajectory until the slowest exponent is known to the given share of itself.
+    /// </summary>
     public static NormalExponents Of(TorusFlow flow, double start, double share, int mostTurns)
     {
-        var (surface, rule) = (flow.Surface, TorusFlow.Rule);
-        var (problem, grid, pattern) = (surface.Problem, surface.Problem.Grid, surface.Problem.Orbit.Dynamics.Pattern);
-        int n = problem.Dimension, stages = rule.Nodes.Length, nodes = flow.Steps.Points * stages, count = Math.Min(MostKept, n - problem.FreeRates - problem.Orbit.Dynamics.Laws.Count);
-        double[] series = surface.X[..^1], angles = new double[nodes], timeRates = new double[nodes], states = new double[nodes * n], work = new double[stages * n * count];
-        double[][] stateRows = flow.AtNodes(series);
-        double[][][] tangentRows = [flow.AtNodes(grid.PhiDerivative(series)), .. problem.IsForced ? [] : (double[][][])[flow.AtNodes(grid.ThetaDerivative(series))]];
-        double step = flow.Steps.Angle(1), phi = start;
-        double[] times = grid.Theta.PhasesAt([.. Enumerable.Range(0, nodes).Select(node => (node / stages + rule.Nodes[node % stages]) * step)]).Times(problem.IsForced ? 1 / surface.Frequency : 0);
+        var problem = flow.Surface.Problem;
+        int normalDirections = problem.Dimension - problem.FreeRates - problem.Orbit.Dynamics.Laws.Count;
+        var trajectory = new NormalFlow(flow, start, Math.Min(MostKept, normalDirections));
 
-        List<double[]> basis = [.. Enumerable.Range(0, count).Select(k => Vectors.Generic(n, k))];
-        BandLu? factors = null;
-        double[] Turn()
-        {
-            phi = flow.Turn(phi, angles, timeRates).Phi % Math.Tau;
-            for (int node = 0; node < nodes; node++)
-                Series.Evaluate(stateRows[node], angles[node], states.AsSpan(node * n, n));
-            double[] jacobians = problem.Orbit.Dynamics.At(surface.Parameters, times, states).Jacobian(), lengths = timeRates.Times(step), growth = new double[count];
-            for (int last = stages - 1; last < nodes; last += stages)
-            {
-                factors = rule.Factor(pattern, jacobians.AsSpan((last + 1 - stages) * pattern.Count), lengths.AsSpan(last + 1 - stages), factors);
-                rule.Advance(pattern, factors, basis, work);
-                var tangents = Vectors.Orthonormal([.. Array.ConvertAll(tangentRows, rows => Series.Evaluate(rows[last], n, angles[last])), .. problem.Orbit.Dynamics.Normals]);
-                basis.ForEach(vector => Vectors.ProjectOut(vector, tangents));
-                double[] triangle = ProductEigenvalues.Orthonormalise(basis);
-                for (int k = 0; k < count; k++)
-                    growth[k] += Math.Log(triangle[k * count + k]) / Math.Tau;
-            }
-            return growth;
-        }
-
-        double[] Average(List<double[]> turns) =>
-            turns.Select((growth, k) => growth.Times(TorusFlow.Window(k, turns.Count))).Aggregate((sum, term) => sum.Plus(1, term)).Times(1 / turns.Select((_, k) => TorusFlow.Window(k, turns.Count)).Sum());
-
-        Turn();
+        // The first turn only lets the basis settle.
+        trajectory.Turn();
         List<double[]> history = [];
-        for (int turns = 32; ; turns *= 2)
+        for (int turns = FewestTurns; ; turns *= 2)
         {
             while (history.Count < turns)
-                history.Add(Turn());
+                history.Add(trajectory.Turn());
             double[] whole = Average(history);
             int slowest = Array.IndexOf(whole, whole.MinBy(Math.Abs));
-            double error = Math.Max(Math.Abs(whole[slowest] - Average(history[(turns / 2)..])[slowest]), Math.Abs(whole[slowest] - Average(history[(turns / 4)..])[slowest]));
+            double ChangeWithout(int first) => Math.Abs(whole[slowest] - Average(history[first..])[slowest]);
+            double error = Math.Max(ChangeWithout(turns / 2), ChangeWithout(turns / 4));
             if (error > share * Math.Abs(whole[slowest]) && turns < mostTurns)
                 continue;
-            // Steps that resolve the torus do not resolve a much faster decay, whose exponent is then only a bound.
-            return new([.. whole.OrderDescending().Where((value, k) => k == 0 || value * step > -1)], error);
+
+            // The exponent of an unresolved decay is only a bound, so it is left out unless it leads.
+            double step = flow.Steps.Angle(1);
+            return new([.. whole.OrderDescending().Where((value, k) => k == 0 || value * step > -FastestDecay)], error);
         }
+    }
+
+    /// <summary>The weighted Birkhoff average of the growth rates of successive turns.</summary>
+    private static double[] Average(List<double[]> turns)
+    {
+        double total = TorusFlow.Window(0, turns.Count);
+        double[] sum = turns[0].Times(total);
+        for (int k = 1; k < turns.Count; k++)
+        {
+            double weight = TorusFlow.Window(k, turns.Count);
+            Vectors.AddScaled(sum, weight, turns[k]);
+            total += weight;
+        }
+        return sum.Times(1 / total);
     }
 }

@@ -9,14 +9,18 @@ internal sealed record PointSet(int Lines, double[] Phases, double[] Density, Fu
 {
     public int Count => Lines * Phases.Length;
 
-    public static PointSet Of(TorusGrid grid) => new(grid.Phi.Points, grid.Theta.Phases, grid.Theta.Density, grid.Values);
+    public static PointSet Of(TorusGrid grid) =>
+        new(grid.Phi.Points, grid.Theta.Phases, grid.Theta.Density, grid.Values);
 
     /// <summary>The model's t at every point, for a forcing of this frequency; zero if there is none.</summary>
     public double[] Times(double frequency)
     {
         var times = new double[Count];
-        for (int line = 0; frequency > 0 && line < Lines; line++)
-            Vectors.AddScaled(times.AsSpan(line * Phases.Length), 1 / frequency, Phases);
+        if (frequency > 0)
+        {
+            for (int line = 0; line < Lines; line++)
+                Vectors.AddScaled(times.AsSpan(line * Phases.Length), 1 / frequency, Phases);
+        }
         return times;
     }
 }

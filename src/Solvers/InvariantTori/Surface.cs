@@ -1,24 +1,31 @@
 namespace Tori.Solvers.InvariantTori;
 
 /// <summary>
-/// A trial surface on its grid. With the tangents T and the co-frame W = (W₀T)⁻¹W₀, the field splits into the rates W·wF
-/// and the defect Π wF, where Π = I − T W. Arrays hold each point's numbers together.
+/// A trial surface on its grid. With the tangents T and the co-frame W = (W₀T)⁻¹W₀, the field splits into the rates
+/// W·wF and the defect Π wF, where Π = I − T W. Arrays hold each point's numbers together.
 /// </summary>
 internal sealed class Surface
 {
     private readonly double[][] gauge;
+
+    /// <summary>(W₀T)⁻¹ and W.</summary>
     private readonly double[] inverseGram, coFrame;
+
     private double[]? jacobian;
 
     public Surface(TorusProblem problem, double[] x, PointSet? elsewhere = null)
     {
-        (Problem, X, Points) = (problem, x, elsewhere ?? PointSet.Of(problem.Grid));
+        Problem = problem;
+        X = x;
+        Points = elsewhere ?? PointSet.Of(problem.Grid);
         var grid = problem.Grid;
         int n = problem.Dimension, free = problem.FreeRates;
-        double[] series = x[..^1];
-        Parameters = problem.Orbit.ParametersAt(x[^1]);
+        double[] series = x[TorusProblem.Shape];
+        Parameters = problem.Orbit.ParametersAt(x[TorusProblem.Parameter]);
         Frequency = problem.Orbit.ForcedFrequency(Parameters);
-        FrequencySlope = problem.Orbit.ForcedFrequencySlope(Parameters, problem.Orbit.Axes[^1].Index);
+        var axis = problem.Orbit.Axes[BaseProblem.Parameter];
+        FrequencySlope = problem.Orbit.ForcedFrequencySlope(Parameters, axis.Index);
+
         States = Points.Values(series);
         Sample = problem.Orbit.Dynamics.At(Parameters, Points.Times(Frequency), States);
         ThetaTangent = Points.Values(grid.ThetaDerivative(series));
@@ -27,9 +34,10 @@ internal sealed class Surface
 
         Defect = Weighted(Sample.Field());
         Vectors.AddScaled(Defect, -Frequency, ThetaTangent);
+
         gauge = problem.Gauge.At(elsewhere);
-        inverseGram = Pointwise.Inverses(Pointwise.Products(gauge[0], Tangents, free, free, n), free);
-        coFrame = Pointwise.Mix(inverseGram, gauge[0], free, free, n);
+        inverseGram = Pointwise.Inverses(Pointwise.Products(gauge[Gauge.Rows], Tangents, free, free, n), free);
+        coFrame = Pointwise.Mix(inverseGram, gauge[Gauge.Rows], free, free, n);
         Rates = Split(Defect);
     }
 
@@ -50,6 +58,7 @@ internal sealed class Surface
 
     public FieldSample Sample { get; }
 
+    /// <summary>∂s x.</summary>
     public double[] ThetaTangent { get; }
 
     /// <summary>∂φ x, and ∂s x if its rate is free.</summary>
@@ -58,6 +67,7 @@ internal sealed class Surface
     /// <summary>b, and a if it is free.</summary>
     public double[] Rates { get; }
 
+    /// <summary>The part of wF − a ∂s x − b ∂φ x that no choice of the rates removes.</summary>
     public double[] Defect { get; }
 
     /// <summary>wJ.</summary>
@@ -72,14 +82,20 @@ internal sealed class Surface
     {
         double theta = 0, phi = 0;
         for (int point = 0; point < Points.Count; point++)
-            (theta, phi) = (theta + ThetaRate(point), phi + PhiRate(point));
+        {
+            theta += ThetaRate(point);
+            phi += PhiRate(point);
+        }
         return (theta / Points.Count, phi / theta);
     }
 
     /// <summary>Multiplies the values by w, in place.</summary>
     public double[] Weighted(double[] values)
     {
-        for (int point = 0, width = values.Length / Points.Count; Problem.Grid.Theta.Map is not null && point < Points.Count; point++)
+        if (Problem.Grid.Theta.Map is null)
+            return values;
+        int width = values.Length / Points.Count;
+        for (int point = 0; point < Points.Count; point++)
             Vectors.Scale(values.AsSpan(point * width, width), Points.Density[point % Points.Density.Length]);
         return values;
     }
@@ -95,20 +111,33 @@ internal sealed class Surface
     /// <summary>C = −(W₀T)⁻¹ (W₀ wJ + DW₀) Π + γW; see <see cref="TorusLinearisation"/>.</summary>
     public double[] Coupling(double gamma)
     {
-        var (pattern, n, free) = (Problem.Orbit.Dynamics.Pattern, Problem.Dimension, Problem.FreeRates);
-        var turned = new double[Tangents.Length];
-        for (int k = 0; k < free; k++)
-            pattern.Transposed.AddProduct(turned.AsSpan(k * n), Jacobian, gauge[0].AsSpan(k * n), stride: free * n);
-        for (int point = 0, at = 0; point < Points.Count; point++)
-        {
-            double a = ThetaRate(point), b = PhiRate(point);
-            for (int end = at + free * n; at < end; at++)
-                turned[at] += a * gauge[1][at] + b * gauge[2][at];
-        }
-        double[] rows = Pointwise.Mix(inverseGram, turned, free, free, n);
+        int n = Problem.Dimension, free = Problem.FreeRates;
+        double[] rows = Pointwise.Mix(inverseGram, GaugeChange(), free, free, n);
+
+        // R Π = R − (R T) W
         Pointwise.AddMix(rows, -1, Pointwise.Products(rows, Tangents, free, free, n), coFrame, free, free, n);
         Vectors.Scale(rows, -1);
         Vectors.AddScaled(rows, gamma, coFrame);
         return rows;
+    }
+
+    /// <summary>W₀ wJ + DW₀, where D = a∂s + b∂φ.</summary>
+    private double[] GaugeChange()
+    {
+        int n = Problem.Dimension, free = Problem.FreeRates;
+        var transposed = Problem.Orbit.Dynamics.Pattern.Transposed;
+        var change = new double[Tangents.Length];
+        for (int k = 0; k < free; k++)
+            transposed.AddProduct(change.AsSpan(k * n), Jacobian, gauge[Gauge.Rows].AsSpan(k * n), stride: free * n);
+
+        double[] byTheta = gauge[Gauge.ByTheta], byPhi = gauge[Gauge.ByPhi];
+        int width = free * n;
+        for (int point = 0; point < Points.Count; point++)
+        {
+            double a = ThetaRate(point), b = PhiRate(point);
+            for (int at = point * width; at < (point + 1) * width; at++)
+                change[at] += a * byTheta[at] + b * byPhi[at];
+        }
+        return change;
     }
 }

@@ -1,6 +1,8 @@
 namespace Tori.Solvers.NormalForms;
 
-/// <summary>The cycles of a Hopf point as series in ε, with the amplitude of the Galerkin solver: ⟨p(λ), first φ-mode⟩ = ε.</summary>
+/// <summary>
+/// The cycles of a Hopf point as series in ε, with the amplitude of the Galerkin solver: ⟨p(λ), first φ-mode⟩ = ε.
+/// </summary>
 /// <param name="Lambda">λ*, λ₂, λ₄, …</param>
 /// <param name="Omega">ω*, ω₂, ω₄, …</param>
 /// <param name="Equilibria">The coefficients of v(λ(ε)) in powers of ε².</param>
@@ -10,27 +12,45 @@ internal sealed record CycleSeries(double[] Lambda, double[] Omega, double[][] E
     public static CycleSeries Of(CriticalMode mode, int order)
     {
         int half = order / 2;
-        var (recursion, frame) = (new CycleRecursion(mode, 2 * half + 1), new FrameSeries(mode, half));
-        var (terms, speed, drift) = (recursion.Terms, ExactExpansion.AlphaDot(mode), ComplexField.Of(mode.Base.Slope()[..mode.Base.Dimension]));
-        double[] lambda = [mode.Base.Value, .. new double[half]], omega = [mode.Eigenvalue.Imaginary, .. new double[half]];
+        var recursion = new CycleRecursion(mode, 2 * half + 1);
+        var frame = new FrameSeries(mode, half);
+        var terms = recursion.Terms;
+        Complex alphaDot = ExactExpansion.AlphaDot(mode);
+        var equilibriumSlope = ComplexField.Of(mode.Base.Slope()[..mode.Base.Dimension]);
+        double[] lambda = [mode.Base.Value, .. new double[half]];
+        double[] omega = [mode.Eigenvalue.Imaginary, .. new double[half]];
         for (int j = 1; j <= half; j++)
         {
-            // λ_2j moves the equilibrium at the even power, and balances the odd one: r + α̇ λ_2j = i ω_2j.
-            recursion.Solve(2 * j);
-            var unbalanced = recursion.Solve(2 * j + 1);
-            lambda[j] = recursion.Shifts[2 * j] = -unbalanced.Real / speed.Real;
-            omega[j] = unbalanced.Imaginary + speed.Imaginary * lambda[j];
-            (recursion.Rates[2 * j], terms[2 * j][0]) = (new Complex(0, omega[j]), terms[2 * j][0].Plus(lambda[j], drift));
-            recursion.Solve(2 * j + 1);
+            int even = 2 * j, odd = even + 1;
 
+            // λ_2j balances the odd power: r + α̇ λ_2j = i ω_2j.
+            recursion.Solve(even);
+            var unbalanced = recursion.Solve(odd);
+            lambda[j] = -unbalanced.Real / alphaDot.Real;
+            omega[j] = unbalanced.Imaginary + alphaDot.Imaginary * lambda[j];
+
+            // It also moves the equilibrium at the even power, so the odd one is solved again.
+            recursion.Shifts[even] = lambda[j];
+            recursion.Rates[even] = new Complex(0, omega[j]);
+            terms[even][0] = terms[even][0].Plus(lambda[j], equilibriumSlope);
+            recursion.Solve(odd);
+
+            // A multiple of q keeps ⟨p(λ), first φ-mode⟩ = ε at this power.
             frame.Extend(lambda[j]);
             for (int i = 1; i <= j; i++)
-                terms[2 * j + 1][1] = terms[2 * j + 1][1].Plus(-frame.Adjoints[i].Dot(terms[2 * (j - i) + 1][1]), mode.Q);
+                terms[odd][1] = terms[odd][1].Plus(-frame.Adjoints[i].Dot(terms[odd - 2 * i][1]), mode.Q);
         }
+
+        // From x to x − v(λ)
         for (int j = 0; j <= half; j++)
             terms[2 * j][0] = ComplexField.Of(terms[2 * j][0].Real.Minus(frame.Equilibria[j]));
-        return Vectors.IsFinite([.. lambda, .. omega, terms[^1][1].Norm()])
-            ? new(lambda, omega, [.. frame.Equilibria], terms[..(order + 1)])
-            : throw new SolverException($"the terms up to order {order} are not all finite; the field may not be so smooth there");
+
+        var highestTerm = terms[2 * half + 1][1];
+        if (!Vectors.IsFinite([.. lambda, .. omega, highestTerm.Norm()]))
+        {
+            throw new SolverException(
+                $"the terms up to order {order} are not all finite; the field may not be so smooth there");
+        }
+        return new(lambda, omega, [.. frame.Equilibria], terms[..(order + 1)]);
     }
 }

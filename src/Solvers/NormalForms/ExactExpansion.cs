@@ -1,17 +1,26 @@
 namespace Tori.Solvers.NormalForms;
 
-/// <summary>The ε-expansion from the second and third derivatives B and C. One code serves every kind of base solution.</summary>
+/// <summary>
+/// The ε-expansion from the second and third derivatives B and C. One code serves every kind of base solution.
+/// </summary>
 internal static class ExactExpansion
 {
-    /// <summary>Refines the mesh until every term is resolved. At a 1:4 resonance h₃ does not exist and must be left out.</summary>
+    /// <summary>A term that symmetry makes zero is all rounding, so this share of q sets a floor under each.</summary>
+    private const double FloorShare = 1e-3;
+
+    /// <summary>The terms come from the orbit, so their tails are allowed this multiple of its tolerance.</summary>
+    private const double TailFactor = 10;
+
+    /// <summary>
+    /// Refines the mesh until every term is resolved. At a 1:4 resonance h₃ does not exist and must be left out.
+    /// </summary>
     public static Coefficients Of(CriticalMode mode, bool withThirdHarmonic = true)
     {
         while (true)
         {
             var result = OnMesh(mode, withThirdHarmonic);
-            // A term that symmetry makes zero is all rounding, so q sets a floor under each.
-            var padded = Array.ConvertAll(result.Terms, term => term?.Plus(1e-3 * mode.Size(mode.Q), mode.Q));
-            int needed = Resolution.Needed(mode.Mesh, 10 * mode.Base.Problem.Tolerance, padded);
+            var padded = Array.ConvertAll(result.Terms, term => term?.Plus(FloorShare * mode.Size(mode.Q), mode.Q));
+            int needed = Resolution.Needed(mode.Mesh, TailFactor * mode.Base.Problem.Tolerance, padded);
             if (needed <= mode.Mesh.Modes)
                 return result;
             mode = mode.At(mode.Base.On(Resolution.Grown(mode.Mesh, needed)));
@@ -23,7 +32,8 @@ internal static class ExactExpansion
     {
         var solution = mode.Base;
         double[] slope = solution.Slope();
-        return (EigenvalueSlope(mode, slope) - mode.Eigenvalue * solution.RateUnitSlope(slope) / solution.RateUnit) / solution.RateUnit;
+        Complex sigmaDot = EigenvalueSlope(mode, slope);
+        return (sigmaDot - mode.Eigenvalue * solution.RateUnitSlope(slope) / solution.RateUnit) / solution.RateUnit;
     }
 
     /// <summary>dσ along a direction in the base problem's unknowns.</summary>
@@ -31,47 +41,87 @@ internal static class ExactExpansion
     {
         var solution = mode.Base;
         double[] moved = mode.Mesh.Values(direction.AsSpan(0, solution.Problem.StateSize));
-        return mode.Mesh.Inner(mode.P, mode.Q.Map(part =>
+        var axes = solution.Problem.Axes;
+
+        // The varied parameters are the last unknowns, in the order of their axes.
+        int firstParameter = direction.Length - axes.Length;
+        double[] OperatorChange(double[] part)
         {
             double[] change = solution.Sample.Second(part, moved).Plus(1, solution.TransportSlope(direction, part));
-            for (int k = 1; k <= solution.Problem.Axes.Length; k++)
-                Vectors.AddScaled(change, direction[^k], solution.Sample.Mixed(solution.Problem.Axes[^k].Index, part));
+            for (int k = axes.Length - 1; k >= 0; k--)
+                Vectors.AddScaled(change, direction[firstParameter + k], solution.Sample.Mixed(axes[k].Index, part));
             return change;
-        }));
+        }
+        return mode.Mesh.Inner(mode.P, mode.Q.Map(OperatorChange));
     }
 
     private static Coefficients OnMesh(CriticalMode mode, bool withThirdHarmonic)
     {
-        var (solution, q, sample) = (mode.Base, mode.Q, mode.Base.Sample);
-        ShiftedSystem At(int harmonic) => new(solution.Operator, new Complex(0, harmonic * mode.Eigenvalue.Imaginary));
-        ComplexField B(ComplexField u, ComplexField v) =>
-            u.Map(part => sample.Second(part, v.Real)).Plus(Complex.ImaginaryOne, u.Map(part => sample.Second(part, v.Imaginary)));
-
-        // With q = a + ib: C(q,q,q̄) = aaa + abb + i(aab + bbb), and C(q,q,q) = aaa − 3abb + i(3aab − bbb).
-        var (a, b) = q;
-        double[] aaa = sample.Third(a, a, a), aab = sample.Third(a, a, b), abb = sample.Third(a, b, b), bbb = sample.Third(b, b, b);
+        var solution = mode.Base;
+        var q = mode.Q;
+        ComplexField B(ComplexField u, ComplexField v) => SecondDerivative(solution.Sample, u, v);
+        var third = ThirdDerivatives.Along(solution.Sample, q);
 
         // (2iω − L) h₂ = B(q,q)/4
-        var h2 = At(2).Solve(B(q, q).Times(-0.25));
+        var h2 = Shifted(mode, harmonic: 2).Solve(B(q, q).Times(-0.25));
 
         // L h₀ − Σ δc_k D_k v = −B(q,q̄)/4, with no part of h₀ along the D_k v
-        var (h0, speeds) = At(0).Solve(B(q, q.Conjugate()).Times(-0.25), mode.Neutral, mode.NeutralAdjoints, new Complex[mode.Neutral.Count]);
-        h0 = ComplexField.Of(h0.Real);
-        double[] speedChanges = Array.ConvertAll(speeds, speed => -speed.Real);
+        var mean = Shifted(mode, harmonic: 0).Solve(
+            B(q, q.Conjugate()).Times(-0.25), mode.Neutral, mode.NeutralAdjoints, new Complex[mode.Neutral.Count]);
+        var h0 = ComplexField.Of(mean.Solution.Real);
+        double[] speedChanges = Array.ConvertAll(mean.Multipliers, multiplier => -multiplier.Real);
 
         // β = ⟨p, C(q,q,q̄)/8 + B(q,h₀) + B(q̄,h₂)/2 − Σ δc_k D_k q⟩
-        List<ComplexField> cubic = [new ComplexField(aaa.Plus(1, abb), aab.Plus(1, bbb)).Times(0.125), B(q, h0), B(q.Conjugate(), h2).Times(0.5)];
-        cubic.AddRange(solution.FreeMotions().Select((motion, k) => q.Map(motion).Times(-speedChanges[k])));
+        ComplexField[] cubic =
+        [
+            third.FirstHarmonic().Times(0.125),
+            B(q, h0),
+            B(q.Conjugate(), h2).Times(0.5),
+            .. solution.FreeMotions().Select((motion, k) => q.Map(motion).Times(-speedChanges[k])),
+        ];
         var total = cubic.Aggregate((sum, term) => sum.Plus(1, term));
         Complex beta = mode.Mesh.Inner(mode.P, total);
+        double termSizes = Vectors.Sum(Array.ConvertAll(cubic, term => term.Norm()));
 
-        // (iω − L) h₁ = (those terms) − βq with ⟨p,h₁⟩ = 0, and (3iω − L) h₃ = C(q,q,q)/24 + B(q,h₂)/2
+        // (iω − L) h₁ = (those terms) − βq with ⟨p,h₁⟩ = 0
         var h1 = mode.System.Solve(total.Times(-1), [q], [mode.P], [0]).Solution;
-        var h3 = withThirdHarmonic ? At(3).Solve(new ComplexField(aaa.Plus(-3, abb), aab.Times(3).Minus(bbb)).Times(-1.0 / 24).Plus(-0.5, B(q, h2))) : null;
+
+        // (3iω − L) h₃ = C(q,q,q)/24 + B(q,h₂)/2
+        var h3 = withThirdHarmonic
+            ? Shifted(mode, harmonic: 3).Solve(third.ThirdHarmonic().Times(-1.0 / 24).Plus(-0.5, B(q, h2)))
+            : null;
 
         return new(mode, AlphaDot(mode), beta / solution.RateUnit, speedChanges, [h0, h1, h2, h3])
         {
-            BetaTerms = mode.P.Norm() * Vectors.Sum(Array.ConvertAll([.. cubic], term => term.Norm())) / mode.Mesh.Points / solution.RateUnit,
+            BetaTerms = mode.P.Norm() * termSizes / mode.Mesh.Points / solution.RateUnit,
         };
+    }
+
+    /// <summary>L − imω, for the harmonic m.</summary>
+    private static ShiftedSystem Shifted(CriticalMode mode, int harmonic) =>
+        new(mode.Base.Operator, new Complex(0, harmonic * mode.Eigenvalue.Imaginary));
+
+    /// <summary>B(u,v) = B(u, Re v) + i B(u, Im v).</summary>
+    private static ComplexField SecondDerivative(FieldSample sample, ComplexField u, ComplexField v)
+    {
+        var byReal = u.Map(part => sample.Second(part, v.Real));
+        var byImaginary = u.Map(part => sample.Second(part, v.Imaginary));
+        return byReal.Plus(Complex.ImaginaryOne, byImaginary);
+    }
+
+    /// <summary>C along the two parts of q = a + ib.</summary>
+    private sealed class ThirdDerivatives(double[] aaa, double[] aab, double[] abb, double[] bbb)
+    {
+        public static ThirdDerivatives Along(FieldSample sample, ComplexField q)
+        {
+            var (a, b) = q;
+            return new(sample.Third(a, a, a), sample.Third(a, a, b), sample.Third(a, b, b), sample.Third(b, b, b));
+        }
+
+        /// <summary>C(q,q,q̄) = aaa + abb + i(aab + bbb).</summary>
+        public ComplexField FirstHarmonic() => new(aaa.Plus(1, abb), aab.Plus(1, bbb));
+
+        /// <summary>C(q,q,q) = aaa − 3abb + i(3aab − bbb).</summary>
+        public ComplexField ThirdHarmonic() => new(aaa.Plus(-3, abb), aab.Times(3).Minus(bbb));
     }
 }

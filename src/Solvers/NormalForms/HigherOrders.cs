@@ -6,24 +6,48 @@ namespace Tori.Solvers.NormalForms;
 /// </summary>
 internal sealed class HigherOrders(CriticalMode mode, CriticalMode[] beside)
 {
-    private const double Margin = 4, Rounding = 1e-13;
+    /// <summary>Two more values are a small sample of the error, so their spread is widened by this.</summary>
+    private const double Margin = 4;
+
+    /// <summary>The relative rounding that the recursion gathers in a coefficient.</summary>
+    private const double Rounding = 1e-13;
+
+    /// <summary>No value is better than its last digits, even if the three agree exactly.</summary>
+    private const double LeastError = 1e-15;
 
     /// <summary>β₂R. Terms that cancel are taken to be as large as the expansion's radius allows.</summary>
     public Estimate FifthOrder(double radius)
     {
         double value = CycleRecursion.FifthOrder(mode).Real;
-        double error = Spread(value, beside.Select(other => CycleRecursion.FifthOrder(other).Real)) + Rounding * mode.Eigenvalue.Imaginary / Math.Pow(radius, 4);
-        return double.IsFinite(error) ? new(value, error) : throw new SolverException("the field has no fifth derivative there");
+        double spread = Spread(value, beside.Select(other => CycleRecursion.FifthOrder(other).Real));
+        double error = spread + Rounding * mode.Eigenvalue.Imaginary / Math.Pow(radius, 4);
+        if (!double.IsFinite(error))
+            throw new SolverException("the field has no fifth derivative there");
+        return new(value, error);
     }
 
     public HopfSeries Series(int order)
     {
-        var (series, others, dynamics) = (CycleSeries.Of(mode, order), Array.ConvertAll(beside, other => CycleSeries.Of(other, order)), mode.Base.Dynamics);
-
-        // λ_2p and ω_2p are the two parts of one complex number, so each carries the rounding of the other.
+        var series = CycleSeries.Of(mode, order);
+        var others = Array.ConvertAll(beside, other => CycleSeries.Of(other, order));
+        var dynamics = mode.Base.Dynamics;
         double speed = Math.Abs(ExactExpansion.AlphaDot(mode).Real);
-        double[] Errors(Func<CycleSeries, double[]> part, double unit) => [.. part(series).Select((value, j) =>
-            Spread(value, others.Select(other => part(other)[j])) + (j == 0 ? 0 : Rounding * double.Hypot(speed * series.Lambda[j], series.Omega[j]) / unit))];
+
+        double[] Errors(Func<CycleSeries, double[]> part, double unit)
+        {
+            double[] values = part(series);
+            var errors = new double[values.Length];
+            for (int j = 0; j < values.Length; j++)
+            {
+                // λ_2p and ω_2p are the two parts of one complex number, so each carries the rounding of the other.
+                double size = double.Hypot(speed * series.Lambda[j], series.Omega[j]);
+                double rounding = j == 0 ? 0 : Rounding * size / unit;
+                errors[j] = Spread(values[j], others.Select(other => part(other)[j])) + rounding;
+            }
+            return errors;
+        }
+
+        Complex[] InModel(ComplexField term) => term.Map(part => dynamics.ToModel(part)).ToArray();
         return new()
         {
             Lambda = series.Lambda,
@@ -31,9 +55,10 @@ internal sealed class HigherOrders(CriticalMode mode, CriticalMode[] beside)
             Omega = series.Omega,
             OmegaErrors = Errors(of => of.Omega, 1),
             Equilibria = Array.ConvertAll(series.Equilibria, state => dynamics.ToModel(state)),
-            Terms = Array.ConvertAll(series.Terms, modes => Array.ConvertAll(modes, term => term.Map(part => dynamics.ToModel(part)).ToArray())),
+            Terms = Array.ConvertAll(series.Terms, modes => Array.ConvertAll(modes, InModel)),
         };
     }
 
-    private static double Spread(double value, IEnumerable<double> others) => Margin * others.Max(other => Math.Abs(other - value)) + 1e-15 * Math.Abs(value);
+    private static double Spread(double value, IEnumerable<double> others) =>
+        Margin * others.Max(other => Math.Abs(other - value)) + LeastError * Math.Abs(value);
 }

@@ -11,5 +11,9 @@ internal sealed record StrongResonance(int Order)
 
     public string Name => $"1:{Order}";
 
-    public static StrongResonance Nearest(double omega) => All[Vectors.PlaceOfLeast(Array.ConvertAll(All, strong => Math.Abs(strong.Omega - omega)))];
+    public static StrongResonance Nearest(double omega)
+    {
+        double[] distances = Array.ConvertAll(All, strong => Math.Abs(strong.Omega - omega));
+        return All[Vectors.PlaceOfLeast(distances)];
+    }
 }

@@ -63,7 +63,9 @@ public sealed class BranchSample
     /// <summary>Whether no direction is unstable.</summary>
     public bool IsStable => Unstable == 0;
 
-    /// <summary>The leading eigenvalues, or Floquet exponents in θ-time, without the trivial ones and to plotting accuracy.</summary>
+    /// <summary>
+    /// The leading eigenvalues, or Floquet exponents in θ-time, without the trivial ones and to plotting accuracy.
+    /// </summary>
     public Complex[] Exponents { get => [.. field]; internal init; } = [];
 
     /// <inheritdoc/>

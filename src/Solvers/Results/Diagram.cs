@@ -69,7 +69,11 @@ public sealed class Diagram
     internal Diagram RequireWhole() => Failures.Count == 0 ? this : throw new StudyException(this);
 
     /// <inheritdoc/>
-    public override string ToString() => string.Join(Environment.NewLine, (IEnumerable<object>)[Ranges, .. Branches, .. Points, .. Orbits, .. Tori, .. Warnings, .. Failures]);
+    public override string ToString()
+    {
+        IEnumerable<object> lines = [Ranges, .. Branches, .. Points, .. Orbits, .. Tori, .. Warnings, .. Failures];
+        return string.Join(Environment.NewLine, lines);
+    }
 }
 
 /// <summary>A parameter and the range over which it is varied.</summary>

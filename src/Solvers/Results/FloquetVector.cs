@@ -8,7 +8,9 @@ public sealed class FloquetVector
     internal FloquetVector(BaseSolution orbit, Complex exponent)
     {
         var mode = CriticalMode.Find(orbit, exponent * orbit.Frequency);
-        (Exponent, Vector, Adjoint) = (mode.Eigenvalue / mode.Base.Frequency, FourierSeries.OfVector(mode.Base, mode.Q), FourierSeries.OfAdjoint(mode.Base, mode.P));
+        Exponent = mode.Eigenvalue / mode.Base.Frequency;
+        Vector = FourierSeries.OfVector(mode.Base, mode.Q);
+        Adjoint = FourierSeries.OfAdjoint(mode.Base, mode.P);
     }
 
     /// <summary>α, in θ-time.</summary>

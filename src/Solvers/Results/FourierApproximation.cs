@@ -2,7 +2,9 @@ using Tori.Solvers.NormalForms;
 
 namespace Tori;
 
-/// <summary>The Galerkin solution with M modes at amplitude ε, and the coefficients that follow from it with errors of order ε².</summary>
+/// <summary>
+/// The Galerkin solution with M modes at amplitude ε, and the coefficients that follow from it with errors of order ε².
+/// </summary>
 public sealed class FourierApproximation
 {
     internal FourierApproximation(NearIdentityMap map) => Map = map;
@@ -42,14 +44,21 @@ public sealed class FourierApproximation
     /// <summary>The state at the angles φ and θ. At a Hopf point there is no θ.</summary>
     public double[] At(double phi, double theta = 0)
     {
-        var solution = Solution ?? throw new InvalidOperationException("A saved result does not keep the Galerkin solution.");
-        var (mesh, origin) = (solution.Frame.Mesh, solution.Frame.Base.MovedTo(solution.Value));
+        var solution = Solution
+            ?? throw new InvalidOperationException("A saved result does not keep the Galerkin solution.");
+        var mesh = solution.Frame.Mesh;
+        var origin = solution.Frame.Base.MovedTo(solution.Value);
+
+        // x = v + Σ Re(u_m e^{imφ}), first on the grid in θ
         double[] values = origin.Values;
         for (int m = 0; m < solution.Harmonics.Length; m++)
             values = values.Plus(1, solution.Harmonics[m].Times(Complex.FromPolarCoordinates(1, m * phi)).Real);
-        return origin.Dynamics.ToModel(Series.Evaluate(mesh.Coefficients(values), origin.Dimension, mesh.AnglesAt([theta])[0]));
+        double[] state = Series.Evaluate(mesh.Coefficients(values), origin.Dimension, mesh.AnglesAt([theta])[0]);
+        return origin.Dynamics.ToModel(state);
     }
 
     /// <inheritdoc/>
-    public override string ToString() => $"M = {Modes}, eps = {Format.Number(Eps)}: value = {Format.Number(Value, 12)}, omega = {Format.Number(Omega, 12)}, beta = {Format.Number(Beta, 10)}";
+    public override string ToString() =>
+        $"M = {Modes}, eps = {Format.Number(Eps)}: value = {Format.Number(Value, 12)}, "
+        + $"omega = {Format.Number(Omega, 12)}, beta = {Format.Number(Beta, 10)}";
 }

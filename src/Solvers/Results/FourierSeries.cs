@@ -26,12 +26,20 @@ public sealed class FourierSeries
     {
         // The mean of f e^{−ikθ} over θ, on a grid in s that is fine enough for both factors.
         var fine = new Mesh(Modes + (int)Math.Ceiling(Math.Abs(k) * Mesh.Density.Max()) + 1, Mesh.Map);
-        var wave = new ComplexField(Array.ConvertAll(fine.Phases, phase => Math.Cos(k * phase)), Array.ConvertAll(fine.Phases, phase => -Math.Sin(k * phase)));
-        return Rows.Map(series => fine.Values(fine.Import(Mesh, series))).TimesPointwise(wave).Map(values => fine.Forcing(values)[..Width]).ToArray();
+        var wave = new ComplexField(
+            Array.ConvertAll(fine.Phases, phase => Math.Cos(k * phase)),
+            Array.ConvertAll(fine.Phases, phase => -Math.Sin(k * phase)));
+        var onGrid = Rows.Map(series => fine.Values(fine.Import(Mesh, series)));
+        var mean = onGrid.TimesPointwise(wave).Map(values => fine.Forcing(values)[..Width]);
+        return mean.ToArray();
     }
 
     /// <inheritdoc/>
-    public override string ToString() => $"({string.Join(", ", At(0).Select(value => Format.Number(value)))})" + (Modes > 0 ? $" at theta = 0; {Modes} modes" : "");
+    public override string ToString()
+    {
+        string start = string.Join(", ", At(0).Select(value => Format.Number(value)));
+        return Modes > 0 ? $"({start}) at theta = 0; {Modes} modes" : $"({start})";
+    }
 
     /// <summary>The values on the series' own grid.</summary>
     internal SampledSeries Sampled() =>
@@ -47,10 +55,13 @@ public sealed class FourierSeries
         return new(mesh, values.Map(part => grid.Analyse(part, samples.Modes).Resized(length)));
     }
 
-    internal static FourierSeries Of(Mesh mesh, ComplexField values) => new(mesh, values.Map(part => mesh.Coefficients(part)));
+    internal static FourierSeries Of(Mesh mesh, ComplexField values) =>
+        new(mesh, values.Map(part => mesh.Coefficients(part)));
 
-    internal static FourierSeries OfVector(BaseSolution along, ComplexField scaled) => Of(along.Mesh, scaled.Map(part => along.Dynamics.ToModel(part)));
+    internal static FourierSeries OfVector(BaseSolution along, ComplexField scaled) =>
+        Of(along.Mesh, scaled.Map(part => along.Dynamics.ToModel(part)));
 
     /// <summary>An adjoint scales inversely to a vector.</summary>
-    internal static FourierSeries OfAdjoint(BaseSolution along, ComplexField scaled) => Of(along.Mesh, scaled.Map(part => along.Dynamics.FromModel(part)));
+    internal static FourierSeries OfAdjoint(BaseSolution along, ComplexField scaled) =>
+        Of(along.Mesh, scaled.Map(part => along.Dynamics.FromModel(part)));
 }

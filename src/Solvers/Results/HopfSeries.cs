@@ -28,7 +28,9 @@ public sealed class HopfSeries
 
     internal Complex[][][] Terms { get; init; } = [];
 
-    /// <summary>The modes of z_p, as [m][variable] for m from 0 to p: z_p(φ) = Σ Re(z_pm e^{imφ}). z₁ is Re(q e^{iφ}).</summary>
+    /// <summary>
+    /// The modes of z_p, as [m][variable] for m from 0 to p: z_p(φ) = Σ Re(z_pm e^{imφ}). z₁ is Re(q e^{iφ}).
+    /// </summary>
     public Complex[][] Z(int p)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(p);
@@ -43,24 +45,57 @@ public sealed class HopfSeries
     public double OmegaAt(double eps) => Sum(Omega, eps * eps);
 
     /// <summary>The sum for the state at the angle φ.</summary>
-    public double[] At(double eps, double phi) => [.. Equilibria[0].Select((_, i) => Sum(Equilibria.Select(state => state[i]), eps * eps)
-        + Sum(Terms.Select(modes => modes.Select((mode, m) => (mode[i] * Complex.FromPolarCoordinates(1, m * phi)).Real).Sum()), eps))];
+    public double[] At(double eps, double phi)
+    {
+        var state = new double[Equilibria[0].Length];
+        for (int i = 0; i < state.Length; i++)
+        {
+            double equilibrium = Sum(Array.ConvertAll(Equilibria, coefficient => coefficient[i]), eps * eps);
+            double oscillation = Sum(Array.ConvertAll(Terms, modes => Wave(modes, i, phi)), eps);
+            state[i] = equilibrium + oscillation;
+        }
+        return state;
+    }
 
     /// <inheritdoc/>
-    public override string ToString() => $"lambda = {Polynomial(Lambda, LambdaErrors)}; omega = {Polynomial(Omega, OmegaErrors)}";
+    public override string ToString() =>
+        $"lambda = {Polynomial(Lambda, LambdaErrors)}; omega = {Polynomial(Omega, OmegaErrors)}";
 
-    internal HopfSeries Truncated(int order) => new()
+    internal HopfSeries Truncated(int order)
     {
-        Lambda = Lambda[..(order / 2 + 1)],
-        LambdaErrors = LambdaErrors[..(order / 2 + 1)],
-        Omega = Omega[..(order / 2 + 1)],
-        OmegaErrors = OmegaErrors[..(order / 2 + 1)],
-        Equilibria = Equilibria[..(order / 2 + 1)],
-        Terms = Terms[..(order + 1)],
-    };
+        int evenPowers = order / 2 + 1;
+        return new()
+        {
+            Lambda = Lambda[..evenPowers],
+            LambdaErrors = LambdaErrors[..evenPowers],
+            Omega = Omega[..evenPowers],
+            OmegaErrors = OmegaErrors[..evenPowers],
+            Equilibria = Equilibria[..evenPowers],
+            Terms = Terms[..(order + 1)],
+        };
+    }
 
-    private static double Sum(IEnumerable<double> coefficients, double x) => coefficients.Reverse().Aggregate(0.0, (sum, coefficient) => sum * x + coefficient);
+    /// <summary>One variable of Σ Re(z_m e^{imφ}).</summary>
+    private static double Wave(Complex[][] modes, int variable, double phi)
+    {
+        double sum = 0;
+        for (int m = 0; m < modes.Length; m++)
+            sum += (modes[m][variable] * Complex.FromPolarCoordinates(1, m * phi)).Real;
+        return sum;
+    }
 
-    private static string Polynomial(double[] coefficients, double[] errors) =>
-        string.Join(" + ", coefficients.Select((value, j) => Format.Measured(value, errors[j], 10) + (j > 0 ? $" eps^{2 * j}" : ""))).Replace("+ -", "- ", StringComparison.Ordinal);
+    /// <summary>Σ c_j x^j, by Horner's rule.</summary>
+    private static double Sum(double[] coefficients, double x)
+    {
+        double sum = 0;
+        for (int j = coefficients.Length - 1; j >= 0; j--)
+            sum = sum * x + coefficients[j];
+        return sum;
+    }
+
+    private static string Polynomial(double[] coefficients, double[] errors)
+    {
+        string Term(double value, int j) => Format.Measured(value, errors[j], 10) + (j > 0 ? $" eps^{2 * j}" : "");
+        return string.Join(" + ", coefficients.Select(Term)).Replace("+ -", "- ", StringComparison.Ordinal);
+    }
 }

@@ -70,7 +70,9 @@ public enum Criticality
     /// <summary>Abruptly: the real part of β is positive.</summary>
     Subcritical,
 
-    /// <summary>β does not decide: its real part is zero, the crossing is not transversal, or another exponent is on the axis.</summary>
+    /// <summary>
+    /// β does not decide: its real part is zero, the crossing is not transversal, or another exponent is on the axis.
+    /// </summary>
     Degenerate,
 
     /// <summary>ω is 0, 1/4, 1/3 or 1/2, where there need be no torus.</summary>

@@ -1,7 +1,8 @@
 namespace Tori;
 
 /// <summary>
-/// The exact normal form w′ = α(λ) w + β w|w|². The new solutions of amplitude ε lie at λ* + λ₂ε², with frequency ω + ω₂ε².
+/// The exact normal form w′ = α(λ) w + β w|w|². The new solutions of amplitude ε lie at λ* + λ₂ε², with frequency ω +
+/// ω₂ε².
 /// </summary>
 public sealed class NormalForm
 {
@@ -31,6 +32,8 @@ public sealed class NormalForm
     public NearIdentityMap Map { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => $"beta = {Format.Number(Beta, 10)}, lambda2 = {Format.Number(Lambda2, 10)}, omega2 = {Format.Number(Omega2, 10)}"
+    public override string ToString() =>
+        $"beta = {Format.Number(Beta, 10)}, "
+        + $"lambda2 = {Format.Number(Lambda2, 10)}, omega2 = {Format.Number(Omega2, 10)}"
         + (Kappa is { } kappa ? $", kappa = {Format.Number(kappa, 10)}" : "");
 }

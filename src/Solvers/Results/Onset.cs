@@ -1,6 +1,8 @@
 namespace Tori;
 
-/// <summary>A Hopf or Neimark-Sacker point, where a new oscillation sets in. On an orbit all rates are in θ-time.</summary>
+/// <summary>
+/// A Hopf or Neimark-Sacker point, where a new oscillation sets in. On an orbit all rates are in θ-time.
+/// </summary>
 [TypeFormatterSource(typeof(NotebookSource))]
 public sealed class Onset : SpecialPoint
 {
@@ -27,11 +29,11 @@ public sealed class Onset : SpecialPoint
 
     /// <summary>The coefficients from the second and third derivatives of the field.</summary>
     /// <exception cref="InvalidOperationException">The field is a delegate, or an assumption fails.</exception>
-    public NormalForm Exact => KnownExact ?? throw (KnownAlphaDot is not null && Criticality is Criticality.Supercritical or Criticality.Subcritical
-        ? new InvalidOperationException("A field given as a delegate has no higher derivatives; use Fourier(eps).")
-        : Missing());
+    public NormalForm Exact => KnownExact ?? throw MissingExact();
 
-    /// <summary>The Fourier approximations at the study's amplitudes, or at three chosen from the model's own scale.</summary>
+    /// <summary>
+    /// The Fourier approximations at the study's amplitudes, or at three chosen from the model's own scale.
+    /// </summary>
     public IReadOnlyList<FourierApproximation> Comparison => [.. LazyComparison.Value];
 
     internal Complex? KnownAlphaDot { get; init; }
@@ -57,29 +59,48 @@ public sealed class Onset : SpecialPoint
     {
         Arguments.CheckAmplitude(eps);
         Arguments.CheckModes(modes);
-        return ComputationException.Guard(() => (Galerkin ?? throw Missing())(eps, modes));
+        var solve = Galerkin ?? throw Missing();
+        return ComputationException.Guard(() => solve(eps, modes));
     }
 
     /// <summary>The exact expansion of a Hopf point's cycles up to a power of ε, from 2 to 30.</summary>
-    /// <exception cref="InvalidOperationException">This is no simple Hopf point of formulas, or it was saved with fewer terms.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// This is no simple Hopf point of formulas, or it was saved with fewer terms.
+    /// </exception>
     public HopfSeries Series(int order)
     {
         Arguments.CheckOrder(order);
-        return KnownSeries?.Order >= order ? KnownSeries.Truncated(order) : ComputationException.Guard(() => SeriesOf?.Invoke(order)) ?? throw Missing();
+        if (KnownSeries?.Order >= order)
+            return KnownSeries.Truncated(order);
+        return ComputationException.Guard(() => SeriesOf?.Invoke(order)) ?? throw Missing();
     }
 
     /// <summary>The invariant torus of amplitude ε at a Neimark-Sacker point, to full accuracy.</summary>
     /// <param name="eps">The amplitude.</param>
-    /// <param name="fromFourier">Whether to build the coordinates from the M=3 coefficients, even where exact ones exist.</param>
+    /// <param name="fromFourier">
+    /// Whether to build the coordinates from the M=3 coefficients, even where exact ones exist.
+    /// </param>
     /// <exception cref="ComputationException">The amplitude is beyond the reach of the normal form.</exception>
     public Torus Torus(double eps, bool fromFourier = false)
     {
         Arguments.CheckAmplitude(eps);
-        return ComputationException.Guard(() => (TorusOf ?? throw new InvalidOperationException($"This point was loaded from a file, or no torus is born at it ({Summary})."))(eps, fromFourier));
+        var solve = TorusOf ?? throw new InvalidOperationException(
+            $"This point was loaded from a file, or no torus is born at it ({Summary}).");
+        return ComputationException.Guard(() => solve(eps, fromFourier));
     }
 
     /// <inheritdoc/>
     public override string ToString() => $"{base.ToString()}, omega = {Format.Number(Omega, 10)}; {Summary}";
 
-    private InvalidOperationException Missing() => new($"This point was loaded from a file, or has no such coefficients ({Summary}).");
+    private InvalidOperationException Missing() =>
+        new($"This point was loaded from a file, or has no such coefficients ({Summary}).");
+
+    /// <summary>A point where every assumption holds can lack only the derivatives.</summary>
+    private InvalidOperationException MissingExact()
+    {
+        bool isGeneric = Criticality is Criticality.Supercritical or Criticality.Subcritical;
+        return isGeneric && KnownAlphaDot is not null
+            ? new("A field given as a delegate has no higher derivatives; use Fourier(eps).")
+            : Missing();
+    }
 }

@@ -6,16 +6,40 @@ namespace Tori;
 [TypeFormatterSource(typeof(NotebookSource))]
 public sealed class PeriodicOrbit
 {
+    /// <summary>The grid of so many modes has enough points to draw a smooth curve.</summary>
+    private const int FewestDrawnModes = 64;
+
     private readonly Lazy<ResolvedExponents> floquet;
     private readonly Lazy<double> residual;
     private readonly BaseSolution? solution;
 
     internal PeriodicOrbit(BaseSolution orbit, Func<ResolvedExponents>? exponents = null)
-        : this(orbit.Value, orbit.Period, FourierSeries.OfVector(orbit, ComplexField.Of(orbit.Values)), orbit.Dynamics.Field.Variables, new(() => Resolution.Residual(orbit)),
-            new(() => ComputationException.Guard(exponents ?? (() => ResolvedExponents.Of(orbit))))) => solution = orbit;
+        : this(
+            orbit.Value,
+            orbit.Period,
+            FourierSeries.OfVector(orbit, ComplexField.Of(orbit.Values)),
+            orbit.Dynamics.Field.Variables,
+            new(() => Resolution.Residual(orbit)),
+            new(() => ComputationException.Guard(exponents ?? (() => ResolvedExponents.Of(orbit)))))
+    {
+        solution = orbit;
+    }
 
-    internal PeriodicOrbit(double value, double period, FourierSeries series, IReadOnlyList<string> variables, Lazy<double> residual, Lazy<ResolvedExponents> floquet) =>
-        (Value, Period, Series, Variables, this.residual, this.floquet) = (value, period, series, variables, residual, floquet);
+    internal PeriodicOrbit(
+        double value,
+        double period,
+        FourierSeries series,
+        IReadOnlyList<string> variables,
+        Lazy<double> residual,
+        Lazy<ResolvedExponents> floquet)
+    {
+        Value = value;
+        Period = period;
+        Series = series;
+        Variables = variables;
+        this.residual = residual;
+        this.floquet = floquet;
+    }
 
     internal PeriodicOrbit(SavedOrbit saved)
         : this(saved.Value, saved.Period, saved.Series, saved.Variables, new(saved.Residual), new(() => Restore(saved)))
@@ -38,8 +62,8 @@ public sealed class PeriodicOrbit
     public double Residual => residual.Value;
 
     /// <summary>
-    /// The Floquet exponents in θ-time, by falling real part, with imaginary parts in (−½, ½] and an autonomous orbit's trivial 0.
-    /// A large or very stiff model has only its leading ones.
+    /// The Floquet exponents in θ-time, by falling real part, with imaginary parts in (−½, ½] and an autonomous orbit's
+    /// trivial 0. A large or very stiff model has only its leading ones.
     /// </summary>
     public Complex[] Exponents => [.. floquet.Value.Exponents];
 
@@ -47,8 +71,7 @@ public sealed class PeriodicOrbit
     public double[] ExponentErrors => [.. floquet.Value.Errors];
 
     /// <summary>The multipliers e^{2πα}, in the same order.</summary>
-    public Complex[] Multipliers => Array.ConvertAll(Exponents, exponent =>
-        double.SinCosPi(2 * exponent.Imaginary) is var (sin, cos) && Math.Exp(Math.Tau * exponent.Real) is var size ? new Complex(size * cos, sin == 0 ? 0 : size * sin) : 0);
+    public Complex[] Multipliers => Array.ConvertAll(floquet.Value.Exponents, Multiplier);
 
     /// <summary>How far from 1 the trivial multiplier was before it was deflated; 0 on a forced orbit.</summary>
     public double TrivialError => floquet.Value.TrivialError;
@@ -76,33 +99,55 @@ public sealed class PeriodicOrbit
             }
             catch (ComputationException)
             {
+                // The reason is kept: Exponents throws it again.
                 return false;
             }
         }
     }
 
-    private BaseSolution Solution => solution ?? throw new InvalidOperationException("A saved orbit does not keep its field; compute it again for its Floquet vectors.");
+    private BaseSolution Solution => solution ?? throw new InvalidOperationException(
+        "A saved orbit does not keep its field; compute it again for its Floquet vectors.");
 
     /// <summary>The state at θ.</summary>
     public double[] At(double theta) => Array.ConvertAll(Series.At(theta), value => value.Real);
 
     /// <summary>The periodic Floquet vector and adjoint of <c>Exponents[index]</c>.</summary>
-    /// <exception cref="ComputationException">The exponent is multiple, or its vector spans too many orders of magnitude.</exception>
-    public FloquetVector FloquetVector(int index) => ComputationException.Guard(() => new FloquetVector(Solution, Exponents[index]));
+    /// <exception cref="ComputationException">
+    /// The exponent is multiple, or its vector spans too many orders of magnitude.
+    /// </exception>
+    public FloquetVector FloquetVector(int index) =>
+        ComputationException.Guard(() => new FloquetVector(Solution, Exponents[index]));
 
     /// <summary>The real decomposition T J P − P′ = P E.</summary>
-    /// <exception cref="ComputationException">The frame is too ill-conditioned to be of use, as in most stiff models.</exception>
-    public FloquetFrame FloquetFrame() => ComputationException.Guard(() => new FloquetFrame(RealFrame.Of(Solution, Exponents)));
+    /// <exception cref="ComputationException">
+    /// The frame is too ill-conditioned to be of use, as in most stiff models.
+    /// </exception>
+    public FloquetFrame FloquetFrame() =>
+        ComputationException.Guard(() => new FloquetFrame(RealFrame.Of(Solution, Exponents)));
 
     /// <inheritdoc/>
-    public override string ToString() => $"{(IsStable ? "stable" : "unstable")} orbit at {Format.Number(Value, 12)}, period {Format.Number(Period, 12)}";
+    public override string ToString() =>
+        $"{(IsStable ? "stable" : "unstable")} orbit at {Format.Number(Value, 12)}, "
+        + $"period {Format.Number(Period, 12)}";
 
     /// <summary>Points from θ = 0 to 2π, close enough to draw a smooth curve.</summary>
     internal List<(double Theta, double[] State)> Curve()
     {
-        var mesh = new Mesh(Math.Max(64, Series.Modes), Series.Mesh.Map);
-        double[][] states = [.. mesh.Values(mesh.Import(Series.Mesh, Series.Rows.Real)).Chunk(At(0).Length)];
-        return [(0, At(0)), .. mesh.Phases.Select(phase => phase - Math.Tau * Math.Floor(phase / Math.Tau)).Zip(states).Where(point => point.First > 0).OrderBy(point => point.First), (Math.Tau, At(0))];
+        var mesh = new Mesh(Math.Max(FewestDrawnModes, Series.Modes), Series.Mesh.Map);
+        var states = mesh.Values(mesh.Import(Series.Mesh, Series.Rows.Real)).Chunk(Series.Width);
+
+        // A time map can move the grid's first and last points out of [0, 2π).
+        var thetas = mesh.Phases.Select(phase => phase - Math.Tau * Math.Floor(phase / Math.Tau));
+        var inside = thetas.Zip(states).Where(point => point.First > 0).OrderBy(point => point.First);
+        return [(0, At(0)), .. inside, (Math.Tau, At(0))];
+    }
+
+    /// <summary>e^{2πα}. A real multiplier stays exactly real, even if it overflows.</summary>
+    private static Complex Multiplier(Complex exponent)
+    {
+        var (sin, cos) = double.SinCosPi(2 * exponent.Imaginary);
+        double size = Math.Exp(Math.Tau * exponent.Real);
+        return new(size * cos, sin == 0 ? 0 : size * sin);
     }
 
     private static ResolvedExponents Restore(SavedOrbit saved) => saved.Exponents is { } known

@@ -61,7 +61,9 @@ internal sealed record SavedTorus(
 /// <summary>The Floquet exponents of a <see cref="PeriodicOrbit"/>, with their errors.</summary>
 internal sealed record SavedExponents(Complex[] Values, double[] Errors, double TrivialError);
 
-/// <summary>All that is saved of a <see cref="PeriodicOrbit"/>. Exponents that could not be computed are null.</summary>
+/// <summary>
+/// All that is saved of a <see cref="PeriodicOrbit"/>. Exponents that could not be computed are null.
+/// </summary>
 internal sealed record SavedOrbit(
     double Value,
     double Period,

@@ -20,13 +20,18 @@ public class SpecialPoint
     /// <summary>On a curve, an estimate of the error in <see cref="Second"/>.</summary>
     public double? SecondError => Place.SecondError;
 
-    /// <summary>The real part of the fifth-order coefficient β₂: at a Bautin point, at a Hopf point where βR is zero, and wherever a series was asked for.</summary>
+    /// <summary>
+    /// The real part of the fifth-order coefficient β₂: at a Bautin point, at a Hopf point where βR is zero, and
+    /// wherever a series was asked for.
+    /// </summary>
     public double? Beta2Real => Place.FifthOrder?.Value;
 
     /// <summary>The equilibrium, or the orbit's point at θ = 0.</summary>
     public double[] State => [.. Place.State];
 
-    /// <summary>On a curve, the frequencies of the pairs that lie on the imaginary axis, the largest first; else empty.</summary>
+    /// <summary>
+    /// On a curve, the frequencies of the pairs that lie on the imaginary axis, the largest first; else empty.
+    /// </summary>
     public double[] Frequencies => [.. Place.Frequencies];
 
     /// <summary>The period, if the point is on an orbit.</summary>
@@ -35,12 +40,16 @@ public class SpecialPoint
     /// <summary>The speed c at which the solution turns along the model's symmetry, if it does.</summary>
     public double? Speed => Place.Speed;
 
-    /// <summary>At a rotating-wave point, c*: the speed's share in the unit direction (state, speed) in which the waves leave it.</summary>
+    /// <summary>
+    /// At a rotating-wave point, c*: the speed's share in the unit direction (state, speed) in which the waves leave
+    /// it.
+    /// </summary>
     public double? SpeedShare => Place.SpeedShare;
 
     /// <summary>The orbit on which the point lies.</summary>
     /// <exception cref="InvalidOperationException">The point is an equilibrium.</exception>
-    public PeriodicOrbit Orbit => Place.Orbit ?? throw new InvalidOperationException($"A {Names.Of(Type)} point is not on a periodic orbit.");
+    public PeriodicOrbit Orbit =>
+        Place.Orbit ?? throw new InvalidOperationException($"A {Names.Of(Type)} point is not on a periodic orbit.");
 
     internal PointPlace Place { get; }
 
@@ -49,7 +58,13 @@ public class SpecialPoint
 }
 
 /// <summary>What every special point has.</summary>
-internal sealed record PointPlace(PointType Type, string Parameter, double Value, double ValueError, double[] State, PeriodicOrbit? Orbit)
+internal sealed record PointPlace(
+    PointType Type,
+    string Parameter,
+    double Value,
+    double ValueError,
+    double[] State,
+    PeriodicOrbit? Orbit)
 {
     public string? SecondParameter { get; init; }
 
@@ -65,6 +80,11 @@ internal sealed record PointPlace(PointType Type, string Parameter, double Value
 
     public double? SpeedShare { get; init; }
 
-    public string Describe(int digits) =>
-        $"{Parameter} = {Format.Measured(Value, ValueError, digits)}" + (Second is { } second ? $", {SecondParameter} = {Format.Measured(second, SecondError ?? 0, digits)}" : "");
+    public string Describe(int digits)
+    {
+        string first = $"{Parameter} = {Format.Measured(Value, ValueError, digits)}";
+        return Second is { } second
+            ? $"{first}, {SecondParameter} = {Format.Measured(second, SecondError ?? 0, digits)}"
+            : first;
+    }
 }

@@ -6,8 +6,17 @@ namespace Tori;
 [TypeFormatterSource(typeof(NotebookSource))]
 public sealed class Torus
 {
-    internal Torus(double value, TorusGrid grid, double[] series, Winding winding, NormalExponents exponents) =>
-        (Value, Grid, Coefficients, Winding, Exponents) = (value, grid, series, winding, exponents);
+    /// <summary>The angle at which a loop crosses a plane is found to rounding.</summary>
+    private const double CrossingTolerance = 1e-14;
+
+    internal Torus(double value, TorusGrid grid, double[] series, Winding winding, NormalExponents exponents)
+    {
+        Value = value;
+        Grid = grid;
+        Coefficients = series;
+        Winding = winding;
+        Exponents = exponents;
+    }
 
     /// <summary>The saved surface must fit its modes.</summary>
     internal Torus(SavedTorus saved)
@@ -29,7 +38,9 @@ public sealed class Torus
     /// <summary>The amplitude ε, if the torus was asked for by that.</summary>
     public double? Eps { get; internal init; }
 
-    /// <summary>The largest part of F normal to the surface between the grid points, over the largest |F|. It is at most 1e-8.</summary>
+    /// <summary>
+    /// The largest part of F normal to the surface between the grid points, over the largest |F|. It is at most 1e-8.
+    /// </summary>
     public double Residual { get; internal init; }
 
     /// <summary>The mean turns of φ per turn of θ, folded into [0, ½].</summary>
@@ -38,12 +49,16 @@ public sealed class Torus
     /// <summary>An estimate of the error in <see cref="RotationNumber"/>.</summary>
     public double RotationNumberError => Winding.Error;
 
-    /// <summary>Whether the motion on the torus is locked to a periodic orbit, with a period of at most 256 turns.</summary>
+    /// <summary>
+    /// Whether the motion on the torus is locked to a periodic orbit, with a period of at most 256 turns.
+    /// </summary>
     public bool IsLocked => Winding.LockedPeriod > 0;
 
     /// <summary>The rotation number as p/q.</summary>
     /// <exception cref="InvalidOperationException">The torus is not locked.</exception>
-    public (int P, int Q) Ratio => IsLocked ? ((int)Math.Round(RotationNumber * Winding.LockedPeriod), Winding.LockedPeriod) : throw new InvalidOperationException("The torus is not locked.");
+    public (int P, int Q) Ratio => IsLocked
+        ? ((int)Math.Round(RotationNumber * Winding.LockedPeriod), Winding.LockedPeriod)
+        : throw new InvalidOperationException("The torus is not locked.");
 
     /// <summary>The mean rate of θ, in the model's time.</summary>
     public double Frequency => Winding.Frequency;
@@ -93,39 +108,84 @@ public sealed class Torus
         return [.. Enumerable.Range(0, points).Select(k => Series.Evaluate(row, Dimension, Math.Tau * k / points))];
     }
 
-    /// <summary>The Poincaré section by a plane: the states at which a variable passes a level as θ advances, for equal steps of φ.</summary>
+    /// <summary>
+    /// The Poincaré section by a plane: the states at which a variable passes a level as θ advances, for equal steps of
+    /// φ.
+    /// </summary>
     public double[][] PlaneSection(string variable, double level, int points = 256)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(points);
-        int index = IndexOf(variable), n = Dimension;
+        int index = IndexOf(variable);
         double[] angles = [.. Grid.Theta.Grid.Angles(), Math.Tau];
         List<double[]> found = [];
         for (int k = 0; k < points; k++)
-        {
-            double[] loop = [.. Coefficients.Chunk(Series.Length(Grid.PhiModes, n)).SelectMany(row => Series.Evaluate(row, n, Math.Tau * k / points))];
-            double Height(double theta) => Series.Evaluate(loop, n, theta)[index] - level;
-            double[] heights = Array.ConvertAll(angles, Height);
-            found.AddRange(Enumerable.Range(0, angles.Length - 1).Where(j => heights[j] > 0 != heights[j + 1] > 0)
-                .Select(j => Series.Evaluate(loop, n, Roots.Bracketed(Height, angles[j], heights[j], angles[j + 1], heights[j + 1], 1e-14))));
-        }
+            AddCrossings(found, LoopAt(Math.Tau * k / points), angles, index, level);
         return [.. found];
     }
 
     /// <inheritdoc/>
-    public override string ToString() => $"{(IsStable ? "stable" : "unstable")} torus at {Format.Number(Value, 12)}, rotation number {RotationText}, residual {Format.Number(Residual, 1)}";
+    public override string ToString() =>
+        $"{(IsStable ? "stable" : "unstable")} torus at {Format.Number(Value, 12)}, "
+        + $"rotation number {RotationText}, residual {Format.Number(Residual, 1)}";
 
-    internal string RotationText => IsLocked ? $"{Ratio.P}/{Ratio.Q} (locked)" : Format.Measured(RotationNumber, RotationNumberError);
+    internal string RotationText =>
+        IsLocked ? $"{Ratio.P}/{Ratio.Q} (locked)" : Format.Measured(RotationNumber, RotationNumberError);
 
-    /// <summary>Newton's method keeps the parameter only to rounding; users look a torus up by the value they gave.</summary>
-    internal Torus WithValue(double value) => new(value, Grid, Coefficients, Winding, Exponents) { Eps = Eps, Residual = Residual, Variables = Variables };
+    /// <summary>
+    /// Newton's method keeps the parameter only to rounding; users look a torus up by the value they gave.
+    /// </summary>
+    internal Torus WithValue(double value) => new(value, Grid, Coefficients, Winding, Exponents)
+    {
+        Eps = Eps,
+        Residual = Residual,
+        Variables = Variables,
+    };
 
-    internal int IndexOf(string variable) => Variables.ToList().IndexOf(variable) is >= 0 and int index ? index : throw new ArgumentException($"there is no variable '{variable}'");
+    internal int IndexOf(string variable)
+    {
+        int index = Variables.ToList().IndexOf(variable);
+        return index >= 0 ? index : throw new ArgumentException($"there is no variable '{variable}'");
+    }
 
-    /// <summary>States on a uniform grid of at least this size, as [θ][φ][variable]. By default the smallest that determines the series.</summary>
+    /// <summary>
+    /// States on a uniform grid of at least this size, as [θ][φ][variable]. By default the smallest that determines the
+    /// series.
+    /// </summary>
     internal double[][][] Sampled(int thetaPoints = 0, int phiPoints = 0)
     {
-        CircleGrid theta = CircleGrid.AtLeast(thetaPoints > 0 ? thetaPoints : 2 * Grid.Theta.Modes + 2), phi = CircleGrid.AtLeast(phiPoints > 0 ? phiPoints : 2 * Grid.PhiModes + 2);
-        double[][] states = [.. Grid.Values(Coefficients, theta, phi).Chunk(Dimension)];
-        return [.. Enumerable.Range(0, theta.Points).Select(j => Enumerable.Range(0, phi.Points).Select(k => states[k * theta.Points + j]).ToArray())];
+        var theta = CircleGrid.AtLeast(thetaPoints > 0 ? thetaPoints : 2 * ThetaModes + 2);
+        var phi = CircleGrid.AtLeast(phiPoints > 0 ? phiPoints : 2 * PhiModes + 2);
+        double[][] byPhi = Dense.Rows(Grid.Values(Coefficients, theta, phi), Dimension);
+        var sections = new double[theta.Points][][];
+        for (int j = 0; j < theta.Points; j++)
+        {
+            sections[j] = new double[phi.Points][];
+            for (int k = 0; k < phi.Points; k++)
+                sections[j][k] = byPhi[k * theta.Points + j];
+        }
+        return sections;
+    }
+
+    /// <summary>The θ-series of the closed curve at one φ.</summary>
+    private double[] LoopAt(double phi)
+    {
+        int n = Dimension;
+        return [.. Coefficients.Chunk(Series.Length(PhiModes, n)).SelectMany(row => Series.Evaluate(row, n, phi))];
+    }
+
+    /// <summary>Adds the states at which a variable passes a level, between neighbouring angles of a loop.</summary>
+    private void AddCrossings(List<double[]> found, double[] loop, double[] angles, int variable, double level)
+    {
+        int n = Dimension;
+        double Height(double theta) => Series.Evaluate(loop, n, theta)[variable] - level;
+        double[] heights = Array.ConvertAll(angles, Height);
+        for (int j = 0; j + 1 < angles.Length; j++)
+        {
+            if ((heights[j] > 0) == (heights[j + 1] > 0))
+                continue;
+            double theta = Roots.Bracketed(
+                Height, angles[j], heights[j], angles[j + 1], heights[j + 1], CrossingTolerance);
+            found.Add(Series.Evaluate(loop, n, theta));
+        }
     }
 }

@@ -1,6 +1,8 @@
 namespace Tori.Solvers;
 
-/// <summary>A .NET notebook looks for an attribute of this name, so results can be drawn there without depending on it.</summary>
+/// <summary>
+/// A .NET notebook looks for an attribute of this name, so results can be drawn there without depending on it.
+/// </summary>
 [AttributeUsage(AttributeTargets.Class)]
 internal sealed class TypeFormatterSourceAttribute(Type formatterSourceType) : Attribute
 {
@@ -14,5 +16,6 @@ internal sealed class NotebookSource
 {
     private readonly Type? formatter = Type.GetType("Tori.Reports.Html.Notebook, Tori.Reports");
 
-    public IEnumerable<object> CreateTypeFormatters() => formatter is null ? [] : [Activator.CreateInstance(formatter)!];
+    public IEnumerable<object> CreateTypeFormatters() =>
+        formatter is null ? [] : [Activator.CreateInstance(formatter)!];
 }

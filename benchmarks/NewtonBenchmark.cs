@@ -1,5 +1,6 @@
 using Tori.Solvers.BaseSolutions;
 using Tori.Solvers.Fourier;
+using Tori.Solvers.Starting;
 using Tori.Solvers.Studies;
 
 namespace Tori.Benchmarks;
@@ -19,9 +20,9 @@ internal static class NewtonBenchmark
         // A whole step from a guess that is off in the parameter: residual, Jacobian, factors, and a solve to 1e-10.
         Action Step(int count)
         {
-            var problem = node.System.On(new Mesh(count));
-            double[] guess = problem.Import(node.System, node.X);
-            guess[^1] += 1e-3;
+            var problem = node.Problem.On(new Mesh(count));
+            double[] guess = problem.Import(node.Problem, node.X);
+            guess[BaseProblem.Parameter] += 1e-3;
             return () =>
             {
                 BaseSolution at = problem.At(guess);

@@ -26,9 +26,9 @@ internal static class TorusBenchmark
     public static bool Run()
     {
         var findings = new Findings(Models.Load("forced-van-der-pol").Vary("lam", 0.4, 0.8).Settings with { WithOrbits = true });
-        new Explorer(findings).Run();
-        var terms = findings.Landmarks.Single(point => point.Type == PointType.NeimarkSacker).Analysis!.Best!;
-        var chosen = NearTorus.Find(terms, Eps, TorusFinisher.FirstTolerance)!.Value.Problem.Grid;
+        new BranchStudy(findings).Run();
+        var terms = findings.Bifurcations.Single(point => point.Type == PointType.NeimarkSacker).Analysis!.Best!;
+        var chosen = NearTorus.Find(terms, Eps, TorusFinisher.FirstTolerance).Value.Problem.Grid;
         TorusGrid[] grids = [chosen, new(new Mesh((int)(3.3 * chosen.Theta.Modes)), 3 * chosen.PhiModes)];
 
         // From the normal form to the converged torus, the chart included.
@@ -36,7 +36,7 @@ internal static class TorusBenchmark
         {
             var chart = NormalFormChart.At(terms, Eps, isWeak: true).On(grid);
             var problem = TorusProblem.In(chart, TorusFinisher.FirstTolerance);
-            return (problem, Newton.Solve(problem, chart.Guess(), [chart.AmplitudeRow()], problem.Goal)!);
+            return (problem, Newton.Solve(problem, chart.Guess(), [chart.AmplitudeRow()], problem.Goal).Value);
         }
 
         Action[] solves = Array.ConvertAll<TorusGrid, Action>(grids, grid => () => Solve(grid));

@@ -12,9 +12,7 @@ public static class Sweeps
     public static Sweep Over(this Study study, string parameter, double from, double to, int count)
     {
         ArgumentNullException.ThrowIfNull(study);
-        var field = study.Settings.Field;
-        int index = field.ParameterIndex(parameter);
-        Arguments.CheckSecond(study.Settings.Axis, index);
+        string name = study.SecondParameter(parameter);
         Arguments.Require(count is >= 1 and <= MostValues, $"the number of values must be from 1 to {MostValues}, not {count}");
         Arguments.Require(double.IsFinite(to - from), $"the range of '{parameter}' must be finite");
         Arguments.Require(count > 1 || from == to, $"one value of '{parameter}' cannot be both ends of its range");
@@ -25,7 +23,7 @@ public static class Sweeps
             : 0;
         double[] values = [.. Enumerable.Range(0, count).Select(k => k == 0 ? from : k == count - 1 ? to : Between(k))];
         Arguments.Require(values.Distinct().Count() == count, $"the range of '{parameter}' is too narrow for {count} values");
-        return new(new(study.Settings, new(field.ParameterNames[index], Math.Min(from, to), Math.Max(from, to)), values));
+        return new(new(study, new(name, Math.Min(from, to), Math.Max(from, to)), values));
     }
 
     /// <summary>The whole sweep, from the folders in which its shards were saved. Nothing is computed.</summary>
@@ -90,7 +88,7 @@ public sealed class Sweep
     public Diagram Tori(params double[] at) => Run("tori", at, study => study.Tori(at));
 
     /// <inheritdoc/>
-    public override string ToString() => $"sweep of {settings.Study.Axis.Range} at {settings.Values.Length} values of {settings.Over}";
+    public override string ToString() => $"sweep of {settings.Study.Varied} at {settings.Values.Length} values of {settings.Over}";
 
-    private Diagram Run(string kind, double[] at, Func<Study, Diagram> compute) => new SweepRun(settings, kind, Arguments.Inside(settings.Study.Axis, at), compute).Run();
+    private Diagram Run(string kind, double[] at, Func<Study, Diagram> compute) => new SweepRun(settings, kind, settings.Study.Inside(at), compute).Run();
 }

@@ -16,7 +16,8 @@ internal static class Wording
         + (point.KnownAlphaDot is { } speed ? $", dα/d{point.Place.Parameter} = {Format.Number(speed, 9)}" : "")
         + (point is { HasExact: true, Type: PointType.Hopf } ? $", l1 = {Format.Number(point.Exact.L1, 9)}" : "")
         + (point.HasExact ? $"; the exact β is good to {Format.Number(point.Exact.BetaError, 1)}" : "")
-        + (point.Place.FifthOrder is { } fifth ? $"; β2R = {fifth}" : "");
+        + (point.Place.FifthOrder is { } fifth ? $"; β2R = {fifth}" : "")
+        + (point.ComparisonFailure is { } failure ? $"; there is no Fourier comparison, because {failure}" : "");
 
     public static IEnumerable<string> Findings(Diagram diagram) => diagram.IsSweep
         ? diagram.Points.GroupBy(point => (point is Onset onset ? Names.Of(onset.Criticality) + " " : "") + Names.Of(point.Type))

@@ -12,6 +12,10 @@ internal static class Format
     public static string Number(double value, int digits = 6) =>
         (value + 0.0).ToString($"g{digits}", CultureInfo.InvariantCulture);
 
+    /// <summary>By default with digits that read back exactly.</summary>
+    public static string Numbers(IEnumerable<double> values, int digits = 17) =>
+        string.Join(" ", values.Select(value => Number(value, digits)));
+
     /// <summary>A value to no more digits than its error leaves; 0 if it is all error.</summary>
     public static string Measured(double value, double error, int mostDigits = 15)
     {

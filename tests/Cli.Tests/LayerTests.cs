@@ -5,9 +5,6 @@ namespace Tori.Cli.Tests;
 
 public class LayerTests
 {
-    // Sweeps still read a study's settings.
-    private static readonly string[] Exempt = ["Tori.Solvers.Studies.", "Tori.Solvers.BaseSolutions.Axis"];
-
     [Fact]
     public void ReportsUseNoTypeFromInsideTheSolvers()
     {
@@ -20,6 +17,6 @@ public class LayerTests
                where space.StartsWith("Tori.Solvers.", StringComparison.Ordinal)
                select $"{space}.{metadata.GetString(type.Name)}",
         ];
-        Assert.DoesNotContain(inside, name => !Exempt.Any(start => name.StartsWith(start, StringComparison.Ordinal)));
+        Assert.Empty(inside);
     }
 }

@@ -104,13 +104,13 @@ public class TorusTests
     public void TheErrorFallsSpectrallyInEachDirection()
     {
         var findings = new Findings(Shipped("forced-van-der-pol").Vary("lam", 0.4, 0.8).Settings with { WithOrbits = true });
-        new Explorer(findings).Run();
-        var chart = NormalFormChart.At(findings.Landmarks.Single().Analysis!.Best!, 0.3, isWeak: true);
+        new BranchStudy(findings).Run();
+        var chart = NormalFormChart.At(findings.Bifurcations.Single().Analysis!.Best!, 0.3, isWeak: true);
         double Residual(int theta, int phi)
         {
             var on = chart.On(new TorusGrid(new Mesh(theta), phi));
             var problem = TorusProblem.In(on, 1e-4 * Math.Pow(0.5, Math.Min(theta, phi)));
-            return TorusFinisher.Residual(problem.Orbit, problem.Grid, Newton.Solve(problem, on.Guess(), [on.AmplitudeRow()], problem.Goal with { Floor = 1e-2 })!.X);
+            return TorusFinisher.Residual(problem.Orbit, problem.Grid, Newton.Solve(problem, on.Guess(), [on.AmplitudeRow()], problem.Goal with { Floor = 1e-2 }).Value.X);
         }
         int[] modes = [5, 10, 15, 21];
         foreach (double[] errors in (double[][])[[.. modes.Select(count => Residual(count, 35))], [.. modes.Select(count => Residual(42, count))]])

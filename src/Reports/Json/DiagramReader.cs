@@ -92,7 +92,7 @@ internal sealed class DiagramReader(string[] variables, string parameter, Parame
             Summary = json["summary"].Text,
             KnownExact = json.Find("exact") is { } exact ? Exact(exact, json["omega"].Number) : null,
             KnownSeries = json.Find("series") is { } series ? HopfSeries(series, series["order"].Count) : null,
-            LazyComparison = new(json["fourier"].List(Fourier)),
+            LazyComparison = new(new FourierComparison(json["fourier"].List(Fourier), json.Find("fourierFailure")?.Text)),
         };
     }
 

@@ -108,6 +108,8 @@ internal static class DiagramWriter
         }
         if (point.KnownSeries is { } series)
             json.Object("series", () => Series(json, series));
+        if (point.ComparisonFailure is { } failure)
+            json.Text("fourierFailure", failure);
         json.Objects("fourier", point.Comparison, (_, row) =>
         {
             json.Number("eps", row.Eps);

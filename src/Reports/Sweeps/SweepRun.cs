@@ -1,11 +1,10 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
-using Tori.Solvers.Studies;
 
 namespace Tori.Reports.Sweeps;
 
 /// <summary>Everything that defines a sweep but the kind of its studies. Shards are counted from 0.</summary>
-internal sealed record SweepSettings(StudySettings Study, ParameterRange Over, double[] Values)
+internal sealed record SweepSettings(Study Study, ParameterRange Over, double[] Values)
 {
     public string? Folder { get; init; }
 
@@ -17,7 +16,7 @@ internal sealed record SweepSettings(StudySettings Study, ParameterRange Over, d
 /// <summary>Computes the values of a sweep. Each starts from the model's initial state, so none depends on another or on the threads.</summary>
 internal sealed class SweepRun(SweepSettings settings, string kind, double[] at, Func<Study, Diagram> compute)
 {
-    private readonly StudySettings study = settings.Study;
+    private readonly Study study = settings.Study;
 
     public Diagram Run()
     {
@@ -47,7 +46,7 @@ internal sealed class SweepRun(SweepSettings settings, string kind, double[] at,
             }
         }
 
-        Diagram Table(params string[] more) => SweepTable.Of(plan, rows, new Findings(study).ToDiagram(), [.. unsaved.OfType<string>(), .. more]);
+        Diagram Table(params string[] more) => SweepTable.Of(plan, rows, study.Empty(), [.. unsaved.OfType<string>(), .. more]);
         try
         {
             Parallel.ForEach(Partitioner.Create(open, EnumerablePartitionerOptions.NoBuffering), new ParallelOptions { MaxDegreeOfParallelism = settings.Threads }, Finish);
@@ -67,11 +66,10 @@ internal sealed class SweepRun(SweepSettings settings, string kind, double[] at,
     {
         study.Cancellation.ThrowIfCancellationRequested();
 
-        // The comparison would be most of the time and of the saved text, and the table does not show it.
-        var single = study with { Field = study.Field.With(settings.Over.Name, value), ComparesUnasked = false, Progress = study.Progress is null ? null : _ => report() };
+        var single = study.AtSweptValue(settings.Over.Name, value, report);
         try
         {
-            return compute(new Study(single));
+            return compute(single);
         }
         catch (StudyException incomplete)
         {
@@ -80,36 +78,29 @@ internal sealed class SweepRun(SweepSettings settings, string kind, double[] at,
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
             // The model can be undefined at one value, and a user's delegate can throw.
-            var findings = new Findings(single);
-            findings.Failures.Add(failure.Message);
-            return findings.ToDiagram();
+            return single.Empty(failure.Message);
         }
     }
 
     private Dictionary<string, string> Identity()
     {
-        static string Numbers(IEnumerable<double> values, int digits = 17) => string.Join(" ", values.Select(value => Format.Number(value, digits)));
         var field = study.Field;
 
         // A delegate is known by a value that it gives; machines may differ in its last digits.
         string formulas = field.Model?.ToString()
-            ?? $"{string.Join(" ", field.Variables)}: {Numbers(field.Evaluate([.. field.InitialState.Select((x, i) => x * 1.01 + 0.01 / (i + 1))], 0.1), 10)}";
-        return new()
+            ?? $"{string.Join(" ", field.Variables)}: {Format.Numbers(field.Evaluate([.. field.InitialState.Select((x, i) => x * 1.01 + 0.01 / (i + 1))], 0.1), 10)}";
+        Dictionary<string, string> identity = new()
         {
-            ["set of parameter values"] = string.Join(" ", field.Parameters.Select(pair => $"{pair.Key}={Numbers([pair.Value])}")),
-            ["initial state"] = Numbers(field.InitialState),
+            ["set of parameter values"] = string.Join(" ", field.Parameters.Select(pair => $"{pair.Key}={Format.Numbers([pair.Value])}")),
+            ["initial state"] = Format.Numbers(field.InitialState),
             ["model"] = formulas,
-            ["symmetry"] = field.Symmetry is { } generator ? $"{Numbers(generator.Values)}; {string.Join(" ", generator.Rows.Concat(generator.Columns))}" : "",
-            ["forcing period"] = Numbers(field.Forcing is { } period ? [period.Value(field.ParameterValues)] : [], 10),
-            ["varied range"] = $"{study.Axis.Name} {Numbers([study.Axis.From, study.Axis.To])}",
-            ["kind of study"] = $"{kind} {Numbers(at)}",
-            ["Fourier comparison"] = $"{study.Modes}: {Numbers(study.Amplitudes)}",
-            ["order"] = Numbers([study.Order]),
-            ["tolerance"] = Numbers([study.Tolerance]),
-            ["largest period"] = Numbers([study.MaxPeriod ?? 0]),
-            ["number of doublings"] = Numbers([study.Doublings]),
-            ["start"] = study.FromCycle ? "cycle" : "state",
-            ["last point"] = study.StopAt?.Name() ?? "",
+            ["symmetry"] = field.Symmetry is { } generator ? $"{Format.Numbers(generator.Values)}; {string.Join(" ", generator.Rows.Concat(generator.Columns))}" : "",
+            ["forcing period"] = Format.Numbers(field.Forcing is { } period ? [period.Value(field.ParameterValues)] : [], 10),
+            ["varied range"] = $"{study.Varied.Name} {Format.Numbers([study.Varied.From, study.Varied.To])}",
+            ["kind of study"] = $"{kind} {Format.Numbers(at)}",
         };
+        foreach (var (option, value) in study.Options())
+            identity[option] = value;
+        return identity;
     }
 }

@@ -10,7 +10,14 @@ internal sealed record Axis(int Index, string Name, double From, double To)
 
     public ParameterRange Range => new(Name, From, To);
 
-    public bool Contains(double value) => value >= From - Slack * Width && value <= To + Slack * Width;
+    /// <summary>The range with its slack.</summary>
+    public (double Low, double High) Window => (From - Slack * Width, To + Slack * Width);
 
-    public string Describe(double value) => $"{Name} = {Format.Number(Math.Abs(value) < 1e-15 * Width ? 0 : value, 8)}";
+    public bool Contains(double value) => value >= Window.Low && value <= Window.High;
+
+    public string Describe(double value)
+    {
+        const double Rounding = 1e-15;
+        return $"{Name} = {Format.Number(Math.Abs(value) < Rounding * Width ? 0 : value, 8)}";
+    }
 }

@@ -15,17 +15,31 @@ internal enum Motion
 }
 
 /// <summary>
-/// F(v, λ) − c ∂θ v − c_A A v = 0 on a mesh, for equilibria, orbits and waves alike.
-/// The unknowns are the series of v, log c and c_A where they are free, and the varied parameters.
+/// Equilibria, orbits and waves as one problem:
+/// <code>
+///     F(v, λ) − c ∂θ v − c_A A v = 0,   and a phase condition for each of c and c_A that is free.
+/// </code>
+/// The unknowns are, in order: the series of v; log c and c_A where they are free; and the varied parameters.
 /// </summary>
-internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, double[] Parameters, Axis[] Axes) : IBranchSystem<BaseProblem>
+internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, double[] Parameters, Axis[] Axes)
+    : IProblem<BaseProblem>
 {
-    public const int FewestModes = 7, MostModes = 6000;
+    public const int FewestModes = 7;
+    public const int MostModes = 6000;
+
+    /// <summary>A change of speed by a factor e counts as half of a large change.</summary>
+    private const double SpeedWeight = 0.5;
+
+    /// <summary>An orbit is solved a little beyond what its Fourier tail leaves.</summary>
+    public static NewtonGoal Goal { get; } = new(1e-11, 1e-8);
+
+    /// <summary>Where the study's own parameter λ is among the unknowns.</summary>
+    public static Index Parameter => ^1;
 
     /// <summary>The size of the last Fourier coefficients of each variable, relative to that variable.</summary>
     public double Tolerance { get; init; } = 1e-10;
 
-    /// <summary>Whether the symmetry moves the solution, so that it comes in a circle and may drift along it at a speed c_A.</summary>
+    /// <summary>Whether the symmetry moves the solution, so that it comes in a circle and may drift along it.</summary>
     public bool Drifts { get; init; }
 
     /// <summary>How many periods of the forcing an orbit takes.</summary>
@@ -37,8 +51,10 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
     /// <summary>The series to which the phase conditions refer.</summary>
     public double[] Anchor { get; init; } = [];
 
-    /// <summary>Where the study's own parameter λ is among the unknowns.</summary>
-    public static Index Parameter => ^1;
+    Index IProblem<BaseProblem>.Parameter => Parameter;
+
+    /// <summary>The study's own parameter.</summary>
+    public Axis Axis => Axes[^1];
 
     public int Dimension => Dynamics.Dimension;
 
@@ -47,26 +63,39 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
     /// <summary>How many speeds are unknown; each has a phase condition.</summary>
     public int SpeedCount => (Motion == Motion.Autonomous ? 1 : 0) + (Drifts ? 1 : 0);
 
-    /// <summary>Where c_A is, if it is free.</summary>
-    public int DriftIndex => Size - Axes.Length - 1;
-
     public int Size => StateSize + SpeedCount + Axes.Length;
+
+    /// <summary>Where log c is, if it is free.</summary>
+    public Index LogFrequency => ^(SpeedCount + Axes.Length);
+
+    /// <summary>Where c_A is, if it is free.</summary>
+    public Index DriftSpeed => ^(Axes.Length + 1);
+
+    /// <summary>Where the varied parameters are.</summary>
+    public Range AllParameters => ^Axes.Length..;
+
+    /// <summary>Where the parameter of an axis is.</summary>
+    public Index ParameterOf(int axis) => ^(Axes.Length - axis);
 
     /// <summary>All parameters, with the study's own at a value.</summary>
     public double[] ParametersAt(double value)
     {
         double[] parameters = [.. Parameters];
-        parameters[Axes[^1].Index] = value;
+        parameters[Axis.Index] = value;
         return parameters;
     }
 
     /// <summary>The rate of θ that the forcing imposes; zero if there is none.</summary>
-    public double ForcedFrequency(double[] parameters) => Dynamics.Field.Forcing is { } period ? Math.Tau / (Cover * period.Value(parameters)) : 0;
+    public double ForcedFrequency(double[] parameters) =>
+        Dynamics.Field.Forcing is { } period ? Math.Tau / (Cover * period.Value(parameters)) : 0;
 
-    public double ForcedFrequencySlope(double[] parameters, int parameter) =>
-        Dynamics.Field.Forcing is { } period ? -ForcedFrequency(parameters) * period.Derivative(parameter, parameters) / period.Value(parameters) : 0;
+    public double ForcedFrequencySlope(double[] parameters, int parameter) => Dynamics.Field.Forcing is { } period
+        ? -ForcedFrequency(parameters) * period.Derivative(parameter, parameters) / period.Value(parameters)
+        : 0;
 
     public BaseSolution At(double[] x) => new(this, x);
+
+    public ISolution SolutionAt(double[] x) => At(x);
 
     public ILinearisation Linearise(double[] x, ILinearisation? nearby)
     {
@@ -76,18 +105,18 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
         return solution;
     }
 
-    /// <summary>The largest size of each variable, but no less than the floor.</summary>
+    /// <summary>The size of each variable, but no less than the floor.</summary>
     public double[] Magnitudes(double[] x, double floor) => Magnitudes(x.AsSpan(0, StateSize), floor);
 
-    public double[] Magnitudes(ReadOnlySpan<double> x, double floor)
+    public double[] Magnitudes(ReadOnlySpan<double> series, double floor)
     {
-        var sizes = new double[Dimension];
-        for (int start = 0; start < x.Length; start += Dimension)
+        var squares = new double[Dimension];
+        for (int start = 0; start < series.Length; start += Dimension)
         {
-            for (int i = 0; i < sizes.Length; i++)
-                sizes[i] += x[start + i] * x[start + i];
+            for (int i = 0; i < squares.Length; i++)
+                squares[i] += series[start + i] * series[start + i];
         }
-        return Array.ConvertAll(sizes, size => Math.Max(floor, Math.Sqrt(size)));
+        return Array.ConvertAll(squares, square => Math.Max(floor, Math.Sqrt(square)));
     }
 
     public double[] Weights(double[] x)
@@ -97,25 +126,42 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
         for (int i = 0; i < StateSize; i++)
             weights[i] = i < Dimension ? 1 / (sizes[i] * Math.Sqrt(Dimension)) : weights[i - Dimension];
         if (Motion == Motion.Autonomous)
-            weights[StateSize] = 0.5;
+            weights[LogFrequency] = SpeedWeight;
         if (Drifts)
-            weights[DriftIndex] = 0.5 / (Math.Abs(x[DriftIndex]) + Dynamics.SlowRate);
+            weights[DriftSpeed] = SpeedWeight / (Math.Abs(x[DriftSpeed]) + Dynamics.SlowRate);
         for (int k = 0; k < Axes.Length; k++)
-            weights[Size - Axes.Length + k] = 1 / Axes[k].Width;
+            weights[ParameterOf(k)] = 1 / Axes[k].Width;
         return weights;
     }
 
     public BaseProblem Anchored(double[] x) => SpeedCount == 0 ? this : this with { Anchor = x[..StateSize] };
 
     /// <summary>A vector of this problem, as one of the same problem with a free drift.</summary>
-    public double[] WithDrift(double[] vector, double drift) => [.. vector.AsSpan(..^Axes.Length), drift, .. vector.AsSpan(^Axes.Length)];
+    public double[] WithDrift(double[] vector, double drift) =>
+        [.. vector.AsSpan(..^Axes.Length), drift, .. vector.AsSpan(AllParameters)];
 
-    public BaseProblem On(Mesh mesh) => this with { Mesh = mesh, Anchor = Anchor.Length == 0 ? [] : mesh.Import(Mesh, Anchor) };
+    public BaseProblem On(Mesh mesh) =>
+        this with { Mesh = mesh, Anchor = Anchor.Length == 0 ? [] : mesh.Import(Mesh, Anchor) };
 
-    public double[] Import(BaseProblem from, double[] vector) =>
-        from.Mesh == Mesh ? vector : [.. Mesh.Import(from.Mesh, vector.AsSpan(0, from.StateSize)), .. vector.AsSpan(from.StateSize)];
+    public double[] Import(BaseProblem from, double[] vector) => from.Mesh == Mesh
+        ? vector
+        : [.. Mesh.Import(from.Mesh, vector.AsSpan(0, from.StateSize)), .. vector.AsSpan(from.StateSize)];
 
-    public BaseProblem? Refined(double[] x) => Motion == Motion.Steady || Resolution.Finer(At(x)) is not { } finer ? null : On(finer);
+    public BaseProblem? Refined(double[] x) =>
+        Motion != Motion.Steady && Resolution.Finer(At(x)) is { } finer ? On(finer) : null;
 
     public BaseProblem Prepared(double[] x) => Motion == Motion.Steady ? this : Resolution.ForNextStep(At(x));
+
+    public BaseProblem? Finer(int level) => Motion == Motion.Steady ? null : On(Mesh.Finer(level));
+
+    /// <summary>The size of an autonomous orbit's oscillation, or of a circle of equilibria.</summary>
+    public Amplitude AmplitudeOf(double[] x, double[] tangent)
+    {
+        if (SpeedCount == 0)
+            return new(0, 0);
+        double[] Moving(double[] vector) => Motion == Motion.Autonomous
+            ? [.. new double[Dimension], .. vector.AsSpan(Dimension..StateSize)]
+            : Dynamics.Rotation!.Apply(vector[..StateSize]);
+        return Amplitude.Of(Moving(x), Moving(tangent), Weights(x));
+    }
 }

@@ -1,22 +1,45 @@
 using Tori.Solvers.Continuation;
+using Tori.Solvers.Floquet;
 
 namespace Tori.Solvers.BaseSolutions;
 
-/// <summary>A point of a <see cref="BaseProblem"/>, with its linear operator L = J − c ∂θ − c_A A in the model's own time.</summary>
-internal sealed class BaseSolution : ILinearisation
+/// <summary>
+/// A point of a <see cref="BaseProblem"/>, with its linear operator L = J − c ∂θ − c_A A in the model's own time.
+/// </summary>
+internal sealed class BaseSolution : ILinearisation, ISolution
 {
-    private double[]? values, residual, slope;
+    /// <summary>A drift below this share of the slowest rate is rounding.</summary>
+    private const double SlowestDrift = 1e-7;
+
+    /// <summary>Over a weighted move this short, the tangent is exact to rounding.</summary>
+    private const double LinearMove = 1e-9;
+
+    /// <summary>A correction longer than this on a new mesh is Newton's method leaping away at a fold.</summary>
+    private const double LongestRemeshStep = 1e-4;
+
+    /// <summary>The weighted step of a central difference: about the cube root of rounding.</summary>
+    private const double DifferenceStep = 1e-5;
+
+    private const double SlopeTolerance = 1e-13;
+
+    private double[]? values;
+    private double[]? residual;
+    private double[]? slope;
     private FieldSample? sample;
     private PeriodicOperator? linear;
     private BorderedSystem? bordered;
+    private Signature? signature;
 
     public BaseSolution(BaseProblem problem, double[] x)
     {
-        (Problem, X) = (problem, x);
+        Problem = problem;
+        X = x;
         Parameters = [.. problem.Parameters];
         for (int k = 0; k < problem.Axes.Length; k++)
-            Parameters[problem.Axes[k].Index] = x[x.Length - problem.Axes.Length + k];
-        Frequency = problem.Motion == Motion.Autonomous ? Math.Exp(x[problem.StateSize]) : problem.ForcedFrequency(Parameters);
+            Parameters[problem.Axes[k].Index] = x[problem.ParameterOf(k)];
+        Frequency = problem.Motion == Motion.Autonomous
+            ? Math.Exp(x[problem.LogFrequency])
+            : problem.ForcedFrequency(Parameters);
     }
 
     public BaseProblem Problem { get; }
@@ -35,38 +58,45 @@ internal sealed class BaseSolution : ILinearisation
     public int Dimension => Problem.Dimension;
 
     /// <summary>The parameter of the study.</summary>
-    public Axis Axis => Problem.Axes[^1];
+    public Axis Axis => Problem.Axis;
 
-    public double Value => X[^1];
+    /// <summary>λ.</summary>
+    public double Value => X[BaseProblem.Parameter];
 
     /// <summary>The varied parameters and their values, the study's own first.</summary>
     public string Place => Describe(Problem.Axes);
 
+    public Signature Signature => signature ??= BaseSignature.Of(this);
+
     public bool IsSteady => Problem.Motion == Motion.Steady;
 
     /// <summary>c_A, the speed at which the frame turns.</summary>
-    public double Drift => Problem.Drifts ? X[Problem.DriftIndex] : 0;
+    public double Drift => Problem.Drifts ? X[Problem.DriftSpeed] : 0;
 
     /// <summary>Whether the frame does turn; with a mirror symmetry as well, whole branches stand still.</summary>
-    public bool IsDrifting => Math.Abs(Drift) > 1e-7 * Dynamics.SlowRate;
+    public bool IsDrifting => Math.Abs(Drift) > SlowestDrift * Dynamics.SlowRate;
 
     public bool IsEquilibrium => IsSteady && !IsDrifting;
 
     public double Period => Math.Tau / Frequency;
 
     /// <summary>What rates in the model's time are divided by when they are reported.</summary>
-    public double RateUnit => !IsSteady ? Frequency : IsDrifting ? Math.Abs(Drift) : 1;
+    public double RateUnit => IsEquilibrium ? 1 : Math.Abs(IsSteady ? Drift : Frequency);
 
     public ReadOnlySpan<double> Coefficients => X.AsSpan(0, Problem.StateSize);
 
+    /// <summary>v on the grid.</summary>
     public double[] Values => values ??= Mesh.Values(Coefficients);
 
     /// <summary>v at θ = 0.</summary>
-    public double[] Start => Mesh.Map is null ? Values[..Dimension] : Series.Evaluate(Coefficients, Dimension, Mesh.AnglesAt([0])[0]);
+    public double[] Start =>
+        Mesh.Map is null ? Values[..Dimension] : Series.Evaluate(Coefficients, Dimension, Mesh.AnglesAt([0])[0]);
 
-    public FieldSample Sample => sample ??= SampleAt(Problem.Motion == Motion.Forced ? Times(Mesh.Phases) : new double[Mesh.Points], Values);
+    public FieldSample Sample => sample ??=
+        SampleAt(Problem.Motion == Motion.Forced ? Times(Mesh.Phases) : new double[Mesh.Points], Values);
 
-    public PeriodicOperator Operator => linear ??= new PeriodicOperator(Mesh, Dynamics.Pattern, Mesh.Weighted(Sample.Jacobian()), Frequency);
+    public PeriodicOperator Operator => linear ??=
+        new PeriodicOperator(Mesh, Dynamics.Pattern, Mesh.Weighted(Sample.Jacobian()), Frequency);
 
     public double[] Residual
     {
@@ -83,7 +113,10 @@ internal sealed class BaseSolution : ILinearisation
         }
     }
 
-    public string Describe(Axis[] axes) => string.Join(", ", axes.Reverse().Select(axis => axis.Describe(Parameters[axis.Index])));
+    public Spectrum SpectrumAt(int level, Spectrum? nearby) => Spectrum.Of(this, level, nearby);
+
+    public string Describe(Axis[] axes) =>
+        string.Join(", ", axes.Reverse().Select(axis => axis.Describe(Parameters[axis.Index])));
 
     /// <summary>The model's t at these values of θ. Only a forced field reads it.</summary>
     public double[] Times(double[] phases) => phases.Times(Problem.Motion == Motion.Forced ? 1 / Frequency : 0);
@@ -95,17 +128,22 @@ internal sealed class BaseSolution : ILinearisation
     public double FrequencySlope(double[] direction)
     {
         if (Problem.Motion == Motion.Autonomous)
-            return Frequency * direction[Problem.StateSize];
+            return Frequency * direction[Problem.LogFrequency];
         double sum = 0;
-        for (int k = 1; k <= Problem.Axes.Length; k++)
-            sum += Problem.ForcedFrequencySlope(Parameters, Problem.Axes[^k].Index) * direction[^k];
+        for (int k = 0; k < Problem.Axes.Length; k++)
+            sum += Problem.ForcedFrequencySlope(Parameters, Problem.Axes[k].Index) * direction[Problem.ParameterOf(k)];
         return sum;
     }
 
-    public double RateUnitSlope(double[] direction) => !IsSteady ? FrequencySlope(direction) : IsDrifting ? Math.Sign(Drift) * direction[Problem.DriftIndex] : 0;
+    public double RateUnitSlope(double[] direction)
+    {
+        if (!IsSteady)
+            return FrequencySlope(direction);
+        return IsDrifting ? Math.Sign(Drift) * direction[Problem.DriftSpeed] : 0;
+    }
 
     /// <summary>
-    /// The generators of the motions with an unknown speed, acting on values. Applied to v itself, each gives a null vector of L.
+    /// The generators D_k of the motions with an unknown speed, acting on values. Each D_k v is a null vector of L.
     /// </summary>
     public List<Func<double[], double[]>> FreeMotions()
     {
@@ -115,7 +153,10 @@ internal sealed class BaseSolution : ILinearisation
         return motions;
     }
 
-    /// <summary>Orthonormal directions at one state that say nothing of stability: its velocity, if that is given, the symmetry's, and those out of a level set.</summary>
+    /// <summary>
+    /// Orthonormal directions at one state that say nothing of stability: its velocity, if that is given, the
+    /// symmetry's, and those out of a level set.
+    /// </summary>
     public List<double[]> TrivialDirections(double[] state, double[]? velocity = null)
     {
         List<double[]> directions = velocity is null ? [] : [velocity];
@@ -129,30 +170,32 @@ internal sealed class BaseSolution : ILinearisation
     public double[] TransportSlope(double[] direction, double[] u)
     {
         double[] change = IsSteady ? new double[u.Length] : Mesh.Derivative(u).Times(-FrequencySlope(direction));
-        return Problem.Drifts ? change.Plus(-direction[Problem.DriftIndex], Dynamics.Rotation!.Apply(u)) : change;
+        return Problem.Drifts ? change.Plus(-direction[Problem.DriftSpeed], Dynamics.Rotation!.Apply(u)) : change;
+    }
+
+    /// <summary>
+    /// (dL) u = B(u, δv) + Σ J_λ u δλ − Σ δc_k D_k u along a direction in the unknowns, as values.
+    /// A delegate has no second derivatives, so its Jacobian is differenced.
+    /// </summary>
+    public double[] OperatorSlope(double[] direction, double[] u)
+    {
+        if (!Dynamics.Kernels.HasHigherDerivatives)
+            return DifferencedOperatorSlope(direction, u);
+        double[] moved = Mesh.Values(direction.AsSpan(0, Problem.StateSize));
+        double[] change = Sample.Second(u, moved).Plus(1, TransportSlope(direction, u));
+        for (int k = 0; k < Problem.Axes.Length; k++)
+            Vectors.AddScaled(change, direction[Problem.ParameterOf(k)], Sample.Mixed(Problem.Axes[k].Index, u));
+        return change;
     }
 
     public double[]? Solve(IReadOnlyList<double[]> closing, double[] right, double tolerance)
     {
-        if (bordered is null)
-        {
-            List<double[]> columns = [];
-            for (int i = Problem.StateSize; i < X.Length; i++)
-            {
-                int axis = i - Problem.StateSize - Problem.SpeedCount;
-                double[] column = axis >= 0 ? Mesh.Forcing(Sample.ByParameter(Problem.Axes[axis].Index))
-                    : Problem.Drifts && i == Problem.DriftIndex ? Mesh.Forcing(Dynamics.Rotation!.Apply(Values)).Times(-1)
-                    : new double[Problem.StateSize];
-                Series.AddDerivative(column, -FrequencySlope(Vectors.Unit(X.Length, i)), Coefficients, Dimension);
-                columns.Add(column);
-            }
-            bordered = new BorderedSystem(Operator, columns);
-        }
+        bordered ??= new BorderedSystem(Operator, ScalarColumns());
         return bordered.Solve([.. PhaseRows(), .. closing], right, tolerance);
     }
 
     /// <summary>The derivative of the unknowns by the study's parameter.</summary>
-    public double[] Slope() => slope ??= Solve(FixedParameters(), Vectors.Unit(X.Length, X.Length - 1), 1e-13)
+    public double[] Slope() => slope ??= Solve(FixedParameters(), Vectors.Unit(X.Length, X.Length - 1), SlopeTolerance)
         ?? throw new SolverException($"the branch turns or splits at {Axis.Describe(Value)}");
 
     /// <summary>The solution at a nearby value of the study's parameter, on this mesh.</summary>
@@ -161,26 +204,47 @@ internal sealed class BaseSolution : ILinearisation
         if (value == Value)
             return this;
         double[] guess = X.Plus(value - Value, Slope());
-        guess[^1] = value;
-        // Over so short a move the tangent is exact to rounding.
-        if (Math.Abs(value - Value) * Newton.Length(Slope(), Problem.Weights(X)) < 1e-9)
+        guess[BaseProblem.Parameter] = value;
+        if (Math.Abs(value - Value) * Newton.Length(Slope(), Problem.Weights(X)) < LinearMove)
             return new(Problem, guess) { slope = slope };
-        return Corrected(guess) ?? throw new SolverException($"the base solution does not continue to {Axis.Describe(value)}");
+        return Corrected(guess).In($"the base solution does not continue to {Axis.Describe(value)}").Value;
     }
 
     /// <summary>The solution near a guess, at the guess's parameters and on this mesh.</summary>
-    public BaseSolution? Corrected(double[] guess, double longestStep = 1) =>
-        Newton.Solve(Problem, guess, FixedParameters(), Newton.Exact with { LongestStep = longestStep }, this) is { } found ? Problem.At(found.X) : null;
+    public Outcome<BaseSolution> Corrected(double[] guess, double longestStep = 1)
+    {
+        var found = Newton.Solve(Problem, guess, FixedParameters(), Newton.Exact with { LongestStep = longestStep }, this);
+        return found.Failed ? found.Failure : Problem.At(found.Value.X);
+    }
 
-    /// <summary>The same solution on another mesh. At a fold, where Newton's method would leap away, it is only carried over.</summary>
+    /// <summary>The same solution on another mesh. At a fold, where λ cannot be fixed, it is only carried over.</summary>
     public BaseSolution On(Mesh mesh)
     {
         var problem = Problem.On(mesh);
         var guess = problem.At(problem.Import(Problem, X));
-        return guess.Corrected(guess.X, longestStep: 1e-4) ?? guess;
+        var corrected = guess.Corrected(guess.X, LongestRemeshStep);
+        return corrected.Failed ? guess : corrected.Value;
     }
 
-    public double[][] FixedParameters() => Array.ConvertAll(Vectors.Indices(Problem.Axes.Length), k => Vectors.Unit(X.Length, X.Length - Problem.Axes.Length + k));
+    /// <summary>The closing rows that hold every varied parameter fixed.</summary>
+    public double[][] FixedParameters() =>
+        Array.ConvertAll(Vectors.Indices(Problem.Axes.Length), k => Newton.Fixing(Problem.ParameterOf(k), X));
+
+    /// <summary>The derivatives of the equations by the speeds and the parameters.</summary>
+    private List<double[]> ScalarColumns()
+    {
+        List<double[]> columns = Problem.Motion == Motion.Autonomous ? [new double[Problem.StateSize]] : [];
+        if (Problem.Drifts)
+            columns.Add(Mesh.Forcing(Dynamics.Rotation!.Apply(Values)).Times(-1));
+        foreach (var axis in Problem.Axes)
+            columns.Add(Mesh.Forcing(Sample.ByParameter(axis.Index)));
+        for (int k = 0; k < columns.Count; k++)
+        {
+            double frequencySlope = FrequencySlope(Vectors.Unit(X.Length, Problem.StateSize + k));
+            Series.AddDerivative(columns[k], -frequencySlope, Coefficients, Dimension);
+        }
+        return columns;
+    }
 
     private List<double[]> PhaseRows()
     {
@@ -188,5 +252,19 @@ internal sealed class BaseSolution : ILinearisation
         if (Problem.Drifts)
             rows.Add(Dynamics.Rotation!.Apply(Problem.Anchor));
         return rows;
+    }
+
+    private double[] DifferencedOperatorSlope(double[] direction, double[] u)
+    {
+        double[] Image(double by)
+        {
+            var moved = Problem.At(X.Plus(by, direction));
+            double[] image = IsSteady ? new double[u.Length] : Mesh.Derivative(u).Times(-moved.Frequency);
+            Dynamics.Pattern.AddProduct(image, moved.Sample.Jacobian(), u);
+            return image;
+        }
+
+        double step = DifferenceStep / Newton.Length(direction, Problem.Weights(X));
+        return Image(step).Minus(Image(-step)).Times(0.5 / step);
     }
 }

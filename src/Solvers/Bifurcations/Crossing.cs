@@ -1,3 +1,4 @@
+using Tori.Solvers.Continuation;
 using Tori.Solvers.Floquet;
 
 namespace Tori.Solvers.Bifurcations;
@@ -6,6 +7,8 @@ internal enum CrossingKind
 {
     /// <summary>A complex pair: a Hopf or Neimark-Sacker point.</summary>
     Oscillation,
+
+    /// <summary>A real exponent crosses, and the branch turns back.</summary>
     Fold,
 
     /// <summary>A real exponent crosses while the branch runs on.</summary>
@@ -13,20 +16,35 @@ internal enum CrossingKind
 
     /// <summary>A branch point reached along the arm that turns back there, as in a pitchfork.</summary>
     SideBranch,
+
+    /// <summary>A multiplier crosses at −1.</summary>
     Doubling,
 }
 
 /// <summary>A located point at which exponent number <paramref name="Index"/> lies on the imaginary axis.</summary>
-internal sealed record Crossing(CrossingKind Kind, double U, BaseSolution Solution, double[] Tangent, Spectrum Spectrum, int Index, double ValueError)
+internal sealed record Crossing(
+    CrossingKind Kind, BaseSolution Solution, double[] Tangent, Spectrum Spectrum, int Index, double ValueError)
 {
+    // What rounding leaves in the place of a point, as a share of λ and of a tenth of its range.
+    private const double SteadyRounding = 1e-15;
+    private const double OrbitRounding = 1e-13;
+
     /// <summary>How many real exponents, or pairs, cross together.</summary>
     public int Multiplicity { get; init; } = 1;
 
-    /// <summary>Whether interpolation across a branch point fell short of its goal or of a solution, as it does if the two branches only come close.</summary>
-    public bool IsRough { get; init; }
-
-    /// <summary>Whether a pair of eigenvalues is no further from zero than rounding would split a double zero.</summary>
-    public bool IsDoubleZero => Solution.IsSteady && Math.Pow(Spectrum.Exponents[Index].Imaginary, 2) < Spectrum.Noise * Solution.Dynamics.SlowRate;
-
     public double Value => Solution.Value;
+
+    /// <summary>The size of the critical exponent's imaginary part.</summary>
+    public double Frequency => Spectrum.Count == 0 ? 0 : Math.Abs(Spectrum.Exponents[Index].Imaginary);
+
+    /// <summary>Whether a pair of eigenvalues is no further from zero than rounding splits a double zero.</summary>
+    public bool IsDoubleZero => Solution.IsSteady && Frequency * Frequency < Spectrum.Noise * Solution.Dynamics.SlowRate;
+
+    public static Crossing At(CrossingKind kind, Zero<BaseProblem> zero, int index)
+    {
+        var solution = zero.Probe.Base;
+        double rounding = solution.IsSteady ? SteadyRounding : OrbitRounding;
+        double error = zero.ValueError + rounding * (Math.Abs(solution.Value) + 0.1 * solution.Axis.Width);
+        return new(kind, solution, zero.Probe.Node.Tangent, zero.Probe.Spectrum, index, error);
+    }
 }

@@ -1,74 +1,132 @@
 namespace Tori.Solvers.Continuation;
 
-/// <summary>The stretch of a branch between two nodes of one discretisation, with u = 0 at its start and u = 1 at its end.</summary>
+/// <summary>One step of a branch, in one discretisation. Along its chord, u runs from 0 to 1.</summary>
 internal sealed class Segment<T>
-    where T : class, IBranchSystem<T>
+    where T : class, IProblem<T>
 {
-    private readonly double[] chordRow;
-    private readonly List<Known> known;
-    private readonly NewtonGoal goal;
-    private ILinearisation? nearby;
-    private Miss? latest;
+    /// <summary>Tangents inside a segment are test functions, so they get nearly all digits.</summary>
+    private const double TangentAccuracy = 1e-11;
 
-    public Segment(Node<T> start, Node<T> end, NewtonGoal goal)
+    /// <summary>Nodes closer than this in u would make the cubic between them all rounding.</summary>
+    private const double ClosestKnots = 1e-9;
+
+    /// <summary>The cubic's last error is extrapolated up to this factor.</summary>
+    private const double LargestErrorGrowth = 4;
+
+    private readonly double[] chordRow;
+    private readonly List<Knot> knots;
+    private readonly NewtonGoal? goal;
+    private ILinearisation? nearby;
+    private CubicError? latest;
+
+    /// <summary>With no goal, points inside are only interpolated, as suits solutions that are costly.</summary>
+    public Segment(Node<T> start, Node<T> end, NewtonGoal? goal)
     {
         this.goal = goal;
-        (Start, End) = (start.In(end.System), end);
-        double[] chord = End.X.Minus(Start.X), weights = System.Weights(End.X);
+        Start = start.In(end.Problem);
+        End = end;
+        double[] chord = End.X.Minus(Start.X);
+        double[] weights = End.Weights;
         Length = Newton.Length(chord, weights);
         chordRow = Newton.Row(chord, weights).Times(1 / (Length * Length));
-        known = [new(0, Start), new(1, End)];
+        knots = [new(0, Start), new(1, End)];
     }
 
     public Node<T> Start { get; }
 
     public Node<T> End { get; }
 
-    public T System => End.System;
+    public T Problem => End.Problem;
 
     public double Length { get; }
 
-    /// <summary>The same stretch in another discretisation.</summary>
-    public Segment<T> In(T system)
+    /// <summary>The same step without its work space, to be kept for long.</summary>
+    public Segment<T> Bare() => new(Start, End, goal);
+
+    /// <summary>The same step in another discretisation.</summary>
+    public Segment<T> In(T problem)
     {
-        var other = new Segment<T>(Start, End.In(system), goal);
-        other.known.InsertRange(1, known[1..^1].ConvertAll(inner => inner with { Node = inner.Node.In(system) }));
-        other.latest = latest is null ? null : latest with { Offset = system.Import(System, latest.Offset) };
+        var other = new Segment<T>(Start, End.In(problem), goal);
+        for (int k = 1; k < knots.Count - 1; k++)
+            other.knots.Insert(k, knots[k] with { Node = knots[k].Node.In(problem) });
+        if (latest is not null)
+            other.latest = latest with { Offset = problem.Import(Problem, latest.Offset) };
         return other;
     }
 
     /// <summary>The cubic through the nearest known nodes on either side.</summary>
     public double[] Guess(double u)
     {
-        Known a = known[Right(u) - 1], b = known[Right(u)];
-        double[] Slope(Known at) => at.Node.Tangent.Times(1 / Vectors.Dot(chordRow, at.Node.Tangent));
-        return Cubic.Hermite(a.Node.X, Slope(a), b.Node.X, Slope(b), b.U - a.U, (u - a.U) / (b.U - a.U));
+        var (left, right) = Around(u);
+        double span = right.U - left.U;
+        return Cubic.Hermite(left.Node.X, Slope(left), right.Node.X, Slope(right), span, (u - left.U) / span);
     }
 
     /// <summary>The solution at u, which may lie a little outside the segment.</summary>
-    public NewtonResult SolveAt(double u)
+    public Outcome<double[]> SolveAt(double u)
     {
+        double[] cubic = Guess(u);
+        if (goal is null)
+            return cubic;
+
         // The cubic's error goes as (u − a)²(b − u)², and the last solution tells the factor.
-        Known a = known[Right(u) - 1], b = known[Right(u)];
-        double shape = Math.Pow((u - a.U) * (b.U - u), 2);
-        double[] cubic = Guess(u), guess = latest is { } miss && miss.From == a.U && miss.To == b.U && shape < 4 * miss.Shape ? cubic.Plus(shape / miss.Shape, miss.Offset) : cubic;
-        var result = Newton.Solve(System, guess, [chordRow], goal, nearby) ?? throw new SolverException("Newton's method failed between two points of the branch");
-        (nearby, latest) = (result.Last, new(a.U, b.U, shape, result.X.Minus(cubic)));
-        return result;
+        var (left, right) = Around(u);
+        double shape = Math.Pow((u - left.U) * (right.U - u), 2);
+        double[] guess = cubic;
+        if (latest is not null && latest.From == left.U && latest.To == right.U
+            && shape < LargestErrorGrowth * latest.Shape)
+        {
+            guess = cubic.Plus(shape / latest.Shape, latest.Offset);
+        }
+
+        var result = Newton.Solve(Problem, guess, [chordRow], goal, nearby);
+        if (result.Failed)
+            return result.Failure.In("between two points of the branch");
+        nearby = result.Value.Last;
+        latest = new(left.U, right.U, shape, result.Value.X.Minus(cubic));
+        return result.Value.X;
     }
 
-    /// <summary>Remembered nodes improve later guesses.</summary>
-    public Node<T> NodeAt(double u, bool remember = true)
+    /// <summary>The solution at u with its tangent. Remembered nodes improve later guesses.</summary>
+    public Outcome<Node<T>> NodeAt(double u, bool remember = true)
     {
-        var node = Corrector.NodeAt(System, SolveAt(u).X, chordRow, nearby, 1e-11) ?? throw new SolverException("the branch has no tangent between two of its points");
-        if (remember && u is > 0 and < 1 && known.TrueForAll(other => Math.Abs(other.U - u) > 1e-9))
-            known.Insert(known.FindIndex(other => other.U > u), new(u, node));
+        if (goal is null)
+            return Interpolated(u);
+        var x = SolveAt(u);
+        if (x.Failed)
+            return x.Failure;
+
+        var node = Corrector.NodeAt(Problem, x.Value, chordRow, nearby, TangentAccuracy);
+        bool isNew = u is > 0 and < 1 && knots.TrueForAll(knot => Math.Abs(knot.U - u) > ClosestKnots);
+        if (remember && isNew && !node.Failed)
+            knots.Insert(knots.FindIndex(knot => knot.U > u), new(u, node.Value));
         return node;
     }
 
-    private int Right(double u) => Math.Clamp(known.FindLastIndex(node => node.U <= u) + 1, 1, known.Count - 1);
+    /// <summary>dx/du on the cubic, by a central difference whose error is the square of its step.</summary>
+    public double[] SlopeAt(double u)
+    {
+        const double Step = 1e-4;
+        return Guess(u + Step).Minus(Guess(u - Step)).Times(0.5 / Step);
+    }
 
-    private sealed record Known(double U, Node<T> Node);
+    private Node<T> Interpolated(double u)
+    {
+        double[] x = Guess(u);
+        double[] direction = SlopeAt(u);
+        return new(Problem, x, direction.Times(1 / Newton.Length(direction, Problem.Weights(x))));
+    }
 
-    private sealed record Miss(double From, double To, double Shape, double[] Offset);
+    /// <summary>dx/du.</summary>
+    private double[] Slope(Knot at) => at.Node.Tangent.Times(1 / Vectors.Dot(chordRow, at.Node.Tangent));
+
+    private (Knot Left, Knot Right) Around(double u)
+    {
+        int right = Math.Clamp(knots.FindLastIndex(knot => knot.U <= u) + 1, 1, knots.Count - 1);
+        return (knots[right - 1], knots[right]);
+    }
+
+    private sealed record Knot(double U, Node<T> Node);
+
+    private sealed record CubicError(double From, double To, double Shape, double[] Offset);
 }

@@ -1,86 +1,155 @@
 namespace Tori.Solvers.Continuation;
 
-/// <summary>Bounds on one unknown, counted from the end of the vector.</summary>
-internal sealed record Limit(int FromEnd, double Low, double High);
+/// <summary>Bounds on one unknown. A step that would pass one lands on it.</summary>
+internal sealed record Limit(Index Unknown, double Low, double High);
 
-/// <summary>Pseudo-arclength continuation. A step is taken only if the branch bends little over it, so that it cannot jump to a neighbour.</summary>
-internal sealed class Tracer<T>(Node<T> start, double firstStep, IReadOnlyList<Limit> limits, NewtonGoal goal)
-    where T : class, IBranchSystem<T>
+/// <summary>The lengths of steps, and how well they are solved.</summary>
+/// <param name="First">The weighted length of the first step.</param>
+/// <param name="Longest">That of the longest.</param>
+/// <param name="Goal">How well the end of a step is solved.</param>
+internal sealed record StepControl(double First, double Longest, NewtonGoal Goal)
 {
-    private const double WantedBend = 0.25, LargestBend = 0.55;
+    /// <summary>Shorter steps than this are lost in Newton's tolerance.</summary>
+    public double Shortest { get; init; } = 1e-11;
 
-    private double step = firstStep;
+    /// <summary>How well points inside a step are solved; null if they are only interpolated.</summary>
+    public NewtonGoal? InnerGoal { get; init; } = Goal;
+
+    /// <summary>A branch that has not ended after so many steps has failed.</summary>
+    public int MostSteps { get; init; } = 5000;
+}
+
+/// <summary>
+/// Keller's pseudo-arclength steps. A step is taken only if the branch bends little over it, so that it cannot jump
+/// to a neighbour.
+/// </summary>
+internal sealed class Tracer<T>(Node<T> start, StepControl control, IReadOnlyList<Limit> limits)
+    where T : class, IProblem<T>
+{
+    // The turn of the tangent over a step, in radians.
+    private const double WantedBend = 0.25;
+    private const double LargestBend = 0.55;
+
+    /// <summary>What is left of a step that fails.</summary>
+    private const double Retry = 0.4;
+
+    /// <summary>A step that is taken back is gone over in so many shorter ones.</summary>
+    private const int CautiousSteps = 4;
+
+    /// <summary>Below this share of the tangent, λ may be about to turn, and its sign needs an accurate solve.</summary>
+    private const double NearFold = 0.01;
+    private const double RoughTangent = 1e-4;
+    private const double AccurateTangent = 1e-10;
+
+    private double step = control.First;
     private double[]? curvature;
-    private Caution? caution;
+    private double cautiousStep;
+    private double cautiousLength;
 
-    public Node<T> Current { get; private set; } = start;
+    /// <summary>Where the next step starts. It may be replaced by another description of the same solution.</summary>
+    public Node<T> Current { get; set; } = start;
 
     /// <summary>The limit on which the last step landed.</summary>
     public Limit? Reached { get; private set; }
 
-    /// <summary>How well points inside a segment are solved.</summary>
-    public NewtonGoal? InnerGoal { get; init; }
-
-    public double SmallestStep { get; init; } = 1e-11;
-
-    /// <summary>Goes on from another description of the current solution.</summary>
-    public void Replace(Node<T> node) => Current = node;
-
-    /// <summary>Takes back a step, and goes over that stretch in shorter ones.</summary>
-    public void Retreat(Segment<T> segment) => (Current, curvature, caution) = (segment.Start, null, new(segment.Length / 4, segment.Length));
-
-    /// <summary>Throws if no step succeeds, however short.</summary>
-    public Segment<T> Next(double longest)
+    /// <summary>Takes back a step, and goes over it in shorter ones.</summary>
+    public void Retreat(Segment<T> segment)
     {
-        var prepared = Current.System.Prepared(Current.X);
-        curvature = curvature is null ? null : prepared.Import(Current.System, curvature);
-        var from = Current.In(prepared);
-        step = Math.Min(step, caution?.Left > 0 ? Math.Min(longest, caution.Step) : longest);
-        do
-        {
-            if (Try(from) is { } segment)
-                return segment;
-            step *= 0.4;
-        }
-        while (step >= SmallestStep);
-        throw new SolverException("Newton's method fails even for the shortest step");
+        Current = segment.Start;
+        Reached = null;
+        curvature = null;
+        cautiousStep = segment.Length / CautiousSteps;
+        cautiousLength = segment.Length;
     }
 
-    private Segment<T>? Try(Node<T> from)
+    /// <summary>One step, no longer than given. It fails, with the last reason, if the shortest does.</summary>
+    public Outcome<Segment<T>> Next(double longest = double.PositiveInfinity)
     {
-        double[] row = Newton.Row(from.Tangent, from.System.Weights(from.X)), guess = from.X.Plus(step, from.Tangent);
+        var prepared = Current.Problem.Prepared(Current.X);
+        if (curvature is not null)
+            curvature = prepared.Import(Current.Problem, curvature);
+        var from = Current.In(prepared);
+
+        step = Math.Min(step, Math.Min(longest, control.Longest));
+        if (cautiousLength > 0)
+            step = Math.Min(step, cautiousStep);
+        while (true)
+        {
+            var segment = Try(from);
+            if (!segment.Failed)
+                return segment;
+            step *= Retry;
+            if (step < control.Shortest)
+                return segment.Failure.In("even the shortest step fails");
+        }
+    }
+
+    private Outcome<Segment<T>> Try(Node<T> from)
+    {
+        double[] row = Newton.Row(from.Tangent, from.Weights);
+        double[] guess = from.X.Plus(step, from.Tangent);
         if (curvature is not null)
             Vectors.AddScaled(guess, step * step / 2, curvature);
+        var limit = Clip(from.X, ref guess);
+        double[] closing = limit is null ? row : Newton.Fixing(limit.Unknown, guess);
+        var corrected = Corrector.Resolved(from.Problem, guess, closing, control.Goal);
+        if (corrected.Failed)
+            return corrected.Failure;
 
-        var (limit, closing) = (Clip(from.X, ref guess), row);
-        if (limit is not null)
-            closing = Vectors.Unit(guess.Length, guess.Length - limit.FromEnd);
-        if (Corrector.Resolved(from.System, guess, closing, goal) is not var (system, result))
-            return null;
-        var origin = from.In(system);
-        double[] x = result.X, weights = system.Weights(x);
+        var (problem, result) = corrected.Value;
+        var origin = from.In(problem);
+        double[] x = result.X;
+        double[] weights = problem.Weights(x);
+
+        // The correction can pass a limit that the prediction did not.
         if (limit is null && Clip(origin.X, ref x) is { } passed)
         {
-            if (Newton.Solve(system, x, [Vectors.Unit(x.Length, x.Length - passed.FromEnd)], goal, result.Last) is not { } landed)
-                return null;
-            (limit, x) = (passed, landed.X);
+            var landed = Newton.Solve(problem, x, [Newton.Fixing(passed.Unknown, x)], control.Goal, result.Last);
+            if (landed.Failed)
+                return landed.Failure;
+            limit = passed;
+            x = landed.Value.X;
         }
 
-        // Near a fold the sign of the parameter's small share of the tangent matters.
-        Node<T>? NodeAt(double accuracy) => Corrector.NodeAt(system.Anchored(x), x, system.Import(from.System, row), result.Last, accuracy);
-        if ((NodeAt(1e-4) is { } rough && Math.Abs(rough.Tangent[^1] * weights[^1]) > 0.01 ? rough : NodeAt(1e-10)) is not { } node)
-            return null;
+        var end = NodeAt(problem.Anchored(x), x, problem.Import(from.Problem, row), result.Last, weights);
+        if (end.Failed)
+            return end.Failure;
 
-        double[] turn = node.Tangent.Minus(origin.Tangent.Times(1 / Newton.Length(origin.Tangent, weights)));
+        double[] turn = end.Value.Tangent.Minus(origin.Tangent.Times(1 / Newton.Length(origin.Tangent, weights)));
         double length = Newton.Length(x.Minus(origin.X), weights);
-        double bend = Math.Max(Newton.Length(turn, weights), 3 * Math.Max(0, result.FirstStep - 100 * goal.Floor) / step);
+        double bend = Math.Max(Newton.Length(turn, weights), BendOfCorrection(result));
         if (bend > LargestBend || length == 0)
-            return null;
+            return new Failure("the branch has a corner");
+
         curvature = turn.Times(1 / length);
-        step *= Math.Clamp(WantedBend / bend, 0.5, result.Iterations <= 4 ? 2 : result.Iterations <= 6 ? 1.3 : 0.8);
-        (Current, Reached) = (node, limit);
-        caution?.Left -= length;
-        return new Segment<T>(origin, node, InnerGoal ?? goal);
+        step *= Math.Clamp(WantedBend / bend, 0.5, LargestGrowth(result.Iterations));
+        cautiousLength -= length;
+        Current = end.Value;
+        Reached = limit;
+        return new Segment<T>(origin, end.Value, control.InnerGoal);
+    }
+
+    /// <summary>An S-shaped branch turns back to its old direction, but lies far from the prediction.</summary>
+    private double BendOfCorrection(NewtonResult result)
+    {
+        double rounding = 100 * control.Goal.Floor;
+        return 3 * Math.Max(0, result.FirstStep - rounding) / step;
+    }
+
+    /// <summary>The step grows while Newton's method has an easy time.</summary>
+    private static double LargestGrowth(int iterations) => iterations switch
+    {
+        <= 4 => 2,
+        <= 6 => 1.3,
+        _ => 0.8,
+    };
+
+    private static Outcome<Node<T>> NodeAt(T problem, double[] x, double[] row, ILinearisation near, double[] weights)
+    {
+        var rough = Corrector.NodeAt(problem, x, row, near, RoughTangent);
+        if (!rough.Failed && Math.Abs(rough.Value.Tangent[problem.Parameter] * weights[problem.Parameter]) > NearFold)
+            return rough;
+        return Corrector.NodeAt(problem, x, row, near, AccurateTangent);
     }
 
     /// <summary>Pulls a point back along its chord to the first limit that it passes.</summary>
@@ -89,19 +158,14 @@ internal sealed class Tracer<T>(Node<T> start, double firstStep, IReadOnlyList<L
         Limit? passed = null;
         foreach (var limit in limits)
         {
-            double value = to[^limit.FromEnd], bound = Math.Clamp(value, limit.Low, limit.High);
+            double value = to[limit.Unknown];
+            double bound = Math.Clamp(value, limit.Low, limit.High);
             if (bound == value)
                 continue;
-            to = from.Plus((bound - from[^limit.FromEnd]) / (value - from[^limit.FromEnd]), to.Minus(from));
-            (to[^limit.FromEnd], passed) = (bound, limit);
+            to = from.Plus((bound - from[limit.Unknown]) / (value - from[limit.Unknown]), to.Minus(from));
+            to[limit.Unknown] = bound;
+            passed = limit;
         }
         return passed;
-    }
-
-    private sealed class Caution(double step, double left)
-    {
-        public double Step => step;
-
-        public double Left { get; set; } = left;
     }
 }

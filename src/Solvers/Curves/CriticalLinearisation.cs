@@ -3,101 +3,87 @@ using Tori.Solvers.Continuation;
 namespace Tori.Solvers.Curves;
 
 /// <summary>
-/// Newton's equations of a <see cref="CriticalProblem"/>. A step goes back to the surface of base solutions and then along it,
-/// so the test function is needed along four directions only, where differences serve: no second derivative of F enters.
+/// Newton's equations of a <see cref="CriticalProblem"/>, by block elimination:
+/// <code>
+///     [ G′      ] δ = [ r_G ]        δ = back + Σ s_k free_k,
+///     [ g′      ]     [ r_g ]
+///     [ closing ]     [ r_c ]
+/// </code>
+/// where G′ back = r_G leads back to the surface of base solutions, and the free directions are its two tangents and
+/// the condition's own unknowns. That leaves a system of order 2 or 3 for the s_k.
 /// </summary>
 internal sealed class CriticalLinearisation : ILinearisation
 {
+    private const double TangentTolerance = 1e-10;
+
+    /// <summary>Convergence to an exact zero leaves residuals whose squares underflow.</summary>
+    private const double SmallestResidual = 1e-100;
+
     private readonly CriticalProblem problem;
-    private readonly double[] x, weights;
+    private readonly double[] x;
     private readonly BaseSolution solution;
-    private ShiftedSystem? shifted;
-    private double[]? test;
-    private (double[] Direction, double[] Slope)[]? free;
+    private readonly Outcome<ConditionTest> test;
+    private double[][]? free;
+    private double[][] freeSlopes = [];
 
     public CriticalLinearisation(CriticalProblem problem, double[] x, CriticalLinearisation? nearby)
     {
-        (this.problem, this.x, weights) = (problem, x, problem.Weights(x));
+        this.problem = problem;
+        this.x = x;
         solution = (BaseSolution)problem.Base.Linearise(x[..problem.Base.Size], nearby?.solution);
+        var before = nearby is { test.Failed: false } ? nearby.test.Value : null;
+        bool isDefined = Vectors.IsFinite(solution.Residual);
+        test = isDefined
+            ? Outcome.Of(() => problem.Condition.Test(problem, solution, x, before))
+            : new Failure("the model is not defined there");
+        Residual = test.Failed ? solution.Residual : [.. solution.Residual, .. test.Value.Value];
     }
 
-    public double[] Residual
-    {
-        get
-        {
-            try
-            {
-                return Vectors.IsFinite(solution.Residual) ? [.. solution.Residual, .. Test] : [double.NaN];
-            }
-            catch (SolverException)
-            {
-                return [double.NaN];
-            }
-        }
-    }
+    public double[] Residual { get; }
 
-    private double[] Test => test ??= TestAt(solution, x);
-
+    /// <summary>Null if any of the blocks is singular.</summary>
     public double[]? Solve(IReadOnlyList<double[]> closing, double[] right, double tolerance)
     {
-        try
-        {
-            int equations = problem.Base.Size - 2, count = x.Length - equations;
-            double[] goal = right.Resized(x.Length)[equations..], back = new double[x.Length];
-
-            // Convergence to an exact zero leaves residuals whose squares underflow.
-            if (Vectors.MaxAbs(right.AsSpan(0, equations)) > 1e-100)
-            {
-                if (solution.Solve(problem.Plane, right[..equations], tolerance) is not { } step)
-                    return null;
-                back = step.Resized(x.Length);
-                goal = goal.Minus([.. Slope(back, 1e-6, central: false), Vectors.Dot(closing[0], back)]);
-            }
-            free ??= FreeDirections();
-            double[] columns = [.. free.SelectMany(each => (double[])[.. each.Slope, Vectors.Dot(closing[0], each.Direction)])];
-            double[] shares = Dense.Solve(Dense.Transpose(columns, count), count, goal);
-            for (int k = 0; k < count; k++)
-                Vectors.AddScaled(back, shares[k], free[k].Direction);
-            return back;
-        }
-        catch (SolverException)
-        {
-            return null;
-        }
+        var step = test.Failed ? test.Failure : Outcome.Of(() => Eliminate(closing[0], right, tolerance));
+        return step.Failed ? null : step.Value;
     }
 
-    /// <summary>A cusp is read from the tangent of a fold curve, so there the differences are central.</summary>
-    private (double[], double[])[] FreeDirections()
+    private double[] Eliminate(double[] closing, double[] right, double tolerance)
     {
-        var directions = problem.Directions(solution, 1e-10).Select(direction => direction.Resized(x.Length));
-        if (!problem.Oscillates)
-            return [.. directions.Select(direction => (direction, Slope(direction, 1e-5, central: true)))];
-        double[] turning = Vectors.Unit(x.Length, x.Length - 1).Times(1 / weights[^1]);
-        return [.. directions.Select(direction => (direction, Slope(direction, 1e-6, central: problem.IsSteady))), (turning, Slope(turning, 1e-4, central: true))];
-    }
-
-    private double[] Slope(double[] direction, double length, bool central)
-    {
-        double step = length / Newton.Length(direction, weights);
-        double[] Moved(double by)
+        int equations = problem.Base.Size - 2;
+        double[] goal = right.Resized(x.Length)[equations..];
+        var step = new double[x.Length];
+        if (Vectors.MaxAbs(right.AsSpan(0, equations)) > SmallestResidual)
         {
-            double[] moved = x.Plus(by, direction);
-            return TestAt((BaseSolution)problem.Base.Linearise(moved[..problem.Base.Size], solution), moved);
+            double[] back = solution.Solve(problem.Plane, right[..equations], tolerance)
+                ?? throw new SolverException("the base solutions branch here");
+            step = back.Resized(x.Length);
+            goal = goal.Minus([.. test.Value.Slope(step), Vectors.Dot(closing, step)]);
         }
 
-        // Taken first, so that the moved systems borrow its factors.
-        double[] here = Test;
-        return central ? Moved(step).Minus(Moved(-step)).Times(0.5 / step) : Moved(step).Minus(here).Times(1 / step);
+        if (free is null)
+        {
+            double[][] directions = FreeDirections();
+            freeSlopes = Array.ConvertAll(directions, test.Value.Slope);
+            free = directions;
+        }
+        double[] columns = [];
+        for (int k = 0; k < free.Length; k++)
+            columns = [.. columns, .. freeSlopes[k], Vectors.Dot(closing, free[k])];
+        double[] shares = Dense.Solve(Dense.Transpose(columns, free.Length), free.Length, goal);
+        for (int k = 0; k < free.Length; k++)
+            Vectors.AddScaled(step, shares[k], free[k]);
+        return step;
     }
 
-    /// <summary>For a pair, the two parts of g. For a fold, the area that the surface's tangents span in the plane of the parameters.</summary>
-    private double[] TestAt(BaseSolution at, double[] unknowns)
+    private double[][] FreeDirections()
     {
-        if (!problem.Oscillates)
-            return problem.Directions(at, 1e-13) is [var a, var b] ? [(a[^1] * b[^2] - a[^2] * b[^1]) * weights[^1] * weights[^2]] : [];
-        var system = new ShiftedSystem(at.Operator, CriticalProblem.Eigenvalue(at, unknowns[^1]), shifted);
-        var g = problem.Bordered(system).Multipliers[0];
-        shifted ??= system;
-        return [g.Real, g.Imaginary];
+        List<double[]> directions = [];
+        foreach (double[] tangent in problem.SurfaceTangents(solution, TangentTolerance))
+            directions.Add(tangent.Resized(x.Length));
+        double[] weights = problem.Condition.Weights(problem, x);
+        for (int k = 0; k < weights.Length; k++)
+            directions.Add(Vectors.Unit(x.Length, problem.Base.Size + k).Times(1 / weights[k]));
+        return [.. directions];
     }
 }

@@ -1,79 +1,72 @@
 using Tori.Solvers.Continuation;
-using Tori.Solvers.NormalForms;
 
 namespace Tori.Solvers.Curves;
 
 /// <summary>
-/// The base solutions in two parameters at which an exponent lies on the imaginary axis. They form a curve on the surface of all
-/// base solutions. The unknowns are those of the base problem, and then ω if the exponent is one of a pair.
+/// The base solutions in two parameters that meet a condition. They form a curve on the surface of all base solutions.
+/// The unknowns are those of the base problem, and then the condition's.
 /// </summary>
 /// <param name="Base">The problem with both parameters free.</param>
 /// <param name="Plane">Two rows that serve as coordinates on that surface.</param>
-internal sealed record CriticalProblem(BaseProblem Base, double[][] Plane) : IBranchSystem<CriticalProblem>
+/// <param name="Condition">What singles out the curve.</param>
+internal sealed record CriticalProblem(BaseProblem Base, double[][] Plane, Condition Condition) : IProblem<CriticalProblem>
 {
-    /// <summary>ω is measured against its distance from the real axis, so that no step carries it across.</summary>
-    private const double FrequencyWeight = 0.2;
+    /// <summary>The surface's coordinates need only be roughly orthonormal.</summary>
+    private const double PlaneTolerance = 1e-6;
 
-    /// <summary>Functions near the null vectors of L − iω and of its adjoint; null on a curve of folds.</summary>
-    public (ComplexField Right, ComplexField Left)? Borders { get; init; }
+    public Index Parameter => ParameterOf(1);
 
-    public bool Oscillates => Borders is not null;
+    /// <summary>Where log c is, on an autonomous orbit.</summary>
+    public Index LogFrequency => ^(Base.LogFrequency.Value + Condition.Unknowns);
+
+    public bool Oscillates => Condition is PairCondition;
 
     public bool IsSteady => Base.Motion == Motion.Steady;
 
     public NewtonGoal Goal => IsSteady ? new(1e-14, 1e-8, 12) : new(1e-12, 1e-8);
 
-    /// <summary>The problem of the pair ±iω near a base solution, or of a fold if ω is null; and its unknowns there.</summary>
-    public static (CriticalProblem Problem, double[] X) Near(BaseSolution solution, double[][] plane, double? omega)
-    {
-        var generic = CriticalMode.Generic(solution.Mesh, solution.Dimension, 1);
-        var problem = new CriticalProblem(solution.Problem, plane) { Borders = omega is null ? null : (generic, generic) };
-        double[] x = omega is { } frequency ? [.. solution.X, frequency] : solution.X;
-        return (problem.Anchored(x).Anchored(x), x);
-    }
+    /// <summary>Where the parameter of an axis is.</summary>
+    public Index ParameterOf(int axis) => ^(Base.ParameterOf(axis).Value + Condition.Unknowns);
 
     public BaseSolution BaseAt(double[] x) => Base.At(x[..Base.Size]);
 
-    /// <summary>The ω at which the pair would meet on the real axis: 0, or on an orbit ½ if that is nearer.</summary>
-    public double Meeting(double omega) => !IsSteady && omega > 0.25 ? 0.5 : 0;
+    public ISolution SolutionAt(double[] x) => new CriticalSolution(this, x);
 
-    public double Room(double omega) => Math.Abs(omega - Meeting(omega));
+    /// <summary>A direction's part in the plane of the parameters, in shares of their ranges.</summary>
+    public double[] InPlane(double[] direction) =>
+        [direction[Base.Size - 2] / Base.Axes[0].Width, direction[Base.Size - 1] / Base.Axes[1].Width];
 
-    /// <summary>iω in the model's time.</summary>
-    public static Complex Eigenvalue(BaseSolution solution, double omega) => new(0, solution.IsSteady ? omega : omega * solution.Frequency);
+    /// <summary>The ω at which a pair would collide on the real axis: 0, or on an orbit ½ if that is nearer.</summary>
+    public double CollisionFrequency(double omega) => !IsSteady && omega > 0.25 ? 0.5 : 0;
 
-    /// <summary>(L − iω) h + g·left = 0 with ⟨right, h⟩ = 1. Unlike the eigenvalue, g stays smooth where the pair meets.</summary>
-    public BorderedSolution Bordered(ShiftedSystem shifted) => Bordered(shifted, Borders!.Value.Left, Borders.Value.Right);
+    public double DistanceToCollision(double omega) => Math.Abs(omega - CollisionFrequency(omega));
 
-    public ILinearisation Linearise(double[] x, ILinearisation? nearby) => new CriticalLinearisation(this, x, nearby as CriticalLinearisation);
+    public ILinearisation Linearise(double[] x, ILinearisation? nearby) =>
+        new CriticalLinearisation(this, x, nearby as CriticalLinearisation);
 
-    public double[] Weights(double[] x) => Oscillates ? [.. Base.Weights(x[..^1]), FrequencyWeight / Room(x[^1])] : Base.Weights(x);
+    public double[] Weights(double[] x) => [.. Base.Weights(x), .. Condition.Weights(this, x)];
 
+    /// <summary>
+    /// With the surface's coordinates and the condition's borders renewed at x. Where that is singular the old ones
+    /// still define the same curve; if they no longer serve, the next step fails and says so.
+    /// </summary>
     public CriticalProblem Anchored(double[] x)
     {
-        var moved = this with { Base = Base.Anchored(x[..Base.Size]) };
-        var solution = moved.BaseAt(x);
-        try
-        {
-            double[] weights = Base.Weights(solution.X);
-            double[] Scaled(double[] vector) => Dynamics.Multiplied(vector, weights);
-            if (Vectors.Orthonormal(Array.ConvertAll(Directions(solution, 1e-6), Scaled)) is [var first, var second])
-                moved = moved with { Plane = [Scaled(first), Scaled(second)] };
-            if (Borders is not var (right, left))
-                return moved;
-            ComplexField Unit(ComplexField h) => h.Times(1 / Math.Sqrt(Base.Mesh.Inner(h, h).Real));
-            var shift = Eigenvalue(solution, x[^1]);
-            return moved with { Borders = (Unit(Bordered(new(solution.Operator, shift)).Solution), Unit(Bordered(new(solution.Operator.Adjoint(), -shift), right, left).Solution)) };
-        }
-        catch (SolverException)
-        {
-            return moved;
-        }
+        var moved = this with { Base = Base.Anchored(x) };
+        var renewed = Outcome.Of(() => moved.Renewed(x));
+        return renewed.Failed ? moved with { Staleness = renewed.Failure } : renewed.Value;
     }
 
+    /// <summary>Why the borders could not be renewed at the last solution, if they could not.</summary>
+    public Failure? Staleness { get; private init; }
+
     /// <summary>The two tangents of the surface that change one of its coordinates each.</summary>
-    public double[][] Directions(BaseSolution solution, double tolerance) => Array.ConvertAll((int[])[2, 1], fromEnd =>
-        solution.Solve(Plane, Vectors.Unit(Base.Size, Base.Size - fromEnd), tolerance) ?? throw new SolverException("the base solutions branch here"));
+    public double[][] SurfaceTangents(BaseSolution solution, double tolerance)
+    {
+        double[] Tangent(int k) => solution.Solve(Plane, Vectors.Unit(Base.Size, Base.Size - 2 + k), tolerance)
+            ?? throw new SolverException("the base solutions branch here");
+        return [Tangent(0), Tangent(1)];
+    }
 
     public CriticalProblem? Refined(double[] x)
     {
@@ -81,29 +74,41 @@ internal sealed record CriticalProblem(BaseProblem Base, double[][] Plane) : IBr
             return null;
         if (Base.Refined(x[..Base.Size]) is { } finer)
             return On(finer);
-        return Anchored(x).ModesOfBorders(Base.Tolerance) is var needed && needed > Base.Mesh.Modes ? On(Base.On(Resolution.Grown(Base.Mesh, needed))) : null;
+        int needed = Oscillates ? Anchored(x).Condition.ModesNeeded(Base.Mesh, Base.Tolerance) : 0;
+        return needed > Base.Mesh.Modes ? On(Base.On(Resolution.Grown(Base.Mesh, needed))) : null;
     }
 
+    /// <summary>As for the base problem, but with room for the condition's functions, by the same margins.</summary>
     public CriticalProblem Prepared(double[] x)
     {
+        const double SpareTolerance = 0.3;
+        const double WorthCoarsening = 0.7;
         var next = Base.Prepared(x[..Base.Size]);
-        int needed = Math.Min(ModesOfBorders(0.3 * Base.Tolerance), BaseProblem.MostModes);
-        if (next.Mesh.Map == Base.Mesh.Map && needed > next.Mesh.Modes)
-            next = needed <= Base.Mesh.Modes && needed > 0.7 * Base.Mesh.Modes ? next.On(Base.Mesh) : next.On(new Mesh(needed, Base.Mesh.Map));
-        return On(next);
+        int needed = Math.Min(Condition.ModesNeeded(Base.Mesh, SpareTolerance * Base.Tolerance), BaseProblem.MostModes);
+        if (next.Mesh.Map != Base.Mesh.Map || needed <= next.Mesh.Modes)
+            return On(next);
+        bool keepsMesh = needed <= Base.Mesh.Modes && needed > WorthCoarsening * Base.Mesh.Modes;
+        return On(next.On(keepsMesh ? Base.Mesh : new Mesh(needed, Base.Mesh.Map)));
     }
+
+    public CriticalProblem? Finer(int level) => Base.Finer(level) is { } finer ? On(finer) : null;
 
     public double[] Import(CriticalProblem from, double[] vector) => Base.Import(from.Base, vector);
 
-    public CriticalProblem Finer() => On(Base.On(Base.Mesh.Finer()));
-
-    public CriticalProblem On(BaseProblem other) => new(other, Array.ConvertAll(Plane, row => other.Import(Base, row)))
+    private CriticalProblem On(BaseProblem other) => this with
     {
-        Borders = Borders is var (right, left) ? (other.Mesh.ImportValues(Base.Mesh, right), other.Mesh.ImportValues(Base.Mesh, left)) : null,
+        Base = other,
+        Plane = Array.ConvertAll(Plane, row => other.Import(Base, row)),
+        Condition = Condition.On(other.Mesh, Base.Mesh),
     };
 
-    /// <summary>The column is given the size of the model's rates, so that the unit of time does not enter the pivoting.</summary>
-    private BorderedSolution Bordered(ShiftedSystem shifted, ComplexField column, ComplexField row) => shifted.Solve(row.Times(0), [column.Times(Base.Dynamics.SlowRate)], [row], [1]);
-
-    private int ModesOfBorders(double tolerance) => Borders is var (right, left) ? Resolution.Needed(Base.Mesh, tolerance, right, left) : 0;
+    private CriticalProblem Renewed(double[] x)
+    {
+        var solution = BaseAt(x);
+        double[] weights = Base.Weights(solution.X);
+        double[] Scaled(double[] vector) => Dynamics.Multiplied(vector, weights);
+        var unit = Vectors.Orthonormal(Array.ConvertAll(SurfaceTangents(solution, PlaneTolerance), Scaled));
+        double[][] plane = unit is [var first, var second] ? [Scaled(first), Scaled(second)] : Plane;
+        return new(Base, plane, Condition.Anchored(solution, x));
+    }
 }

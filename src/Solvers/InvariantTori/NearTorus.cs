@@ -6,52 +6,83 @@ namespace Tori.Solvers.InvariantTori;
 /// <summary>Tori close to their Neimark-Sacker point, in the coordinates of its normal form.</summary>
 internal static class NearTorus
 {
-    /// <summary>The torus of amplitude ε or, if a parameter value is given, the one there, for which ε is only a guess.</summary>
-    public static (TorusProblem Problem, double[] X)? Find(Coefficients terms, double eps, double tolerance, double? value = null, bool exactAmplitude = false)
+    /// <summary>The tori on the way to an amplitude serve only as guesses.</summary>
+    private const double ClimbingTolerance = 1e-6;
+
+    /// <summary>The shortest stride in amplitude, as a share of the whole.</summary>
+    private const double ShortestStride = 1.0 / 40;
+
+    // The frame is moved to the torus's own λ until they differ by this share of the range, at most so many times.
+    private const double SameFrame = 1e-9;
+    private const int MostFrames = 5;
+
+    /// <summary>The torus of about the amplitude ε or, if a parameter value is given, the one there.</summary>
+    public static Outcome<Corrected<TorusProblem>> Find(Coefficients terms, double eps, double tolerance, double? value = null)
     {
-        try
-        {
-            var found = Solve(terms, eps, tolerance, value, isWeak: true, null) ?? Climb(terms, eps, tolerance, value);
-            // The amplitude is defined with the frame at the torus's own λ, which is known only now.
-            for (int pass = 0; exactAmplitude && pass < 5 && found is var (problem, x) && Math.Abs(x[^1] - problem.Chart!.Frame.Base.Value) > 1e-9 * problem.Orbit.Axes[^1].Width; pass++)
-                found = Solve(terms, eps, tolerance, null, problem.Chart.IsWeak, found, frameAt: x[^1]);
-            return found;
-        }
-        catch (SolverException failure) when (failure is not ResolutionException)
-        {
-            return null;
-        }
+        var direct = Solve(terms, eps, tolerance, value, isWeak: true, null);
+        return direct is { Failed: true, Failure.IsLimit: false } ? Climb(terms, eps, tolerance, value) : direct;
     }
 
-    /// <summary>Through smaller amplitudes, each time starting from the last torus's departure from its normal form.</summary>
-    private static (TorusProblem Problem, double[] X)? Climb(Coefficients terms, double eps, double tolerance, double? value)
+    /// <summary>The amplitude is defined with the frame at the torus's own λ, which is known only with the torus.</summary>
+    public static Outcome<Corrected<TorusProblem>> OfAmplitude(Coefficients terms, double eps, double tolerance)
     {
-        (TorusProblem Problem, double[] X)? last = null;
-        for (double reached = 0, stride = eps / 2; stride > eps / 40;)
+        var found = Find(terms, eps, tolerance);
+        for (int pass = 0; pass < MostFrames && !found.Failed; pass++)
+        {
+            var chart = found.Value.Problem.Chart!;
+            double value = found.Value.X[TorusProblem.Parameter];
+            if (Math.Abs(value - chart.Frame.Base.Value) <= SameFrame * chart.Frame.Base.Axis.Width)
+                break;
+            found = Solve(terms, eps, tolerance, null, chart.IsWeak, found.Value, frameAt: value);
+        }
+        return found;
+    }
+
+    /// <summary>Through smaller amplitudes, each time from the last torus's departure from its normal form.</summary>
+    private static Outcome<Corrected<TorusProblem>> Climb(Coefficients terms, double eps, double tolerance, double? value)
+    {
+        Corrected<TorusProblem>? last = null;
+        double reached = 0;
+        double stride = eps / 2;
+        while (true)
         {
             double next = Math.Min(eps, reached + stride);
-            if (Solve(terms, next, next == eps ? tolerance : 1e-6, next == eps ? value : null, isWeak: false, last) is not { } found)
+            var found = next == eps
+                ? Solve(terms, eps, tolerance, value, isWeak: false, last)
+                : Solve(terms, next, ClimbingTolerance, null, isWeak: false, last);
+            if (found.Failed)
+            {
                 stride /= 2;
-            else if (next == eps)
+                if (found.Failure.IsLimit || stride <= ShortestStride * eps)
+                    return found;
+                continue;
+            }
+            if (next == eps)
                 return found;
-            else
-                (last, reached) = (found, next);
+            last = found.Value;
+            reached = next;
         }
-        return null;
     }
 
-    private static (TorusProblem Problem, double[] X)? Solve(
-        Coefficients terms, double eps, double tolerance, double? value, bool isWeak, (TorusProblem Problem, double[] X)? last, double? frameAt = null)
+    private static Outcome<Corrected<TorusProblem>> Solve(
+        Coefficients terms,
+        double eps,
+        double tolerance,
+        double? value,
+        bool isWeak,
+        Corrected<TorusProblem>? last,
+        double? frameAt = null) => Outcome.Guarded(() =>
     {
-        var chart = NormalFormChart.At(terms, eps, isWeak, value ?? frameAt);
-        var problem = TorusProblem.In(chart, tolerance);
+        var problem = TorusProblem.In(NormalFormChart.At(terms, eps, isWeak, value ?? frameAt), tolerance);
         if (last is not null)
-            problem = problem.On(last.Value.Problem.Grid);
+            problem = problem.On(last.Problem.Grid);
+
+        // What the cubic normal form leaves out grows as ε⁴.
         double[] x = problem.Chart!.Guess();
-        if (last is var (smaller, found))
-            Vectors.AddScaled(x, Math.Pow(eps / smaller.Chart!.Eps, 4), found.Minus(smaller.Chart.Guess()));
-        x[^1] = value ?? frameAt ?? x[^1];
-        double[] row = value is null ? problem.Chart.AmplitudeRow() : Vectors.Unit(x.Length, x.Length - 1);
-        return Corrector.Resolved(problem, x, row, problem.Goal) is var (resolved, result) ? (resolved, result.X) : null;
-    }
+        if (last?.Problem.Chart is { } smaller)
+            Vectors.AddScaled(x, Math.Pow(eps / smaller.Eps, 4), last.X.Minus(smaller.Guess()));
+        x[TorusProblem.Parameter] = value ?? frameAt ?? x[TorusProblem.Parameter];
+        double[] row = value is null ? problem.Chart.AmplitudeRow() : Newton.Fixing(TorusProblem.Parameter, x);
+        return Corrector.Resolved(problem, x, row, problem.Goal);
+    });
 }

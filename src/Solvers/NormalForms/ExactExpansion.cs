@@ -37,23 +37,8 @@ internal static class ExactExpansion
     }
 
     /// <summary>dσ along a direction in the base problem's unknowns.</summary>
-    public static Complex EigenvalueSlope(CriticalMode mode, double[] direction)
-    {
-        var solution = mode.Base;
-        double[] moved = mode.Mesh.Values(direction.AsSpan(0, solution.Problem.StateSize));
-        var axes = solution.Problem.Axes;
-
-        // The varied parameters are the last unknowns, in the order of their axes.
-        int firstParameter = direction.Length - axes.Length;
-        double[] OperatorChange(double[] part)
-        {
-            double[] change = solution.Sample.Second(part, moved).Plus(1, solution.TransportSlope(direction, part));
-            for (int k = axes.Length - 1; k >= 0; k--)
-                Vectors.AddScaled(change, direction[firstParameter + k], solution.Sample.Mixed(axes[k].Index, part));
-            return change;
-        }
-        return mode.Mesh.Inner(mode.P, mode.Q.Map(OperatorChange));
-    }
+    public static Complex EigenvalueSlope(CriticalMode mode, double[] direction) =>
+        mode.Mesh.Inner(mode.P, mode.Q.Map(part => mode.Base.OperatorSlope(direction, part)));
 
     private static Coefficients OnMesh(CriticalMode mode, bool withThirdHarmonic)
     {

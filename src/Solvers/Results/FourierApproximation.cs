@@ -62,3 +62,6 @@ public sealed class FourierApproximation
         $"M = {Modes}, eps = {Format.Number(Eps)}: value = {Format.Number(Value, 12)}, "
         + $"omega = {Format.Number(Omega, 12)}, beta = {Format.Number(Beta, 10)}";
 }
+
+/// <summary>The approximations at several amplitudes, or why there are none.</summary>
+internal sealed record FourierComparison(IReadOnlyList<FourierApproximation> Rows, string? Failure = null);

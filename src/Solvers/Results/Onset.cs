@@ -34,7 +34,10 @@ public sealed class Onset : SpecialPoint
     /// <summary>
     /// The Fourier approximations at the study's amplitudes, or at three chosen from the model's own scale.
     /// </summary>
-    public IReadOnlyList<FourierApproximation> Comparison => [.. LazyComparison.Value];
+    public IReadOnlyList<FourierApproximation> Comparison => [.. LazyComparison.Value.Rows];
+
+    /// <summary>Why <see cref="Comparison"/> is empty although the point has cycles or tori; else null.</summary>
+    public string? ComparisonFailure => LazyComparison.Value.Failure;
 
     internal Complex? KnownAlphaDot { get; init; }
 
@@ -45,7 +48,7 @@ public sealed class Onset : SpecialPoint
 
     internal Func<int, HopfSeries?>? SeriesOf { get; init; }
 
-    internal Lazy<IReadOnlyList<FourierApproximation>> LazyComparison { get; init; } = new([]);
+    internal Lazy<FourierComparison> LazyComparison { get; init; } = new(new FourierComparison([]));
 
     internal Func<double, int, FourierApproximation>? Galerkin { get; init; }
 

@@ -1,146 +1,230 @@
 using Tori.Solvers.Bifurcations;
 using Tori.Solvers.Continuation;
+using Tori.Solvers.Curves;
+using Tori.Solvers.Endings;
 using Tori.Solvers.NormalForms;
+using Tori.Solvers.Starting;
 
 namespace Tori.Solvers.Studies;
 
 /// <summary>
-/// Finds points from which curves start, by studies of one parameter along lines: two through the model's own values, one just inside
-/// each edge, which a curve must pass unless it closes or ends, and a grid between, on which no cycles of an autonomous model are followed.
+/// Finds points from which curves start, by studies of one parameter along lines: two through the model's own values;
+/// one just inside each edge, which a curve must pass unless it closes or ends; and a grid between, on which no cycles
+/// of an autonomous model are followed.
 /// </summary>
-internal sealed class CurveSearch(Findings findings)
+/// <param name="findings">Those of the study of curves.</param>
+/// <param name="found">Takes each point that lies on a curve.</param>
+internal sealed class CurveSearch(Findings findings, Action<Crossing> found)
 {
-    private const double Inset = 0.02, LocalShare = 0.15, PeriodGrowth = 4;
-    private const int MostSteps = 500, GridCells = 6;
+    // Shares of a range: the distance of a line from an edge or a point, and half the length of a short line.
+    private const double Inset = 0.02;
+    private const double ShortLine = 0.15;
+
+    /// <summary>Near the middle of a range, but not on it, where models tend to be degenerate.</summary>
+    private const double Middle = 0.47;
+
+    private const int GridCells = 6;
+
+    /// <summary>Tongues of resonance can pile up without end.</summary>
+    private const int MostTongues = 12;
+
+    /// <summary>A cycle that is carried to another line is given up at this many times its period.</summary>
+    private const double PeriodGrowth = 4;
+
+    /// <summary>It is also given up when it is about to vanish, at this share of its size.</summary>
+    private const double Vanished = 1e-3;
+
+    /// <summary>The widths of tongue, as shares of a range, beyond which a sequel is looked for.</summary>
+    private static readonly double[] TongueWidths = [0.02, 0.07, 0.2];
 
     private readonly StudySettings settings = findings.Settings;
-    private readonly Queue<Line> lines = [];
+    private int tongues;
+
+    /// <summary>The lines stand in for each other, so a failure on one is a warning, unless it is on all.</summary>
+    public bool HasWholeLine { get; private set; }
 
     public void PlanLines()
     {
         var node = Starter.Find(findings);
-        var start = node.System.At(node.X);
+        var start = node.Problem.At(node.X);
+        void PlanAt(Axis across, double share, bool withCycles = true) =>
+            Plan(new(start, Other(across), across, across.From + share * across.Width, withCycles));
+
         foreach (var axis in settings.Axes)
-            Plan(start, axis, start.Parameters[axis.Index]);
+            Plan(new(start, Other(axis), axis, start.Parameters[axis.Index], WithCycles: true));
         foreach (var axis in settings.Axes)
         {
             if (!axis.Contains(start.Parameters[axis.Index]))
-                Plan(start, axis, axis.From + 0.47 * axis.Width);
-            Plan(start, axis, axis.From + Inset * axis.Width);
-            Plan(start, axis, axis.To - Inset * axis.Width);
+                PlanAt(axis, Middle);
+            PlanAt(axis, Inset);
+            PlanAt(axis, 1 - Inset);
         }
         foreach (var axis in settings.Axes)
         {
             for (int k = 1; k < GridCells; k++)
-                Plan(start, axis, axis.From + (k + Inset) / GridCells * axis.Width, withCycles: false);
+                PlanAt(axis, (k + Inset) / GridCells, withCycles: false);
         }
     }
 
-    /// <summary>Adds a short line that passes a known solution at a share of one parameter's range.</summary>
-    public void PlanBeside(BaseSolution from, Axis across, double share)
+    /// <summary>Neimark-Sacker curves leave some points, in directions that a small frame around them catches.</summary>
+    public void PlanAround(BaseSolution point, BaseSolution neighbour)
     {
-        var along = Other(across);
-        double own = from.Parameters[along.Index], value = from.Parameters[across.Index] + share * across.Width;
-        if (across.Contains(value))
-            lines.Enqueue(new(from, along with { From = Math.Max(along.From, own - LocalShare * along.Width), To = Math.Min(along.To, own + LocalShare * along.Width) }, across, value, true));
-    }
-
-    /// <summary>The lines stand in for each other, so a failure on one is a warning, unless it is on all.</summary>
-    public IEnumerable<Crossing> Crossings()
-    {
-        bool anyWhole = false;
-        while (lines.TryDequeue(out var next))
+        foreach (var axis in settings.Axes)
         {
-            var (from, along, across, value, withCycles) = next;
-
-            // A planar cycle has no Neimark-Sacker point.
-            bool withOrbits = !from.IsSteady || (withCycles && from.Dimension - from.Dynamics.Laws.Count > 2);
-            var field = settings.Field.With(across.Name, value).With(along.Name, from.Parameters[along.Index]);
-            var line = new Findings(settings with { Field = field, Axis = along, Second = across, WithOrbits = withOrbits, Amplitudes = [], Order = 0, StopAt = null });
-            var moved = Moved(from, across, value);
-            foreach (var start in (BaseSolution?[])[moved, along == Other(across) && moved != from ? Fresh(line.Settings, from.Dynamics, moved) : null])
-            {
-                line.Attempt("", () =>
-                {
-                    if (start is not null && Along(start, along) is { } node)
-                        new Explorer(line).Run(node);
-                });
-            }
-            anyWhole |= line.Failures.Count == 0 && line.Branches.Count > 0;
-            if (line.Failures.Count > 0)
-                findings.Warnings.Add($"curves that cross {across.Describe(value)} may be missing: {line.Failures[0]}");
-            foreach (var point in line.Landmarks.Where(LiesOnCurve))
-            {
-                if (point.Crossing.Multiplicity == 1)
-                    yield return point.Analysis?.Mode is { } mode ? OnMesh(point.Crossing, mode.Base) : point.Crossing;
-                else
-                    findings.Warnings.Add($"several exponents or pairs cross together at {point.Crossing.Solution.Describe(settings.Axes)}, so no curve was followed from there");
-            }
+            double offset = (point.Parameters[axis.Index] - neighbour.Parameters[axis.Index]) / axis.Width;
+            PlanBeside(neighbour, axis, offset - Inset);
+            PlanBeside(neighbour, axis, offset + Inset);
         }
-        if (!anyWhole)
-            throw new SolverException("the search for curves failed on every line that it tried");
     }
+
+    /// <summary>A Neimark-Sacker curve that ends at a tongue of resonance often has a sequel on its far side.</summary>
+    public void PlanBeyond(Probe<CriticalProblem> end)
+    {
+        if (++tongues > MostTongues)
+        {
+            findings.Warnings.Add($"sequels of Neimark-Sacker curves were sought beyond the first {MostTongues} ends only; "
+                + "narrow the ranges to find more");
+            return;
+        }
+        int k = Math.Abs(end.Direction[0]) > Math.Abs(end.Direction[1]) ? 0 : 1;
+        foreach (double share in TongueWidths)
+            PlanBeside(end.Critical.Base, settings.Axes[k], Math.Sign(end.Direction[k]) * share);
+    }
+
+    private static bool LiesOnCurve(Bifurcation point) => point.Type switch
+    {
+        PointType.Hopf or PointType.Fold => true,
+        PointType.CycleFold => point.Solution.Problem.Motion == Motion.Forced,
+        _ => point.BearsTori
+            && point.Analysis!.Omega is > OnsetAnalysis.OnResonance and not (> 0.5 - OnsetAnalysis.OnResonance and <= 0.5),
+    };
 
     /// <summary>The critical mode can need a finer mesh than the orbit.</summary>
-    private static Crossing OnMesh(Crossing crossing, BaseSolution finer) => crossing with { Solution = finer, Tangent = finer.Problem.Import(crossing.Solution.Problem, crossing.Tangent) };
+    private static Crossing OnMeshOfMode(Bifurcation point) => point.Analysis?.Mode?.Base is { } finer
+        ? point.Crossing with { Solution = finer, Tangent = finer.Problem.Import(point.Solution.Problem, point.Crossing.Tangent) }
+        : point.Crossing;
 
-    private static bool LiesOnCurve(Landmark point) =>
-        point.Type is PointType.Hopf or PointType.Fold
-        || (point.BearsTori && point.Analysis!.Omega is > OnsetAnalysis.OnResonance and not (> 0.5 - OnsetAnalysis.OnResonance and <= 0.5))
-        || (point.Type == PointType.CycleFold && point.Crossing.Solution.Problem.Motion == Motion.Forced);
-
-    private Axis Other(Axis axis) => axis == settings.Axis ? settings.Second! : settings.Axis;
-
-    private void Plan(BaseSolution from, Axis across, double value, bool withCycles = true) => lines.Enqueue(new(from, Other(across), across, value, withCycles));
-
-    /// <summary>The solution that a study of a line would start from, unless it is the known one: it may lie on another sheet.</summary>
-    private static BaseSolution? Fresh(StudySettings line, Dynamics dynamics, BaseSolution? known)
+    /// <summary>The solution that a study of the line would start from by itself. It may lie on another sheet.</summary>
+    private static Outcome<BaseSolution> Fresh(StudySettings line, Dynamics dynamics)
     {
         try
         {
             var (problem, x, _) = Starter.Find(new Findings(line));
-            x = [.. dynamics.FromModel(problem.Dynamics.ToModel(x.AsSpan(0, problem.StateSize))), .. x.AsSpan(problem.StateSize)];
-            var found = (problem with { Dynamics = dynamics }).Anchored(x).At(x);
-            return known is not null && Signature.Of(known).Distance(Signature.Of(found), withDrift: true) < 1e-6 ? null : found;
+            double[] state = dynamics.FromModel(problem.Dynamics.ToModel(x.AsSpan(0, problem.StateSize)));
+            x = [.. state, .. x.AsSpan(problem.StateSize)];
+            return (problem with { Dynamics = dynamics }).Anchored(x).At(x);
         }
         catch (Exception failure) when (failure is SolverException or ModelException or ArgumentException)
         {
-            return null;
+            // What is bad input at the model's own values is only a failed start on another line.
+            return new Failure(failure.Message);
         }
     }
 
     /// <summary>The same solution, as the start of a branch in the given parameter.</summary>
-    private static Node<BaseProblem>? Along(BaseSolution solution, Axis axis)
+    private static Outcome<Node<BaseProblem>> Along(BaseSolution solution, Axis axis)
     {
         double[] x = [.. solution.X.AsSpan(..^solution.Problem.Axes.Length), solution.Parameters[axis.Index]];
-        return Corrector.Start(solution.Problem with { Parameters = solution.Parameters, Axes = [axis] }, x, Vectors.Unit(x.Length, x.Length - 1), Follower.Goal);
+        var problem = solution.Problem with { Parameters = solution.Parameters, Axes = [axis] };
+        return Corrector.Start(problem, x, Newton.Fixing(BaseProblem.Parameter, x), BaseProblem.Goal);
     }
 
-    /// <summary>The solution carried round any folds to another value of a parameter; null if its branch does not get there.</summary>
-    private BaseSolution? Moved(BaseSolution solution, Axis axis, double value)
+    private Axis Other(Axis axis) => axis.Index == settings.Axis.Index ? settings.Second! : settings.Axis;
+
+    private void Plan(Line line) => findings.Work.Add(Stage.Search, "", () => Study(line));
+
+    /// <summary>Adds a short line that passes a known solution at a share of one parameter's range.</summary>
+    private void PlanBeside(BaseSolution from, Axis across, double share)
     {
-        double own = solution.Parameters[axis.Index];
-        if (own == value)
-            return solution;
-        if (Along(solution, axis) is not { } node)
-            return null;
-        double behind = own - Math.Sign(value - own) * axis.Width;
-        List<Limit> limits = [new(1, Math.Min(value, behind), Math.Max(value, behind)), .. Ending.PeriodLimit(node.System, node.X.Length, PeriodGrowth * solution.Period)];
-        var tracer = new Tracer<BaseProblem>(value > own ? node : node.Reversed(), 0.02, limits, Follower.Goal);
-        try
-        {
-            for (int step = 0; step < MostSteps && tracer.Reached is null && Ending.LongestStep(tracer.Current) > 1e-4; step++)
-            {
-                findings.Report(() => $"moving the start to {axis.Describe(value)}");
-                tracer.Next(Math.Min(0.1, Ending.LongestStep(tracer.Current)));
-            }
-        }
-        catch (SolverException)
-        {
-            return null;
-        }
-        return Math.Abs(tracer.Current.X[^1] - value) < 1e-9 * axis.Width ? tracer.Current.System.At(tracer.Current.X) : null;
+        var along = Other(across);
+        double own = from.Parameters[along.Index];
+        double value = from.Parameters[across.Index] + share * across.Width;
+        double reach = ShortLine * along.Width;
+        var part = along with { From = Math.Max(along.From, own - reach), To = Math.Min(along.To, own + reach) };
+        if (across.Contains(value))
+            Plan(new(from, part, across, value, WithCycles: true) { IsShort = true });
     }
 
-    private sealed record Line(BaseSolution From, Axis Along, Axis Across, double Value, bool WithCycles);
+    private void Study(Line line)
+    {
+        var (from, along, across, value, withCycles) = line;
+
+        // A planar cycle has no Neimark-Sacker point.
+        var results = new Findings(settings with
+        {
+            Field = settings.Field.With(across.Name, value).With(along.Name, from.Parameters[along.Index]),
+            Axis = along,
+            Second = across,
+            WithOrbits = !from.IsSteady || (withCycles && from.Dimension - from.Dynamics.Laws.Count > 2),
+            Amplitudes = [],
+            Order = 0,
+            StopAt = null,
+        });
+        foreach (var start in Starts(line, results))
+            results.Attempt("", () => new BranchStudy(results).Run(Along(start, along).Value));
+
+        HasWholeLine |= results.Failures.Count == 0 && results.Branches.Count > 0;
+        if (results.Failures.Count > 0)
+            findings.Warnings.Add($"curves that cross {across.Describe(value)} may be missing: {results.Failures[0]}");
+        foreach (var point in results.Bifurcations.Where(LiesOnCurve))
+        {
+            if (point.Crossing.Multiplicity == 1)
+            {
+                found(OnMeshOfMode(point));
+                continue;
+            }
+            findings.Warnings.Add($"several exponents or pairs cross together at {point.Solution.Describe(settings.Axes)}, "
+                + "so no curve was followed from there");
+        }
+    }
+
+    /// <summary>The known solution carried to the line, and on a whole line a fresh one too.</summary>
+    private List<BaseSolution> Starts(Line line, Findings results)
+    {
+        if (line.From.Parameters[line.Across.Index] == line.Value)
+            return [line.From];
+        var moved = Moved(line.From, line.Across, line.Value);
+        List<BaseSolution> starts = moved.Failed ? [] : [moved.Value];
+        if (line.IsShort)
+            return starts;
+
+        var fresh = Fresh(results.Settings, line.From.Dynamics);
+        if (fresh.Failed && moved.Failed)
+            results.Failures.Add($"the model's own solution {moved.Failure.Reason}, and {fresh.Failure.Reason}");
+        else if (!fresh.Failed && (moved.Failed || moved.Value.Signature.StateDistance(fresh.Value.Signature) > Signature.Same))
+            starts.Add(fresh.Value);
+        return starts;
+    }
+
+    /// <summary>The solution carried round any folds to another value of a parameter.</summary>
+    private Outcome<BaseSolution> Moved(BaseSolution solution, Axis axis, double value)
+    {
+        var start = Along(solution, axis);
+        if (start.Failed)
+            return start.Failure.In("cannot be continued");
+
+        double own = solution.Parameters[axis.Index];
+        double behind = own - Math.Sign(value - own) * axis.Width;
+        List<Monitor<BaseProblem>> monitors =
+        [
+            new Observer<BaseProblem>(_ => findings.Report(() => $"moving the start to {axis.Describe(value)}")),
+            Ends.Range<BaseProblem>(axis, BaseProblem.Parameter, (Math.Min(value, behind), Math.Max(value, behind))),
+            new ShrinkMonitor<BaseProblem>(
+                node => node.Problem.AmplitudeOf(node.X, node.Tangent),
+                (probe, share) => share < Vanished ? new(EndReason.Bifurcation, $"vanishes at {probe.Solution.Place}") : null),
+        ];
+        if (solution.Problem.Motion == Motion.Autonomous)
+            monitors.Add(Ends.Period<BaseProblem>(start.Value.Problem.LogFrequency, PeriodGrowth * solution.Period, probe => probe.Base));
+
+        var steps = new StepControl(First: 0.02, Longest: 0.1, BaseProblem.Goal) { MostSteps = 500 };
+        var runner = new Runner<BaseProblem>(new(0, value > own ? start.Value : start.Value.Reversed()), steps, monitors);
+        runner.Run();
+        return Math.Abs(runner.Current.Value - value) < Axis.Slack * axis.Width ? runner.Current.Base : new Failure(runner.End!.Text);
+    }
+
+    /// <summary>A study along one parameter, with the one across at a value, started from a known solution.</summary>
+    private sealed record Line(BaseSolution From, Axis Along, Axis Across, double Value, bool WithCycles)
+    {
+        public bool IsShort { get; init; }
+    }
 }

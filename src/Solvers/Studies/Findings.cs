@@ -1,13 +1,24 @@
+using Tori.Solvers.Bifurcations;
+
 namespace Tori.Solvers.Studies;
 
-/// <summary>What a running study has found so far.</summary>
-internal sealed class Findings(StudySettings settings)
+/// <summary>What a running study has found so far, and what it has still to do.</summary>
+internal sealed class Findings
 {
-    public StudySettings Settings => settings;
+    public Findings(StudySettings settings)
+    {
+        Settings = settings;
+        Work = new(this);
+    }
 
-    public List<Branch> Branches { get; } = [];
+    public StudySettings Settings { get; }
 
-    public List<Landmark> Landmarks { get; } = [];
+    public WorkQueue Work { get; }
+
+    public List<BranchRecord> Branches { get; } = [];
+
+    /// <summary>Every point of a branch, in the range or not.</summary>
+    public List<Bifurcation> Bifurcations { get; } = [];
 
     public List<SpecialPoint> Points { get; } = [];
 
@@ -17,17 +28,18 @@ internal sealed class Findings(StudySettings settings)
 
     public List<string> Warnings { get; } = [];
 
-    /// <summary>The switches that have been warned of.</summary>
-    public HashSet<int> FlippedSwitches { get; } = [];
-
     public List<string> Failures { get; } = [];
 
+    /// <summary>The switches in the formulas that have been warned of.</summary>
+    public HashSet<int> FlippedSwitches { get; } = [];
+
     /// <summary>Whether the point that the study was to stop at has been found.</summary>
-    public bool IsDone => settings.StopAt is { } type && Points.Exists(point => point.Type == type);
+    public bool IsDone => Settings.StopAt is { } type && Points.Exists(point => point.Type == type);
 
     /// <summary>Runs a study, and throws with what it found if any part failed.</summary>
     public static Diagram Collect(StudySettings settings, Action<Findings> work)
     {
+        // A forcing whose period is not known is bad input, and is refused before any work.
         _ = settings.Field.Forcing;
         var findings = new Findings(settings);
         try
@@ -56,22 +68,23 @@ internal sealed class Findings(StudySettings settings)
         }
     }
 
+    /// <summary>Tells the user how far the study is, and lets it be cancelled.</summary>
     public void Report(Func<string> progress)
     {
-        settings.Cancellation.ThrowIfCancellationRequested();
-        settings.Progress?.Invoke(progress());
+        Settings.Cancellation.ThrowIfCancellationRequested();
+        Settings.Progress?.Invoke(progress());
     }
 
     public Diagram ToDiagram() => new()
     {
-        Variables = settings.Field.Variables,
-        Parameters = settings.Field.Parameters,
-        Model = settings.Field.Model,
-        Varied = settings.Axis.Range,
-        Second = settings.Second?.Range,
-        Branches = Branches,
+        Variables = Settings.Field.Variables,
+        Parameters = Settings.Field.Parameters,
+        Model = Settings.Field.Model,
+        Varied = Settings.Axis.Range,
+        Second = Settings.Second?.Range,
+        Branches = Branches.FindAll(record => !record.IsEmpty).ConvertAll(record => record.ToBranch()),
         Points = Points,
-        Orbits = Orbits.Count < 2 ? Orbits : [.. Orbits.OrderBy(orbit => Array.IndexOf(settings.At, orbit.Value))],
+        Orbits = Orbits.Count < 2 ? Orbits : [.. Orbits.OrderBy(orbit => Array.IndexOf(Settings.At, orbit.Value))],
         Tori = Tori,
         Warnings = [.. Warnings.Distinct()],
         Failures = [.. Failures.Distinct()],

@@ -24,6 +24,14 @@ public sealed class Study
 
     internal StudySettings Settings { get; }
 
+    internal VectorField Field => Settings.Field;
+
+    internal ParameterRange Varied => Settings.Axis.Range;
+
+    internal Action<string>? Progress => Settings.Progress;
+
+    internal CancellationToken Cancellation => Settings.Cancellation;
+
     /// <summary>The amplitudes ε of each point's <see cref="Onset.Comparison"/>, and of its <see cref="Tori"/>.</summary>
     public Study WithAmplitudes(params double[] eps)
     {
@@ -83,7 +91,7 @@ public sealed class Study
     public Diagram Equilibria()
     {
         Arguments.CheckAutonomous(Settings.Field);
-        return Findings.Collect(Settings with { FromCycle = false }, findings => new Explorer(findings).Run());
+        return Findings.Collect(Settings with { FromCycle = false }, findings => new BranchStudy(findings).Run());
     }
 
     /// <summary>The Hopf points among the <see cref="Equilibria"/>.</summary>
@@ -91,7 +99,7 @@ public sealed class Study
 
     /// <summary>The equilibria and the periodic orbits, with the points on both.</summary>
     /// <param name="at">Parameter values at which every orbit is kept in <see cref="Diagram.Orbits"/>.</param>
-    public Diagram Orbits(params double[] at) => Findings.Collect(ForOrbits(at), findings => new Explorer(findings).Run());
+    public Diagram Orbits(params double[] at) => Findings.Collect(ForOrbits(at), findings => new BranchStudy(findings).Run());
 
     /// <summary>The Neimark-Sacker points among the <see cref="Orbits"/>.</summary>
     public IReadOnlyList<Onset> TorusPoints() => [.. Orbits().Points.OfType<Onset>().Where(point => point.Type == PointType.NeimarkSacker)];
@@ -103,10 +111,10 @@ public sealed class Study
     /// </param>
     public Diagram Tori(params double[] at)
     {
-        return Findings.Collect(ForOrbits([]) with { TorusValues = Arguments.Inside(Settings.Axis, at) }, findings =>
+        return Findings.Collect(ForOrbits([]) with { TorusValues = Inside(at) }, findings =>
         {
-            findings.Attempt("", new Explorer(findings).Run);
-            new TorusExplorer(findings).Run();
+            findings.Attempt("", new BranchStudy(findings).Run);
+            new TorusStudy(findings).Run();
         });
     }
 
@@ -116,11 +124,50 @@ public sealed class Study
     {
         var second = Arguments.Range(Settings.Field, parameter, from, to);
         Arguments.CheckSecond(Settings.Axis, second.Index);
-        return Findings.Collect(Settings with { Second = second }, findings => new CurveExplorer(findings).Run());
+        return Findings.Collect(Settings with { Second = second, Patience = Patience.ForCurves }, findings => new CurveStudy(findings).Run());
     }
 
     /// <inheritdoc/>
     public override string ToString() => $"study of {Settings.Axis.Range}";
 
-    private StudySettings ForOrbits(double[] at) => Settings with { WithOrbits = true, At = Arguments.Inside(Settings.Axis, at) };
+    /// <summary>The study at one value of a sweep, which shows no comparison that was not asked for.</summary>
+    internal Study AtSweptValue(string parameter, double value, Action report) => new(Settings with
+    {
+        Field = Field.With(parameter, value),
+        ComparesUnasked = false,
+        Progress = Progress is null ? null : _ => report(),
+    });
+
+    /// <summary>The name of another parameter, as it was declared.</summary>
+    internal string SecondParameter(string name)
+    {
+        int index = Field.ParameterIndex(name);
+        Arguments.CheckSecond(Settings.Axis, index);
+        return Field.ParameterNames[index];
+    }
+
+    /// <summary>The values, once each, which must lie in the range.</summary>
+    internal double[] Inside(double[] values) => Arguments.Inside(Settings.Axis, values);
+
+    /// <summary>A diagram of this study with nothing in it but these failures.</summary>
+    internal Diagram Empty(params string[] failures)
+    {
+        var findings = new Findings(Settings);
+        findings.Failures.AddRange(failures);
+        return findings.ToDiagram();
+    }
+
+    /// <summary>The options that change the results, as texts that a resumed sweep must match.</summary>
+    internal Dictionary<string, string> Options() => new()
+    {
+        ["Fourier comparison"] = $"{Settings.Modes}: {Format.Numbers(Settings.Amplitudes)}",
+        ["order"] = Format.Numbers([Settings.Order]),
+        ["tolerance"] = Format.Numbers([Settings.Tolerance]),
+        ["largest period"] = Format.Numbers([Settings.MaxPeriod ?? 0]),
+        ["number of doublings"] = Format.Numbers([Settings.Doublings]),
+        ["start"] = Settings.FromCycle ? "cycle" : "state",
+        ["last point"] = Settings.StopAt is { } type ? Names.Of(type) : "",
+    };
+
+    private StudySettings ForOrbits(double[] at) => Settings with { WithOrbits = true, At = Inside(at) };
 }

@@ -18,8 +18,9 @@ internal sealed record StudySettings(VectorField Field, Axis Axis)
 
     public double? MaxPeriod { get; init; }
 
-    /// <summary>A study of curves follows many branches only to find their torus points, so it gives up on long cycles sooner.</summary>
-    public double LargestPeriod(BaseSolution first) => MaxPeriod ?? (Second is null ? 1000 : 20) * first.Period;
+    public Patience Patience { get; init; } = Patience.Full;
+
+    public double LargestPeriod(BaseSolution first) => MaxPeriod ?? Patience.PeriodGrowth * first.Period;
 
     public int Doublings { get; init; }
 
@@ -40,7 +41,9 @@ internal sealed record StudySettings(VectorField Field, Axis Axis)
     /// <summary>The parameter values at which tori are wanted.</summary>
     public double[] TorusValues { get; init; } = [];
 
-    public double[] ValuesFor(BaseProblem problem) => problem is { Motion: not Motion.Steady, Drifts: true } ? [.. At, .. TorusValues] : At;
+    /// <summary>Modulated waves are tori, although they are followed as orbits.</summary>
+    public double[] ValuesFor(BaseProblem problem) =>
+        problem is { Motion: not Motion.Steady, Drifts: true } ? [.. At, .. TorusValues] : At;
 
     /// <summary>The second parameter of a study of curves.</summary>
     public Axis? Second { get; init; }
@@ -50,8 +53,31 @@ internal sealed record StudySettings(VectorField Field, Axis Axis)
 
     public double StartValue => Field.ParameterValues[Axis.Index];
 
-    /// <summary>How far branches are followed: the range, and around a start outside it as much again, in case the branch folds back.</summary>
-    public (double Low, double High) Window => (
-        Axis.Contains(StartValue) || StartValue > Axis.To ? Axis.From - Axis.Slack * Axis.Width : StartValue - Axis.Width,
-        Axis.Contains(StartValue) || StartValue < Axis.From ? Axis.To + Axis.Slack * Axis.Width : StartValue + Axis.Width);
+    /// <summary>
+    /// How far branches are followed: the range, and around a start outside it as much again, in case the branch folds
+    /// back.
+    /// </summary>
+    public (double Low, double High) Window
+    {
+        get
+        {
+            var (low, high) = Axis.Window;
+            if (Axis.Contains(StartValue))
+                return (low, high);
+            return StartValue < low ? (StartValue - Axis.Width, high) : (low, StartValue + Axis.Width);
+        }
+    }
+}
+
+/// <summary>How long a study stays with cycles that grow ever longer.</summary>
+/// <param name="PeriodGrowth">The largest period, over the first of its branch.</param>
+/// <param name="Folds">Cycles snake if they pass so many folds in a row,</param>
+/// <param name="SnakingShare">all within this share of the range,</param>
+/// <param name="SnakingGrowth">while the period grows by this factor.</param>
+internal sealed record Patience(double PeriodGrowth, int Folds, double SnakingShare, double SnakingGrowth)
+{
+    public static Patience Full { get; } = new(PeriodGrowth: 1000, Folds: 30, SnakingShare: 0.05, SnakingGrowth: 1.2);
+
+    /// <summary>A study of curves follows many branches only to find their points, so it gives up sooner.</summary>
+    public static Patience ForCurves { get; } = new(PeriodGrowth: 20, Folds: 12, SnakingShare: 1, SnakingGrowth: 0);
 }

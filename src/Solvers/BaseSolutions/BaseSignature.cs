@@ -1,0 +1,36 @@
+using Tori.Solvers.Continuation;
+
+namespace Tori.Solvers.BaseSolutions;
+
+/// <summary>
+/// What tells equilibria, orbits and waves apart: the parameters, the period, the drift, and each variable's mean and
+/// spread over θ and over the symmetry's turn.
+/// </summary>
+internal static class BaseSignature
+{
+    /// <summary>Points of one parameter are located far better than their states, so λ is held to a finer share.</summary>
+    public const double SingleParameterShare = 0.01;
+
+    /// <summary>An orbit that goes round twice is given half its period, to compare it with the simple one.</summary>
+    public static Signature Of(BaseSolution solution, int covers = 1)
+    {
+        var (problem, mesh, dynamics) = (solution.Problem, solution.Mesh, solution.Dynamics);
+        double[] states = problem.Drifts && dynamics.Rotation is { } rotation
+            ? rotation.Circles(solution.Values, CircleGrid.AtLeast(2 * rotation.Harmonics + 2))
+            : solution.Values;
+        double[] sizes = dynamics.ToModel(problem.Magnitudes(solution.X, floor: 1));
+        int count = states.Length / solution.Dimension;
+        var state = Signature.Moments(dynamics.ToModel(states), sizes, j => mesh.Density[j % mesh.Points] / count);
+
+        // The forcing fixes the phase, and orbits that are mirror images may differ in nothing else.
+        if (problem is { Motion: Motion.Forced, Cover: 1, Drifts: false } && covers == 1)
+            state = state.With(dynamics.ToModel(solution.Start), sizes);
+
+        double share = problem.Axes.Length == 1 ? SingleParameterShare : 1;
+        double period = solution.IsSteady ? 0 : solution.Period / covers;
+        var place = new Measures(
+            solution.X[problem.AllParameters], Array.ConvertAll(problem.Axes, axis => share * axis.Width));
+        double[] rateSizes = [period + double.Epsilon, Math.Abs(solution.Drift) + dynamics.SlowRate];
+        return new(solution.IsSteady ? "steady" : "orbit", place.With([period, solution.Drift], rateSizes), state);
+    }
+}

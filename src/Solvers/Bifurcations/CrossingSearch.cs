@@ -1,0 +1,155 @@
+using Tori.Solvers.Continuation;
+using Tori.Solvers.Floquet;
+using Tori.Solvers.NormalForms;
+
+namespace Tori.Solvers.Bifurcations;
+
+internal sealed record PlacedCrossing(Probe<BaseProblem> Place, Crossing Crossing);
+
+/// <summary>Locates and names the crossings of one step, once its exponents' paths are plain.</summary>
+internal sealed class CrossingSearch(Scanner<BaseProblem> scan)
+{
+    /// <summary>In θ-time: at a true torus point the pair is at least this near the axis.</summary>
+    private const double OnCircle = 0.01;
+
+    /// <summary>Two crossings within this weighted distance are at one place.</summary>
+    private const double SamePlace = 1e-9;
+
+    /// <summary>The error in a Hopf point, as a share of the range, above which it is polished.</summary>
+    private const double HopfGoal = 1e-13;
+
+    private readonly List<PlacedCrossing> found = [];
+    private readonly BranchPoints branchPoints = new(scan);
+
+    public List<PlacedCrossing> Run()
+    {
+        foreach (var interval in scan.Intervals())
+        {
+            var searched = Outcome.Of(() => Search(interval));
+            if (!searched.Failed)
+                continue;
+            scan.HasJumped |= branchPoints.IsGap(interval);
+            scan.Failures.Add($"stability changes near {interval.A.Solution.Place}, "
+                + $"but the point could not be located: {searched.Failure.Reason}");
+        }
+        AddTouch(scan.Probes[1..^1], scan.Start);
+        if (scan.Witness is { } witness)
+            AddTouch([scan.Start], witness);
+        return found;
+    }
+
+    private List<PlacedCrossing> Search(Interval<BaseProblem> interval)
+    {
+        var paths = new ExponentPaths(interval);
+        int real = paths.SignChanges(ExponentKind.Real);
+        bool foldIsDue = paths.MayTurn && real % 2 == 1;
+        for (int k = 0; k < paths.Watched; k++)
+        {
+            if (paths.OffAxis(k) is { } off && interval.A.U > 0 && interval.B.U < 1)
+            {
+                Add(CrossingKind.Oscillation, Zero<BaseProblem>.Within(interval, off), k++);
+                continue;
+            }
+            if (!paths.ChangesSign(k) || paths.IsFlat(k))
+                continue;
+
+            switch (paths.Kind(k))
+            {
+                case ExponentKind.Complex:
+                    AddPair(interval, k++, paths.MayTurn);
+                    break;
+                case ExponentKind.Antiperiodic:
+                    Add(CrossingKind.Doubling, Regular(interval, k), k);
+                    break;
+                case ExponentKind.Real when foldIsDue:
+                    Add(CrossingKind.Fold, Regular(interval, k), k);
+                    foldIsDue = false;
+                    break;
+                default:
+                    var point = branchPoints.Locate(interval, k).Value;
+                    scan.HasJumped |= point.IsRough && branchPoints.IsGap(interval);
+                    Add(CrossingKind.Branch, point, k);
+                    break;
+            }
+        }
+
+        // The interval is as short as it can be, so it is itself the place of whatever it still hides.
+        if (paths.HidesCrossing(ExponentKind.Antiperiodic))
+            Add(CrossingKind.Doubling, Zero<BaseProblem>.Within(interval, interval.A), 0);
+        if (paths.HidesCrossing(ExponentKind.Real))
+            Add(CrossingKind.Fold, Zero<BaseProblem>.Within(interval, interval.A), 0);
+        else if (paths.Turns && real == 0 && branchPoints.AtTurn(interval) is { } side)
+            Add(CrossingKind.SideBranch, side, 0);
+        return found;
+    }
+
+    private Zero<BaseProblem> Regular(Interval<BaseProblem> interval, int k) =>
+        scan.Locator.Regular(interval, ExponentTests.Margin<BaseProblem>(k), needsTangent: false).Value;
+
+    private void AddPair(Interval<BaseProblem> interval, int k, bool mayTurn)
+    {
+        var zero = Regular(interval, k);
+
+        // In a stiff model the QR method's rounding limits the place. Inverse iteration does not feel the fast
+        // eigenvalues, but needs a simple one; where it fails, the first place stands with its error.
+        if (zero.Probe.Base.IsSteady && zero.ValueError > HopfGoal * zero.Probe.Base.Axis.Width)
+        {
+            var polished = scan.Locator.Polished(
+                zero, probe => CriticalMode.Find(probe.Base, probe.Spectrum.Exponents[k]).Eigenvalue.Real);
+            zero = polished.Failed ? zero : polished.Value;
+        }
+        bool isFold = mayTurn && Crossing.At(CrossingKind.Oscillation, zero, k).IsDoubleZero;
+        Add(isFold ? CrossingKind.Fold : CrossingKind.Oscillation, zero, k);
+    }
+
+    private void Add(CrossingKind kind, Zero<BaseProblem> zero, int k)
+    {
+        // Near a homoclinic orbit real multipliers leap across the circle, which must not pass for a pair on it.
+        var crossing = Crossing.At(kind, zero, k);
+        var spectrum = crossing.Spectrum;
+        bool hasPair = !spectrum.OfOrbit || spectrum.CountAbove(-OnCircle) - spectrum.CountAbove(OnCircle) >= 2;
+        if (kind == CrossingKind.Oscillation && !hasPair)
+            return;
+
+        int twin = found.FindIndex(known =>
+            known.Crossing.Kind == kind
+            && Math.Abs(known.Place.U - zero.Probe.U) * scan.Segment.Length < SamePlace
+            && Math.Abs(known.Crossing.Frequency - crossing.Frequency) <= 1e3 * known.Crossing.Spectrum.Noise);
+        if (twin < 0)
+        {
+            found.Add(new(zero.Probe, crossing));
+        }
+        else if (hasPair)
+        {
+            // A double multiplier ±1 is a pair with ω = 0 or ½.
+            var first = found[twin].Crossing;
+            var both = spectrum.OfOrbit && kind != CrossingKind.Oscillation
+                ? first with { Kind = CrossingKind.Oscillation }
+                : first with { Multiplicity = first.Multiplicity + 1 };
+            found[twin] = found[twin] with { Crossing = both };
+        }
+    }
+
+    /// <summary>A pair that comes to the axis and goes back is a point too, although not a transversal one.</summary>
+    private void AddTouch(List<Probe<BaseProblem>> between, Probe<BaseProblem> before)
+    {
+        const double ClearOfNoise = 100;
+        var paths = new ExponentPaths(new(before, scan.End));
+        for (int k = 0; between.Count > 0 && found.Count == 0 && k < paths.Watched; k++)
+        {
+            double Distance(Probe<BaseProblem> probe) =>
+                k < probe.Spectrum.Count ? Math.Abs(probe.Spectrum.Margin(k)) : double.MaxValue;
+            var nearest = between[Vectors.PlaceOfLeast(Array.ConvertAll([.. between], Distance))];
+            double away = Math.Min(Distance(before), Distance(scan.End));
+            double touching = ClearOfNoise * nearest.Spectrum.Noise;
+            if (paths.ChangesSign(k) || away <= ClearOfNoise * touching || Distance(nearest) > touching)
+                continue;
+            if (nearest.Spectrum.Kind(k) != ExponentKind.Complex)
+                continue;
+
+            // A parabola is within the noise of its top over the square root of that share.
+            double error = Math.Sqrt(touching / away) * Math.Abs(scan.End.Value - before.Value);
+            found.Add(new(nearest, new(CrossingKind.Oscillation, nearest.Base, nearest.Node.Tangent, nearest.Spectrum, k, error)));
+        }
+    }
+}

@@ -1,0 +1,38 @@
+namespace Tori.Solvers.Continuation;
+
+/// <summary>The weighted size of an oscillation, and its derivative along the branch.</summary>
+internal sealed record Amplitude(double Size, double Slope)
+{
+    /// <summary>From the oscillating parts of a solution and of its tangent.</summary>
+    public static Amplitude Of(double[] part, double[] tangentPart, double[] weights)
+    {
+        double size = Newton.Length(part, weights);
+        return new(size, Vectors.Dot(Newton.Row(part, weights), tangentPart) / size);
+    }
+}
+
+/// <summary>Follows a shrinking cycle or torus up to the point of its birth, but not through it and back.</summary>
+/// <param name="amplitude">Measures the oscillation.</param>
+/// <param name="end">The end of the branch, if it has come, from a probe and its share of the largest size.</param>
+internal sealed class ShrinkMonitor<T>(Func<Node<T>, Amplitude> amplitude, Func<Probe<T>, double, BranchEnd?> end)
+    : Monitor<T>
+    where T : class, IProblem<T>
+{
+    /// <summary>The share of the way to size zero that one step may go.</summary>
+    private const double Approach = 0.6;
+
+    private double largest;
+
+    public override double LongestStep(Probe<T> from)
+    {
+        var (size, slope) = amplitude(from.Node);
+        largest = Math.Max(largest, size);
+        return slope < 0 ? -Approach * size / slope : double.PositiveInfinity;
+    }
+
+    public override BranchEnd? EndAfter(Scanner<T> scan)
+    {
+        var (size, slope) = amplitude(scan.End.Node);
+        return slope < 0 ? end(scan.End, size / largest) : null;
+    }
+}

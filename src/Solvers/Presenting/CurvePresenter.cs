@@ -1,0 +1,48 @@
+using Tori.Solvers.Continuation;
+using Tori.Solvers.Curves;
+
+namespace Tori.Solvers.Presenting;
+
+/// <summary>Turns the probes and points of curves into the public results.</summary>
+internal static class CurvePresenter
+{
+    public static BranchSample Sample(Probe<CriticalProblem> probe, CurvePoint? point)
+    {
+        var solution = probe.Critical;
+        var sample = Presenter.Sample(solution.Base, probe.Spectrum);
+        sample.Second = probe.Node.X[solution.Problem.ParameterOf(0)];
+        if (!solution.Problem.Oscillates)
+            return sample;
+
+        var expansion = point?.IsPole == true || solution.Expansion.Failed ? null : solution.Expansion.Value;
+        sample.Omega = Reported(solution.Omega, solution.Base);
+        sample.Beta = expansion?.Terms.Beta;
+        sample.Criticality = (point, expansion) switch
+        {
+            ({ Type: >= PointType.Resonance11 and <= PointType.Resonance14 }, _) => Criticality.Resonant,
+            (null, null) => Criticality.Unknown,
+            (null, { Growth.HasSign: true }) => expansion.Terms.Verdict,
+            _ => Criticality.Degenerate,
+        };
+        return sample;
+    }
+
+    public static PointPlace Place(CurvePoint point)
+    {
+        var solution = point.Solution;
+        double[] frequencies = [point.Probe.Critical.Omega, point.OtherOmega ?? 0];
+        return Presenter.Place(point.Type, solution, point.ErrorOf(1)) with
+        {
+            SecondParameter = solution.Problem.Axes[0].Name,
+            Second = solution.X[solution.Problem.ParameterOf(0)],
+            SecondError = point.ErrorOf(0),
+            FifthOrder = point.FifthOrder,
+            Frequencies = [.. frequencies.Where(omega => omega > 0).Select(omega => Reported(omega, solution)).OrderDescending()],
+        };
+    }
+
+    public static string Describe(CurvePoint point) => $"the {Names.Of(point.Type)} point at {Place(point).Describe(8)}";
+
+    private static double Reported(double omega, BaseSolution solution) =>
+        solution.IsSteady ? omega / solution.RateUnit : omega;
+}

@@ -1,0 +1,96 @@
+using Tori.Solvers.Floquet;
+using Tori.Solvers.InvariantTori;
+
+namespace Tori.Solvers.Presenting;
+
+/// <summary>Turns the solvers' scaled solutions into the public results, in the model's units.</summary>
+internal static class Presenter
+{
+    /// <summary>A sample shows so many exponents beside the unstable ones.</summary>
+    private const int ShownExponents = 6;
+
+    public static BranchSample Sample(BaseSolution solution, Spectrum spectrum)
+    {
+        // A wave is seen from rest, on a circle with a few points to each harmonic.
+        var rotation = solution.IsDrifting ? solution.Dynamics.Rotation : null;
+        double[] values = rotation?.Circles(solution.Values, CircleGrid.AtLeast(4 * rotation.Harmonics + 8)) ?? solution.Values;
+        var (minimum, maximum) = Extremes(solution.Dynamics.ToModel(values), solution.Dimension);
+        return new()
+        {
+            Value = solution.Value,
+            State = State(solution),
+            Minimum = minimum,
+            Maximum = maximum,
+            Period = Period(solution),
+            Speed = solution.IsDrifting ? solution.Drift : null,
+            Unstable = spectrum.Unstable,
+            Exponents = spectrum.Exponents[..Math.Min(spectrum.Count, spectrum.Unstable + ShownExponents)],
+        };
+    }
+
+    public static BranchSample Sample(TorusSolution torus)
+    {
+        var (surface, problem) = (torus.Surface, torus.Surface.Problem);
+        double[] states = problem.Orbit.Dynamics.ToModel(surface.States);
+        var (minimum, maximum) = Extremes(states, problem.Dimension);
+        return new()
+        {
+            Value = surface.X[TorusProblem.Parameter],
+            State = states[..problem.Dimension],
+            Minimum = minimum,
+            Maximum = maximum,
+            Period = Math.Tau / surface.MeanRates().ThetaRate,
+            RotationNumber = Math.Abs(torus.Flow.Rotation - Math.Round(torus.Flow.Rotation)),
+            Unstable = torus.Exponents.Unstable,
+            Exponents = Array.ConvertAll(torus.Exponents.Values, value => new Complex(value, 0)),
+        };
+    }
+
+    /// <summary>Null for an equilibrium.</summary>
+    public static PeriodicOrbit? Orbit(BaseSolution solution)
+    {
+        if (!solution.IsSteady)
+            return new(solution);
+        return solution.IsDrifting ? Waves.Orbit(solution) : null;
+    }
+
+    public static PointPlace Place(PointType type, BaseSolution solution, double valueError) =>
+        new(type, solution.Axis.Name, solution.Value, valueError, State(solution), Orbit(solution))
+        {
+            Speed = solution.IsDrifting ? solution.Drift : null,
+            SpeedShare = type == PointType.RotatingWave ? Waves.SpeedShare(solution) : null,
+        };
+
+    private static double[] State(BaseSolution solution) => solution.Dynamics.ToModel(solution.Start);
+
+    private static double? Period(BaseSolution solution)
+    {
+        if (!solution.IsSteady)
+            return solution.Period;
+        if (!solution.IsDrifting)
+            return null;
+        return Math.Tau / Math.Abs(solution.Drift) / solution.Dynamics.Rotation!.Loop(solution.Values, 1).Fold;
+    }
+
+    /// <summary>The least and greatest of each variable over closed curves.</summary>
+    private static (double[] Minimum, double[] Maximum) Extremes(double[] values, int n)
+    {
+        // The top of the parabola through the best sample and its neighbours.
+        double Peak(int variable, int sign)
+        {
+            int best = variable;
+            for (int i = variable; i < values.Length; i += n)
+            {
+                if (sign * values[i] > sign * values[best])
+                    best = i;
+            }
+            double left = values[(best + values.Length - n) % values.Length];
+            double right = values[(best + n) % values.Length];
+            double bend = left + right - 2 * values[best];
+            return bend == 0 ? values[best] : values[best] - (right - left) * (right - left) / (8 * bend);
+        }
+
+        int[] variables = Vectors.Indices(n);
+        return (Array.ConvertAll(variables, i => Peak(i, -1)), Array.ConvertAll(variables, i => Peak(i, 1)));
+    }
+}

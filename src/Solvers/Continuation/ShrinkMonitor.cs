@@ -21,6 +21,9 @@ internal sealed class ShrinkMonitor<T>(Func<Node<T>, Amplitude> amplitude, Func<
     /// <summary>The share of the way to size zero that one step may go.</summary>
     private const double Approach = 0.6;
 
+    /// <summary>A step that leaves less than this share of the size has fallen onto the solution of size zero.</summary>
+    private const double Collapse = 0.1;
+
     private double largest;
 
     public override double LongestStep(Probe<T> from)
@@ -29,6 +32,9 @@ internal sealed class ShrinkMonitor<T>(Func<Node<T>, Amplitude> amplitude, Func<
         largest = Math.Max(largest, size);
         return slope < 0 ? -Approach * size / slope : double.PositiveInfinity;
     }
+
+    public override void Find(Scanner<T> scan) =>
+        scan.HasJumped |= amplitude(scan.End.Node).Size < Collapse * amplitude(scan.Start.Node).Size;
 
     public override BranchEnd? EndAfter(Scanner<T> scan)
     {

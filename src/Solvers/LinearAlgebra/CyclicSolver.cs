@@ -49,7 +49,9 @@ internal sealed class CyclicSolver : IGridSolver
         }
         last = Dense.Columns(work.AsSpan(0, n * width), width, 0, n);
         first = Dense.Columns(work.AsSpan(0, n * width), width, 2 * n, n);
-        closure = BandLu.OfDense(last.Plus(1, first), n, SparseLu.SmallestPivot);
+
+        // At a fold the two cancel, which the pivots of their sum cannot show; so the sum is nudged.
+        closure = BandLu.OfDense(last.Plus(1 + SparseLu.Nudge, first), n, SparseLu.SmallestPivot);
     }
 
     private CyclicSolver(CyclicSolver real, Complex twist)

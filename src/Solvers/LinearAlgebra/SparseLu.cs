@@ -12,7 +12,7 @@ internal sealed class SparseLu
     public const double SmallestPivot = 1e-11;
 
     /// <summary>The move of the diagonal, relative to its row: above the smallest pivot, but harmless.</summary>
-    private const double Nudge = 1e-9;
+    public const double Nudge = 1e-9;
 
     /// <summary>Longer work vectors go on the heap.</summary>
     private const int LongestOnStack = 4096;

@@ -88,8 +88,8 @@ internal sealed class BranchRun(Findings findings, BranchStudy study, BranchReco
 
     private void Record(BaseSolution solution, Floquet.Spectrum spectrum)
     {
-        findings.Report(() => $"{Noun} at {solution.Place}, {findings.Points.Count} points found");
         half.Samples.Add(Presenter.Sample(solution, spectrum));
+        findings.Report(() => $"{Noun} at {solution.Place}, {findings.Points.Count} points found");
         switches.Check(solution);
     }
 

@@ -71,10 +71,10 @@ internal sealed class CurveRun(Findings findings, CurveStudy study, HalfBranch h
             new Observer<CriticalProblem>(probe => Record(probe, null)),
             .. CurveMonitors.For(problem, Visit),
             new ClosureMonitor<CriticalProblem>(first, Close),
-            study.Trail,
             new EndMonitor<CriticalProblem>(IfHeldBack),
             new EndMonitor<CriticalProblem>(scan => Ends.IfUnbounded(scan.End.Critical.Base, origin, Vectors.Norm(scan.End.Direction))),
             new ShrinkMonitor<CriticalProblem>(AmplitudeOf, (probe, _) => IfVanished(probe)),
+            study.Trail,
         ];
         if (problem.Oscillates)
             monitors.Add(new CollisionMonitor(Collide));

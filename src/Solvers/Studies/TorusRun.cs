@@ -46,6 +46,17 @@ internal sealed class TorusRun(Findings findings, Bifurcation point)
     private static Amplitude Thickness(Node<TorusProblem> node) =>
         Amplitude.Of(node.Problem.Tube(node.X), node.Tangent, node.Weights);
 
+    /// <summary>Whether a point is where the tori foresee it, and its normal form reaches to this value.</summary>
+    private static bool IsInReach(Bifurcation? other, double value, double foreseen)
+    {
+        const double Misfit = 0.2;
+        if (other?.Analysis is not { IsGeneric: true, Best: { } terms })
+            return false;
+        double way = value - other.Crossing.Value;
+        return Math.Abs(foreseen - other.Crossing.Value) < Misfit * Math.Abs(way)
+            && Math.Sqrt(way / terms.Lambda2) < StartShares[0] * terms.Radius;
+    }
+
     private BranchEnd Follow(Probe<TorusProblem> start)
     {
         if (met.Count == values.Length)
@@ -69,7 +80,7 @@ internal sealed class TorusRun(Findings findings, Bifurcation point)
             new ValueMonitor<TorusProblem>(values, (value, guess) => Deliver(value, () => (guess.Value.Problem, guess.Value.X))),
             new EndMonitor<TorusProblem>(scan => met.Count == values.Length ? Ends.LastValue(axis, scan.End.Value) : null),
             Ends.Range<TorusProblem>(axis, TorusProblem.Parameter, axis.Window),
-            new ShrinkMonitor<TorusProblem>(Thickness, (probe, share) => share < Vanished ? Shrunk(probe) : null),
+            new ShrinkMonitor<TorusProblem>(Thickness, Shrunk),
             new TubeMonitor(this),
         ];
         var runner = new Runner<TorusProblem>(start, steps, monitors) { Rebase = Straightened };
@@ -149,8 +160,11 @@ internal sealed class TorusRun(Findings findings, Bifurcation point)
         return rebased.Failed ? node : rebased.Value;
     }
 
-    /// <summary>The tube has closed on an orbit: another Neimark-Sacker point, whose own branch is this one.</summary>
-    private BranchEnd Shrunk(Probe<TorusProblem> probe)
+    /// <summary>
+    /// The tube closes on an orbit at another Neimark-Sacker point, whose own branch is this one. Thin tori are
+    /// ill-conditioned, so that point's normal form takes over as near to it as a branch would start.
+    /// </summary>
+    private BranchEnd? Shrunk(Probe<TorusProblem> probe, double share)
     {
         // λ − λ* goes as the square of the thickness.
         var (size, slope) = Thickness(probe.Node);
@@ -159,6 +173,8 @@ internal sealed class TorusRun(Findings findings, Bifurcation point)
             .Where(known => known.Type == PointType.NeimarkSacker && known != point)
             .Where(known => Math.Abs(known.Crossing.Value - foreseen) <= Math.Abs(probe.Value - foreseen))
             .MinBy(known => known.Signature.StateDistance(probe.Solution.Signature));
+        if (share >= Vanished && !IsInReach(other, probe.Value, foreseen))
+            return null;
         if (other is null)
         {
             return new(EndReason.Bifurcation, $"shrinks into a Neimark-Sacker point near {axis.Describe(foreseen)}, "

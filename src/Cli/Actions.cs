@@ -14,7 +14,7 @@ internal sealed class Actions(CommandLine line, Terminal terminal)
         return ExitCode.Done;
     }
 
-    public int Hopf() => Run(study => study.Equilibria());
+    public int Hopf() => Run(study => study.Equilibria(request.At));
 
     public int Orbits() => Run(study => study.Orbits(request.At));
 
@@ -28,8 +28,7 @@ internal sealed class Actions(CommandLine line, Terminal terminal)
 
     public int Sweep() => Run(study => (line.Text(Options.Study) ?? "orbits") switch
     {
-        "hopf" when line.Has(Options.At) => throw new ArgumentException("--at: a study of equilibria has no orbits to give"),
-        "hopf" => request.Sweep(study).Equilibria(),
+        "hopf" => request.Sweep(study).Equilibria(request.At),
         "orbits" => request.Sweep(study).Orbits(request.At),
         "torus" => request.Sweep(study).Tori(request.At),
         var other => throw new ArgumentException($"--study: '{other}' is none of hopf, orbits and torus"),

@@ -7,8 +7,8 @@ internal sealed class Command(string name, string summary, Option[] options, Fun
 {
     private static readonly Option[]
         Reading = [Expression, Set, Json],
-        Equilibria = [Vary, .. Reading, Eps, Modes, Order, Until, Csv, Report],
-        Orbits = [.. Equilibria, At, Period, MaxPeriod, Tolerance, Doublings, FromCycle];
+        Equilibria = [Vary, .. Reading, Eps, Modes, Order, Until, At, Csv, Report],
+        Orbits = [.. Equilibria, Period, MaxPeriod, Tolerance, Doublings, FromCycle];
 
     public static Command[] All { get; } =
     [

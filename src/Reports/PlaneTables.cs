@@ -9,8 +9,8 @@ internal static class PlaneTables
 
     public static List<string[]> CurvePoints(Diagram diagram) =>
     [
-        ["type", $" {diagram.Varied.Name}", "error", $" {diagram.Second!.Name}", "error", ""],
-        .. diagram.Points.Select(point => (string[])[Names.Of(point.Type), Signed(Format.Measured(point.Value, point.ValueError)), Format.Number(point.ValueError, 1),
+        ["type", "curve", $" {diagram.Varied.Name}", "error", $" {diagram.Second!.Name}", "error", ""],
+        .. diagram.Points.Select(point => (string[])[Names.Of(point.Type), Wording.BranchOf(point), Signed(Format.Measured(point.Value, point.ValueError)), Format.Number(point.ValueError, 1),
             Signed(Format.Measured(point.Second!.Value, point.SecondError ?? 0)), Format.Number(point.SecondError ?? 0, 1), Details(point)]),
     ];
 

@@ -74,11 +74,14 @@ public sealed class Sweep
         return new(settings with { Threads = count });
     }
 
-    /// <summary><see cref="Study.Equilibria"/> at each value.</summary>
-    public Diagram Equilibria()
+    /// <summary><see cref="Study.Equilibria()"/> at each value.</summary>
+    public Diagram Equilibria() => Equilibria([]);
+
+    /// <summary><see cref="Study.Equilibria(double[])"/> at each value.</summary>
+    public Diagram Equilibria(params double[] at)
     {
         Arguments.CheckAutonomous(settings.Study.Field);
-        return Run("equilibria", [], study => study.Equilibria());
+        return Run("equilibria", at, study => study.Equilibria(at));
     }
 
     /// <summary><see cref="Study.Orbits"/> at each value.</summary>

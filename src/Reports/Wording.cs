@@ -5,6 +5,7 @@ namespace Tori.Reports;
 /// <summary>The phrases and tables that the terminal and the page share. A table's first row is its header.</summary>
 internal static class Wording
 {
+    public const int ShownVariables = 8;
     private const int ShownMultipliers = 12;
 
     public static string Title(Onset point) => $"{(point.Type == PointType.Hopf ? "Hopf" : "Neimark-Sacker")} point at {point.Place.Describe(15)}";
@@ -52,10 +53,28 @@ internal static class Wording
 
     public static List<string[]> PointTable(Diagram diagram) =>
     [
-        ["type", $" {diagram.Varied.Name}", "error", diagram.Points.Any(point => point.Period is not null) ? " period" : "", ""],
-        .. diagram.Points.Select(point => (string[])[Names.Of(point.Type), Signed(Format.Measured(point.Value, point.ValueError)), Format.Number(point.ValueError, 1),
+        ["type", "branch", $" {diagram.Varied.Name}", "error", diagram.Points.Any(point => point.Period is not null) ? " period" : "", ""],
+        .. diagram.Points.Select(point => (string[])[Names.Of(point.Type), BranchOf(point), Signed(Format.Measured(point.Value, point.ValueError)), Format.Number(point.ValueError, 1),
             point.Period is null ? "" : Cell(point.Period, 10), (point as Onset)?.Summary ?? ""]),
     ];
+
+    /// <summary>Branches are numbered from 1 wherever people read them.</summary>
+    public static string BranchOf(SpecialPoint point) => point.Branch is { } index ? Format.Number(index + 1) : "-";
+
+    public static List<string[]> EquilibriumTable(Diagram diagram)
+    {
+        string[] OfSweep(string? cell) => diagram.IsSweep ? [cell!] : [];
+        string[] Row(Equilibrium equilibrium) =>
+        [
+            .. OfSweep(Cell(equilibrium.Second, 10)),
+            Cell(equilibrium.Value, 10),
+            .. equilibrium.State.Take(ShownVariables).Select(value => Cell(value, 9)),
+            equilibrium.Exponents is [var leading, ..] ? Signed(Format.Number(leading)) : "-",
+            equilibrium.IsStable ? "stable" : "unstable",
+        ];
+        string[] names = [.. OfSweep(diagram.Second?.Name), diagram.Varied.Name, .. diagram.Variables.Take(ShownVariables)];
+        return [[.. names.Select(name => $" {name}"), " leading eigenvalue", ""], .. diagram.Equilibria.Select(Row)];
+    }
 
     public static List<string[]> ComparisonTable(Onset point) => !point.HasExact && point.Comparison.Count == 0 ? [] :
     [
@@ -104,7 +123,8 @@ internal static class Wording
     private static string Stability(Branch branch)
     {
         // A special point at an end is neutral, and says nothing of the branch.
-        var inner = branch.Samples.Count > 2 ? branch.Samples.Skip(1).SkipLast(1).ToList() : branch.Samples;
+        static int Neutral(BranchEnd end) => end.Reason is EndReason.Bifurcation or EndReason.Closed ? 1 : 0;
+        var inner = branch.Samples.Count > 2 ? [.. branch.Samples.Skip(Neutral(branch.Start)).SkipLast(Neutral(branch.End))] : branch.Samples;
         return inner.All(sample => sample.IsStable) ? "stable" : inner.Any(sample => sample.IsStable) ? "partly stable" : "unstable";
     }
 }

@@ -179,7 +179,7 @@ public class EngineTests
 
         public PlaneCurve? Refined(double[] x) => null;
 
-        public PlaneCurve Prepared(double[] x) => this;
+        public PlaneCurve Prepared(double[] x, double[] tangent) => this;
 
         public PlaneCurve? Finer(int level) => null;
 

@@ -88,13 +88,15 @@ public class NeimarkSackerTests
     }
 
     [Theory]
-    [InlineData(1.0, "1:1")]
-    [InlineData(0.5, "1:2")]
-    public void APairThatCrossesAtPlusOrMinusOneIsResonantToo(double omega, string name)
+    [InlineData(1.0, PointType.CycleBranch)]
+    [InlineData(0.5, PointType.PeriodDoubling)]
+    public void ADoubleRealMultiplierIsNoTorusPoint(double omega, PointType type)
     {
-        var point = (Onset)Field(NormalForm + "u' = fu + 0.1*u^2*cos(t); v' = fv").With("w", omega).Vary("m", -0.1, 0.1).Orbits().Points.Single();
-        Assert.Equal(Criticality.Resonant, point.Criticality);
-        Assert.Contains(name, point.Summary, StringComparison.Ordinal);
+        var field = Field(NormalForm + "u' = fu + 0.1*u^2*cos(t); v' = fv").With("w", omega);
+        var diagram = field.Vary("m", -0.1, 0.1).WithDoublings(1).Orbits();
+        Assert.Equal(type, diagram.Points[0].Type);
+        Near(0, diagram.Points[0].Value, 1e-10);
+        Assert.DoesNotContain(diagram.Points, point => point.Type == PointType.NeimarkSacker && Math.Abs(point.Value) < 1e-6);
     }
 
     [Fact]

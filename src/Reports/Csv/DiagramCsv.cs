@@ -11,6 +11,8 @@ internal static class DiagramCsv
     {
         yield return ("branches.csv", Branches(diagram));
         yield return ("points.csv", Points(diagram));
+        if (diagram.Equilibria.Count > 0)
+            yield return ("equilibria.csv", Equilibria(diagram));
         for (int k = 0; k < diagram.Orbits.Count; k++)
             yield return ($"orbit-{k + 1}.csv", Orbit(diagram, diagram.Orbits[k]));
         foreach (var (k, torus) in diagram.Tori.Index())
@@ -54,14 +56,25 @@ internal static class DiagramCsv
     private static string Points(Diagram diagram)
     {
         var table = new CsvTable(["type", diagram.Varied.Name, "error", .. IfSecond(diagram, second => [second.Name]), "period", "omega", "criticality",
-            "beta real", "beta imaginary", "lambda2", "omega2", "kappa", "alpha dot real", "alpha dot imaginary", "beta2 real", .. diagram.Variables]);
+            "beta real", "beta imaginary", "lambda2", "omega2", "kappa", "alpha dot real", "alpha dot imaginary", "beta2 real", .. diagram.Variables, "branch"]);
         foreach (var point in diagram.Points)
         {
             var (onset, exact) = (point as Onset, (point as Onset)?.KnownExact);
             table.Add([Names.Of(point.Type), Cell(point.Value), Cell(point.ValueError), .. IfSecond(diagram, _ => [Cell(point.Second)]), Cell(point.Period),
                 Cell(onset?.Omega ?? point.Frequencies.Cast<double?>().FirstOrDefault()), onset is null ? "" : Names.Of(onset.Criticality),
                 Cell(exact?.Beta.Real), Cell(exact?.Beta.Imaginary), Cell(exact?.Lambda2), Cell(exact?.Omega2), Cell(exact?.Kappa),
-                Cell(onset?.KnownAlphaDot?.Real), Cell(onset?.KnownAlphaDot?.Imaginary), Cell(point.Beta2Real), .. Cells(point.State)]);
+                Cell(onset?.KnownAlphaDot?.Real), Cell(onset?.KnownAlphaDot?.Imaginary), Cell(point.Beta2Real), .. Cells(point.State), Cell(point.Branch + 1)]);
+        }
+        return table.ToString();
+    }
+
+    private static string Equilibria(Diagram diagram)
+    {
+        var table = new CsvTable([diagram.Varied.Name, .. IfSecond(diagram, second => [second.Name]), "stable", .. diagram.Variables]);
+        foreach (var equilibrium in diagram.Equilibria)
+        {
+            string[] second = IfSecond(diagram, _ => [Cell(equilibrium.Second)]);
+            table.Add([Cell(equilibrium.Value), .. second, equilibrium.IsStable ? "true" : "false", .. Cells(equilibrium.State)]);
         }
         return table.ToString();
     }

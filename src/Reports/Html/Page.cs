@@ -31,9 +31,10 @@ internal static class Page
 
     private static IEnumerable<string> StudySections(Diagram diagram) =>
     [
-        Section("Bifurcation diagram", BranchFigures.Diagram(diagram), Labelled(diagram, Wording.PointTable(diagram)), Bullets(diagram.Branches.Select(Wording.Describe))),
+        Section("Bifurcation diagram", BranchFigures.Diagram(diagram), Labelled(diagram, Wording.PointTable(diagram)), Bullets(diagram.Branches.Select((branch, k) => $"Branch {k + 1}: {Wording.Describe(branch)}"))),
         .. diagram.Points.OfType<Onset>().Select(point =>
             Section($"{BranchFigures.Label(diagram, point)}: {Wording.Title(point)}", OnsetFigures.Of(point, diagram), point.Place.Orbit is { } orbit ? SolutionFigures.Of(orbit) : "")),
+        Equilibria(diagram),
         .. diagram.Orbits.Select(orbit =>
             Section($"Orbit at {diagram.Varied.Name} = {Format.Number(orbit.Value, 10)}", SolutionFigures.Of(orbit), orbit.HasExponents ? Table(Wording.MultiplierTable(orbit)) : "")),
         .. diagram.Tori.Select(torus =>
@@ -49,9 +50,13 @@ internal static class Page
     private static IEnumerable<string> SweepSections(Diagram diagram) =>
     [
         Section("The plane of the parameters", PlaneFigures.Plane(diagram), Table(PlaneTables.SweepPoints(diagram))),
+        Equilibria(diagram),
         diagram.Orbits.Count == 0 ? "" : Section("Orbits", Table(PlaneTables.SweepOrbits(diagram))),
         diagram.Tori.Count == 0 ? "" : Section("Tori", Table(PlaneTables.SweepTori(diagram))),
     ];
+
+    private static string Equilibria(Diagram diagram) =>
+        diagram.Equilibria.Count == 0 ? "" : Section("Equilibria", Table(Wording.EquilibriumTable(diagram)));
 
     private static string Title(Diagram diagram) =>
         diagram.Model is { Source: not ['<' or '-', ..] and var source } ? $"{Path.GetFileNameWithoutExtension(source)}: {diagram.Ranges}" : diagram.Ranges;

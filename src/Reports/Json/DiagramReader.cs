@@ -24,6 +24,7 @@ internal sealed class DiagramReader(string[] variables, string parameter, Parame
             Model = json.Find("model") is { } model ? Model.Parse(model["text"].Text, model["source"].Text) : null,
             Branches = json["branches"].List(reader.Branch),
             Points = json["points"].List(reader.Point),
+            Equilibria = json.Find("equilibria")?.List(reader.Equilibrium) ?? [],
             Orbits = json["orbits"].List(reader.Orbit),
             Tori = json["tori"].List(reader.Torus),
         };
@@ -71,6 +72,15 @@ internal sealed class DiagramReader(string[] variables, string parameter, Parame
         Exponents = sample["exponents"].List(item => item.Pair),
     }), End(json["start"]), End(json["end"]));
 
+    private Equilibrium Equilibrium(JsonInput json) => new()
+    {
+        Value = json["value"].Number,
+        Second = SecondOf(json),
+        State = json["state"].Numbers(variables.Length),
+        IsStable = json["stable"].Flag,
+        Exponents = json["exponents"].List(item => item.Pair),
+    };
+
     private SpecialPoint Point(JsonInput json)
     {
         var place = new PointPlace(json["type"].Name<PointType>(), parameter, json["value"].Number, json["valueError"].Number, json["state"].Numbers(variables.Length),
@@ -84,8 +94,12 @@ internal sealed class DiagramReader(string[] variables, string parameter, Parame
             Speed = json.Find("speed")?.Number,
             SpeedShare = json.Find("speedShare")?.Number,
         };
-        return place.Type is not (PointType.Hopf or PointType.NeimarkSacker) ? new(place) : new Onset(place)
+        int? branch = json.Find("branch")?.Count;
+        if (place.Type is not (PointType.Hopf or PointType.NeimarkSacker))
+            return new SpecialPoint(place) { Branch = branch };
+        return new Onset(place)
         {
+            Branch = branch,
             Omega = json["omega"].Number,
             KnownAlphaDot = json.Find("alphaDot")?.Pair,
             Criticality = json["criticality"].Name<Criticality>(),

@@ -22,6 +22,7 @@ internal static class DiagramWriter
         if (diagram.IsSweep)
             json.Numbers("sweep", (double[])[.. diagram.SweptValues]);
         json.Objects("points", diagram.Points, Point);
+        json.Objects("equilibria", diagram.Equilibria, Equilibrium);
         json.Objects("orbits", diagram.Orbits, Orbit);
         json.Objects("tori", diagram.Tori, Torus);
         json.Objects("branches", diagram.Branches, Branch);
@@ -74,6 +75,7 @@ internal static class DiagramWriter
         json.Text("type", Names.Of(point.Type));
         json.Number("value", point.Value);
         json.Number("valueError", point.ValueError);
+        json.Number("branch", point.Branch);
         json.Number("second", point.Second);
         json.Number("secondError", point.SecondError);
         json.Numbers("state", point.State);
@@ -154,6 +156,15 @@ internal static class DiagramWriter
                     Samples(json, "phase", map.Phase(m));
             });
         });
+    }
+
+    private static void Equilibrium(JsonOutput json, Equilibrium equilibrium)
+    {
+        json.Number("value", equilibrium.Value);
+        json.Number("second", equilibrium.Second);
+        json.Numbers("state", equilibrium.State);
+        json.Flag("stable", equilibrium.IsStable);
+        json.Numbers("exponents", equilibrium.Exponents);
     }
 
     private static void Orbit(JsonOutput json, PeriodicOrbit orbit)

@@ -11,6 +11,10 @@ internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, s
 
     public string Text => element.ValueKind == JsonValueKind.String ? element.GetString()! : throw Error("is not a text");
 
+    public bool Flag => element.ValueKind is JsonValueKind.True or JsonValueKind.False
+        ? element.GetBoolean()
+        : throw Error("is neither true nor false");
+
     public Complex Pair => Numbers(2) is var parts ? new Complex(parts[0], parts[1]) : 0;
 
     public IEnumerable<(string Name, JsonInput Value)> Members => element.ValueKind == JsonValueKind.Object

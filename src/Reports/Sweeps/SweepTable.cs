@@ -16,6 +16,15 @@ internal static class SweepTable
 
         // What every value warns of is said once.
         List<string> common = done.Count < 2 ? [] : [.. done[0].Study.Warnings.Where(warning => done.TrueForAll(row => row.Study.Warnings.Contains(warning)))];
+
+        // A point's branch is counted through the whole table.
+        int branchesBefore = 0;
+        foreach (var (_, study) in done)
+        {
+            foreach (var point in study.Points)
+                point.Branch += branchesBefore;
+            branchesBefore += study.Branches.Count;
+        }
         return new()
         {
             Variables = heading.Variables,
@@ -27,6 +36,7 @@ internal static class SweepTable
             SweptValues = done.ConvertAll(row => row.Value),
             Branches = [.. done.SelectMany(row => row.Study.Branches)],
             Points = [.. done.SelectMany(row => row.Study.Points)],
+            Equilibria = [.. done.SelectMany(row => row.Study.Equilibria)],
             Orbits = [.. done.SelectMany(row => row.Study.Orbits)],
             Tori = [.. done.SelectMany(row => row.Study.Tori)],
             Warnings = [.. common, .. Placed(study => study.Warnings.Except(common))],

@@ -5,8 +5,6 @@ namespace Tori.Reports.Text;
 /// <summary>A study's results as tables for a terminal.</summary>
 internal static class DiagramText
 {
-    private const int ShownVariables = 8;
-
     public static string Of(Diagram diagram)
     {
         if (diagram.Second is not null)
@@ -22,6 +20,7 @@ internal static class DiagramText
             if (point.KnownSeries is { } series)
                 text.AppendLine().AppendTable(Wording.SeriesTable(point.Place.Parameter, series));
         }
+        AppendEquilibria(text, diagram);
         foreach (var orbit in diagram.Orbits)
             Append(text.AppendLine(), diagram, orbit);
         if (diagram.Tori.Count > 0)
@@ -33,7 +32,10 @@ internal static class DiagramText
     {
         var text = new StringBuilder().Append("Curves, ").AppendLine(diagram.Ranges);
         if (diagram.Branches.Count == 0)
-            return text.AppendLine("No curve was found in the ranges.").ToString();
+        {
+            text.AppendLine("No curve of Hopf, fold or Neimark-Sacker points was found in the ranges.");
+            return text.AppendLine(diagram.Warnings.Count > 0 ? "The warnings say what was left out." : "").ToString();
+        }
         text.AppendTable([.. diagram.Branches.Select((curve, k) => (string[])[Format.Number(k + 1), Wording.Describe(curve)])]).AppendLine();
         _ = diagram.Points.Count == 0 ? text.AppendLine("No special point was found on them.") : text.AppendLine("Points").AppendTable(PlaneTables.CurvePoints(diagram));
         foreach (var (k, curve) in diagram.Branches.Index())
@@ -44,6 +46,7 @@ internal static class DiagramText
     private static string Sweep(Diagram diagram)
     {
         var text = new StringBuilder().Append("Points, ").AppendLine(diagram.Ranges).AppendTable(PlaneTables.SweepPoints(diagram));
+        AppendEquilibria(text, diagram);
         if (diagram.Orbits.Count > 0)
             text.AppendLine().AppendLine("Orbits").AppendTable(PlaneTables.SweepOrbits(diagram));
         if (diagram.Tori.Count > 0)
@@ -51,8 +54,14 @@ internal static class DiagramText
         return text.ToString();
     }
 
+    private static void AppendEquilibria(StringBuilder text, Diagram diagram)
+    {
+        if (diagram.Equilibria.Count > 0)
+            text.AppendLine().AppendLine("Equilibria").AppendTable(Wording.EquilibriumTable(diagram));
+    }
+
     private static string State(Diagram diagram, double[] state) =>
-        string.Join(", ", diagram.Variables.Take(ShownVariables).Select((name, i) => $"{name} = {Format.Number(state[i], 8)}")) + (state.Length > ShownVariables ? ", …" : "");
+        string.Join(", ", diagram.Variables.Take(Wording.ShownVariables).Select((name, i) => $"{name} = {Format.Number(state[i], 8)}")) + (state.Length > Wording.ShownVariables ? ", …" : "");
 
     private static void Append(StringBuilder text, Diagram diagram, PeriodicOrbit orbit)
     {

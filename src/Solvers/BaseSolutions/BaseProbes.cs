@@ -10,6 +10,6 @@ internal static class BaseProbes
         public BaseSolution Base => (BaseSolution)probe.Solution;
 
         /// <summary>λ's share of the unit tangent; it changes sign where the branch turns back.</summary>
-        public double ParameterSlope => probe.Node.Tangent[BaseProblem.Parameter] / probe.Base.Axis.Width;
+        public double ParameterSlope => probe.Node.Tangent[BaseProblem.Parameter] / probe.Base.Axis.Scale;
     }
 }

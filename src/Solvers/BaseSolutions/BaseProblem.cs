@@ -130,8 +130,15 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
         if (Drifts)
             weights[DriftSpeed] = SpeedWeight / (Math.Abs(x[DriftSpeed]) + Dynamics.SlowRate);
         for (int k = 0; k < Axes.Length; k++)
-            weights[ParameterOf(k)] = 1 / Axes[k].Width;
+            weights[ParameterOf(k)] = 1 / Axes[k].Scale;
         return weights;
+    }
+
+    /// <summary>The sizes of the unknowns after the series, in which linear systems are solved.</summary>
+    public double[] ScalarUnits()
+    {
+        double[] speeds = Motion == Motion.Autonomous ? [1] : [];
+        return [.. speeds, .. Drifts ? [Dynamics.SlowRate] : (double[])[], .. Array.ConvertAll(Axes, axis => axis.Scale)];
     }
 
     public BaseProblem Anchored(double[] x) => SpeedCount == 0 ? this : this with { Anchor = x[..StateSize] };
@@ -143,14 +150,27 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
     public BaseProblem On(Mesh mesh) =>
         this with { Mesh = mesh, Anchor = Anchor.Length == 0 ? [] : mesh.Import(Mesh, Anchor) };
 
-    public double[] Import(BaseProblem from, double[] vector) => from.Mesh == Mesh
-        ? vector
-        : [.. Mesh.Import(from.Mesh, vector.AsSpan(0, from.StateSize)), .. vector.AsSpan(from.StateSize)];
+    /// <summary>The same problem in other scales.</summary>
+    public BaseProblem In(Dynamics dynamics) => this with { Dynamics = dynamics, Anchor = dynamics.Import(Dynamics, Anchor) };
+
+    public double[] Import(BaseProblem from, double[] vector)
+    {
+        if (from.Mesh == Mesh && from.Dynamics == Dynamics)
+            return vector;
+        double[] series = Dynamics.Import(from.Dynamics, Mesh.Import(from.Mesh, vector.AsSpan(0, from.StateSize)));
+        return [.. series, .. vector.AsSpan(from.StateSize)];
+    }
 
     public BaseProblem? Refined(double[] x) =>
         Motion != Motion.Steady && Resolution.Finer(At(x)) is { } finer ? On(finer) : null;
 
-    public BaseProblem Prepared(double[] x) => Motion == Motion.Steady ? this : Resolution.ForNextStep(At(x));
+    public BaseProblem Prepared(double[] x, double[] tangent)
+    {
+        var rescaled = Rescaling.Along(this, x, tangent);
+        return Motion == Motion.Steady ? rescaled : Resolution.ForNextStep(rescaled.At(rescaled.Import(this, x)));
+    }
+
+    public bool SharesGauge(BaseProblem other) => SpeedCount == 0 || Dynamics == other.Dynamics;
 
     public BaseProblem? Finer(int level) => Motion == Motion.Steady ? null : On(Mesh.Finer(level));
 

@@ -22,6 +22,9 @@ internal static class BaseSignature
         int count = states.Length / solution.Dimension;
         var state = Signature.Moments(dynamics.ToModel(states), sizes, j => mesh.Density[j % mesh.Points] / count);
 
+        if (!solution.IsSteady && !problem.Drifts)
+            state = WithCorrelations(state, solution, covers);
+
         // The forcing fixes the phase, and orbits that are mirror images may differ in nothing else.
         if (problem is { Motion: Motion.Forced, Cover: 1, Drifts: false } && covers == 1)
             state = state.With(dynamics.ToModel(solution.Start), sizes);
@@ -29,8 +32,38 @@ internal static class BaseSignature
         double share = problem.Axes.Length == 1 ? SingleParameterShare : 1;
         double period = solution.IsSteady ? 0 : solution.Period / covers;
         var place = new Measures(
-            solution.X[problem.AllParameters], Array.ConvertAll(problem.Axes, axis => share * axis.Width));
+            solution.X[problem.AllParameters], Array.ConvertAll(problem.Axes, axis => share * axis.Scale));
         double[] rateSizes = [period + double.Epsilon, Math.Abs(solution.Drift) + dynamics.SlowRate];
         return new(solution.IsSteady ? "steady" : "orbit", place.With([period, solution.Drift], rateSizes), state);
+    }
+
+    /// <summary>
+    /// Mirror images, and waves that run opposite ways round a ring, have the same means and spreads. They differ in
+    /// the means of x_i x_j and of x_i dx_j/dθ, which are taken for a few neighbours j of each variable.
+    /// </summary>
+    private static Measures WithCorrelations(Measures moments, BaseSolution orbit, int covers)
+    {
+        const int Neighbours = 3;
+        var (mesh, n) = (orbit.Mesh, orbit.Dimension);
+        double[] states = orbit.Dynamics.ToModel(orbit.Values);
+        double[] velocities = orbit.Dynamics.ToModel(orbit.Sample.Field());
+        var (means, sizes) = moments;
+        int count = n * Math.Min(Neighbours, n - 1);
+        var numbers = new double[2 * count];
+        var scales = new double[2 * count];
+        for (int pair = 0; pair < count; pair++)
+        {
+            int i = pair % n;
+            int j = (i + 1 + pair / n) % n;
+            for (int point = 0; point < mesh.Points; point++)
+            {
+                double weighted = mesh.Density[point] / mesh.Points * (states[point * n + i] - means[i]);
+                numbers[2 * pair] += weighted * (states[point * n + j] - means[j]);
+                numbers[2 * pair + 1] += weighted * velocities[point * n + j] / (covers * orbit.Frequency);
+            }
+            scales[2 * pair] = sizes[i] * sizes[j];
+            scales[2 * pair + 1] = sizes[i] * sizes[j] + Math.Abs(numbers[2 * pair + 1]);
+        }
+        return moments.With(numbers, scales);
     }
 }

@@ -190,7 +190,7 @@ internal sealed class BaseSolution : ILinearisation, ISolution
 
     public double[]? Solve(IReadOnlyList<double[]> closing, double[] right, double tolerance)
     {
-        bordered ??= new BorderedSystem(Operator, ScalarColumns());
+        bordered ??= new BorderedSystem(Operator, ScalarColumns(), Problem.ScalarUnits());
         return bordered.Solve([.. PhaseRows(), .. closing], right, tolerance);
     }
 

@@ -24,6 +24,7 @@ internal sealed class Dynamics
                 normal[variable] = weight * scale[variable] / scale[law.Pivot];
             return normal;
         });
+        LeastShares = Array.ConvertAll(scale, _ => 1.0);
         InverseScale = Array.ConvertAll(scale, size => 1 / size);
         EntryScale = new double[pattern.Count];
         for (int e = 0; e < pattern.Count; e++)
@@ -44,6 +45,9 @@ internal sealed class Dynamics
 
     public double[] InverseScale { get; }
 
+    /// <summary>The share of its scale at which each variable stood when the scale was last found to fit.</summary>
+    public double[] LeastShares { get; private init; }
+
     /// <summary>The factor that takes each entry of J from the model's units to scaled variables.</summary>
     public double[] EntryScale { get; }
 
@@ -59,6 +63,15 @@ internal sealed class Dynamics
 
     /// <summary>Each law's ℓ in scaled variables.</summary>
     public List<double[]> Normals { get; }
+
+    public Dynamics Rescaled(double[] scale, double[] leastShares) =>
+        new(Field, Pattern, scale, Rate, SlowRate, Laws) { LeastShares = leastShares };
+
+    /// <summary>States, or rows of a series, that are given in other scales.</summary>
+    public double[] Import(Dynamics from, double[] states) => from == this ? states : FromModel(from.ToModel(states));
+
+    /// <summary>The same for what is dotted with states.</summary>
+    public double[] ImportDual(Dynamics from, double[] rows) => from.Import(this, rows);
 
     /// <summary>The entries of J, of the symmetry's generator, and of the terms that hold the laws.</summary>
     public static Sparsity PatternOf(VectorField field, List<ConservationLaw> laws)

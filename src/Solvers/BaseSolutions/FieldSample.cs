@@ -17,6 +17,7 @@ internal sealed class FieldSample
         this.states = states;
         this.drift = drift;
         modelStates = ForKernel(states);
+        Work.Add(1000 + 15L * times.Length * dynamics.Pattern.Count);
     }
 
     private delegate void Kernel(Span<double> result);

@@ -73,6 +73,9 @@ internal sealed class PeriodicOperator(Mesh mesh, Sparsity pattern, double[] val
     public void Apply(ReadOnlySpan<double> x, Span<double> result)
     {
         int length = mesh.Points * pattern.Order;
+
+        // With its share of the preconditioner and of the Krylov solver.
+        Work.Add(300 + mesh.Points * (30L * pattern.Order + 3L * pattern.Count));
         using var lease = new Lease(2 * length);
         var work = lease.Cleared();
         mesh.Grid.Synthesise(x, pattern.Order, work[..length]);

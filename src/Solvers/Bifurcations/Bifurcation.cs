@@ -10,14 +10,11 @@ internal sealed class Bifurcation
     /// <summary>Two tangents whose cosine is above this belong to one branch.</summary>
     private const double Parallel = 0.9999;
 
-    /// <summary>An orbit goes round twice if its halves differ by less than this share of its oscillation.</summary>
-    private const double SameHalves = 1e-5;
-
     public Bifurcation(Crossing crossing, int doublings)
     {
         Crossing = crossing;
         Doublings = doublings;
-        IsHalving = crossing.Kind == CrossingKind.SideBranch && IsDoubleCover(Solution);
+        IsHalving = crossing.Kind == CrossingKind.SideBranch && Covering.GoesRound(Solution, times: 2);
         Type = (crossing.Kind, Solution.IsEquilibrium) switch
         {
             (CrossingKind.Oscillation, true) => PointType.Hopf,
@@ -69,16 +66,6 @@ internal sealed class Bifurcation
         double[] mine = Direction();
         double[] theirs = other.Direction();
         return Math.Abs(Vectors.Dot(mine, theirs)) > Parallel * Vectors.Norm(mine) * Vectors.Norm(theirs);
-    }
-
-    private static bool IsDoubleCover(BaseSolution orbit)
-    {
-        if (orbit.IsSteady || (orbit.Problem.Motion == Motion.Forced && orbit.Problem.Cover % 2 == 1))
-            return false;
-        double[] angles = orbit.Mesh.AnglesAt(Array.ConvertAll(orbit.Mesh.Phases, phase => phase + Math.PI));
-        double[] opposite = new SeriesSampler(orbit.Coefficients, orbit.Dimension).At(angles);
-        double oscillation = Vectors.MaxAbs(orbit.Coefficients[orbit.Dimension..]);
-        return Vectors.MaxAbs(opposite.Minus(orbit.Values)) < SameHalves * oscillation;
     }
 
     /// <summary>The tangent as a change of signature, with λ counted as in steps.</summary>

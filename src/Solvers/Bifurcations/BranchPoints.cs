@@ -33,14 +33,9 @@ internal sealed class BranchPoints(Scanner<BaseProblem> scan)
         return isBetter ? single : byProduct!;
     }
 
-    /// <summary>The branch point at a turn of the branch; null if no exponent comes to zero there.</summary>
-    public Zero<BaseProblem>? AtTurn(Interval<BaseProblem> interval)
-    {
-        var turn = scan.Locator.Singular(interval, probe => probe.ParameterSlope).Value;
-        if (turn.Probe.Spectrum.Count == 0)
-            return null;
-        return Smallest(turn.Probe) <= Vanishing * Math.Max(Smallest(interval.A), Smallest(interval.B)) ? turn : null;
-    }
+    /// <summary>Whether an exponent comes to zero at a probe inside an interval.</summary>
+    public static bool Vanishes(Probe<BaseProblem> probe, Interval<BaseProblem> interval) =>
+        Smallest(probe) <= Vanishing * Math.Max(Smallest(interval.A), Smallest(interval.B)) + probe.Spectrum.Noise;
 
     /// <summary>
     /// Closes in on a change of sign. A branch runs straight through a true branch point; beside a gap, as at an

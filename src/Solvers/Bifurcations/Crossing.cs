@@ -32,6 +32,9 @@ internal sealed record Crossing(
     /// <summary>How many real exponents, or pairs, cross together.</summary>
     public int Multiplicity { get; init; } = 1;
 
+    /// <summary>Whether it lies on a conservative family, as the branches that leave it then do.</summary>
+    public bool IsConservative { get; init; }
+
     public double Value => Solution.Value;
 
     /// <summary>The size of the critical exponent's imaginary part.</summary>
@@ -44,7 +47,7 @@ internal sealed record Crossing(
     {
         var solution = zero.Probe.Base;
         double rounding = solution.IsSteady ? SteadyRounding : OrbitRounding;
-        double error = zero.ValueError + rounding * (Math.Abs(solution.Value) + 0.1 * solution.Axis.Width);
+        double error = zero.ValueError + rounding * (Math.Abs(solution.Value) + 0.1 * solution.Axis.Scale);
         return new(kind, solution, zero.Probe.Node.Tangent, zero.Probe.Spectrum, index, error);
     }
 }

@@ -42,21 +42,27 @@ internal sealed class CrossingSearch(Scanner<BaseProblem> scan)
     {
         var paths = new ExponentPaths(interval);
         int real = paths.SignChanges(ExponentKind.Real);
+        bool isUndamped = scan.Start.Spectrum.OnAxis + scan.End.Spectrum.OnAxis > 0;
         bool foldIsDue = paths.MayTurn && real % 2 == 1;
         for (int k = 0; k < paths.Watched; k++)
         {
-            if (paths.OffAxis(k) is { } off && interval.A.U > 0 && interval.B.U < 1)
+            if (isUndamped && paths.OffAxis(k) is { } off && interval.A.U > 0 && interval.B.U < 1)
             {
                 Add(CrossingKind.Oscillation, Zero<BaseProblem>.Within(interval, off), k++);
                 continue;
             }
-            if (!paths.ChangesSign(k) || paths.IsFlat(k))
+            if (paths.HasUndampedPairs && paths.Kind(k) == ExponentKind.Complex)
+            {
+                AddPairAmongUndamped(interval, k++);
+                continue;
+            }
+            if (!paths.ChangesSign(k) || !IsResolved(interval, paths, k))
                 continue;
 
             switch (paths.Kind(k))
             {
                 case ExponentKind.Complex:
-                    AddPair(interval, k++, paths.MayTurn);
+                    AddPair(interval, k++, paths);
                     break;
                 case ExponentKind.Antiperiodic:
                     Add(CrossingKind.Doubling, Regular(interval, k), k);
@@ -66,7 +72,7 @@ internal sealed class CrossingSearch(Scanner<BaseProblem> scan)
                     foldIsDue = false;
                     break;
                 default:
-                    var point = branchPoints.Locate(interval, k).Value;
+                    var point = OrWithin(branchPoints.Locate(interval, k), interval);
                     scan.HasJumped |= point.IsRough && branchPoints.IsGap(interval);
                     Add(CrossingKind.Branch, point, k);
                     break;
@@ -78,27 +84,82 @@ internal sealed class CrossingSearch(Scanner<BaseProblem> scan)
             Add(CrossingKind.Doubling, Zero<BaseProblem>.Within(interval, interval.A), 0);
         if (paths.HidesCrossing(ExponentKind.Real))
             Add(CrossingKind.Fold, Zero<BaseProblem>.Within(interval, interval.A), 0);
-        else if (paths.Turns && real == 0 && branchPoints.AtTurn(interval) is { } side)
-            Add(CrossingKind.SideBranch, side, 0);
+        else if (real % 2 == 0 && scan.HasZero(interval, ExponentPaths.ParameterSlope))
+            AddTurn(interval, paths);
         return found;
     }
 
-    private Zero<BaseProblem> Regular(Interval<BaseProblem> interval, int k) =>
-        scan.Locator.Regular(interval, ExponentTests.Margin<BaseProblem>(k), needsTangent: false).Value;
+    /// <summary>
+    /// Whether exponent k does cross. Without damping it may stay on the axis on one side; then a determinant must
+    /// change sign.
+    /// </summary>
+    private bool IsResolved(Interval<BaseProblem> interval, ExponentPaths paths, int k)
+    {
+        if (scan.HasZero(interval, ExponentTests.Margin<BaseProblem>(k)))
+            return true;
+        return !paths.IsFlat(k) && paths.Kind(k) != ExponentKind.Complex && paths.DeterminantChangesSign(paths.Kind(k));
+    }
 
-    private void AddPair(Interval<BaseProblem> interval, int k, bool mayTurn)
+    /// <summary>A pair that passes others which stay on the axis changes places with them, so it is known by its value.</summary>
+    private void AddPairAmongUndamped(Interval<BaseProblem> interval, int k)
+    {
+        var (a, b) = (interval.A.Spectrum, interval.B.Spectrum);
+        if (k < Math.Min(a.Unstable, b.Unstable) || k >= Math.Max(a.Unstable, b.Unstable))
+            return;
+        var exponent = (a.Unstable > b.Unstable ? a : b).Exponents[k];
+        int Index(Probe<BaseProblem> probe) => Array.IndexOf(probe.Spectrum.Exponents, probe.Spectrum.Nearest(exponent));
+        Estimate? Margin(Probe<BaseProblem> probe) => ExponentTests.Margin<BaseProblem>(Index(probe))(probe);
+        var zero = interval.ChangesSign(Margin)
+            ? scan.Locator.Regular(interval, Margin, needsTangent: false)
+            : new Failure("its pair cannot be told from an undamped one");
+        var located = OrWithin(zero, interval);
+        Add(CrossingKind.Oscillation, located, Index(located.Probe));
+    }
+
+    /// <summary>Where λ hardly changes over an interval, that is the place of a zero that cannot be pinned down.</summary>
+    private Zero<BaseProblem> OrWithin(Outcome<Zero<BaseProblem>> zero, Interval<BaseProblem> interval)
+    {
+        double slope = Math.Max(Math.Abs(interval.A.ParameterSlope), Math.Abs(interval.B.ParameterSlope));
+        double spread = slope * interval.Width * scan.Segment.Length;
+        if (!zero.Failed || spread > SamePlace)
+            return zero.Value;
+        var within = Zero<BaseProblem>.Within(interval, interval.A);
+        within.Errors[BaseProblem.Parameter] += spread * interval.A.Base.Axis.Scale;
+        return within;
+    }
+
+    /// <summary>Every turn of λ is a point. With no exponent crossing, it is the tip of a pitchfork's arm, or a fold.</summary>
+    private void AddTurn(Interval<BaseProblem> interval, ExponentPaths paths)
+    {
+        if (found.Exists(known => known.Crossing.Kind == CrossingKind.Fold && interval.Holds(known.Place.U)))
+            return;
+        var turn = OrWithin(scan.Locator.Singular(interval, probe => probe.ParameterSlope), interval);
+        var spectrum = turn.Probe.Spectrum;
+        if (spectrum.Count == 0)
+            return;
+        bool isTip = paths.MayTouchZero && BranchPoints.Vanishes(turn.Probe, interval);
+        Add(isTip ? CrossingKind.SideBranch : CrossingKind.Fold, turn, Array.IndexOf(spectrum.Exponents, spectrum.Nearest(0)));
+    }
+
+    private Zero<BaseProblem> Regular(Interval<BaseProblem> interval, int k) =>
+        OrWithin(scan.Locator.Regular(interval, ExponentTests.Margin<BaseProblem>(k), needsTangent: false), interval);
+
+    private void AddPair(Interval<BaseProblem> interval, int k, ExponentPaths paths)
     {
         var zero = Regular(interval, k);
 
         // In a stiff model the QR method's rounding limits the place. Inverse iteration does not feel the fast
         // eigenvalues, but needs a simple one; where it fails, the first place stands with its error.
-        if (zero.Probe.Base.IsSteady && zero.ValueError > HopfGoal * zero.Probe.Base.Axis.Width)
+        if (zero.Probe.Base.IsSteady && zero.ValueError > HopfGoal * zero.Probe.Base.Axis.Scale)
         {
             var polished = scan.Locator.Polished(
                 zero, probe => CriticalMode.Find(probe.Base, probe.Spectrum.Exponents[k]).Eigenvalue.Real);
             zero = polished.Failed ? zero : polished.Value;
         }
-        bool isFold = mayTurn && Crossing.At(CrossingKind.Oscillation, zero, k).IsDoubleZero;
+
+        // At a double zero the pair reaches the axis only as it splits.
+        bool splits = interval.A.Spectrum.Kind(k) != interval.B.Spectrum.Kind(k) && paths.DeterminantChangesSign(ExponentKind.Real);
+        bool isFold = paths.MayTurn && (splits || Crossing.At(CrossingKind.Oscillation, zero, k).IsDoubleZero);
         Add(isFold ? CrossingKind.Fold : CrossingKind.Oscillation, zero, k);
     }
 
@@ -121,12 +182,8 @@ internal sealed class CrossingSearch(Scanner<BaseProblem> scan)
         }
         else if (hasPair)
         {
-            // A double multiplier ±1 is a pair with ω = 0 or ½.
             var first = found[twin].Crossing;
-            var both = spectrum.OfOrbit && kind != CrossingKind.Oscillation
-                ? first with { Kind = CrossingKind.Oscillation }
-                : first with { Multiplicity = first.Multiplicity + 1 };
-            found[twin] = found[twin] with { Crossing = both };
+            found[twin] = found[twin] with { Crossing = first with { Multiplicity = first.Multiplicity + 1 } };
         }
     }
 

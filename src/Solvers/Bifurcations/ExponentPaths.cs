@@ -26,6 +26,9 @@ internal sealed class ExponentPaths(Interval<BaseProblem> interval)
     /// <summary>In θ-time: a pair within this of the axis is lightly damped, and may move no further in a step.</summary>
     private const double LightDamping = 0.15;
 
+    /// <summary>In θ-time: an exponent within this of zero is in the parabola with which it would touch it.</summary>
+    private const double NearZero = 0.05;
+
     private readonly Spectrum a = interval.A.Spectrum;
     private readonly Spectrum b = interval.B.Spectrum;
 
@@ -39,6 +42,16 @@ internal sealed class ExponentPaths(Interval<BaseProblem> interval)
     /// <summary>Whether λ turns back, or could.</summary>
     public bool MayTurn =>
         Turns || Math.Min(Math.Abs(interval.A.ParameterSlope), Math.Abs(interval.B.ParameterSlope)) <= Standstill;
+
+    /// <summary>Whether an exponent is so near zero at both ends that it could touch it between them.</summary>
+    public bool MayTouchZero => a.Count > 0 && b.Count > 0
+        && (!a.OfOrbit || Math.Max(a.Nearest(0).Magnitude, b.Nearest(0).Magnitude) < NearZero);
+
+    /// <summary>Whether the same number of pairs lies on the axis at both ends.</summary>
+    public bool HasUndampedPairs => a.OnAxis > 1 && a.OnAxis == b.OnAxis;
+
+    /// <summary>It changes sign where λ turns back.</summary>
+    public static Estimate ParameterSlope(Probe<BaseProblem> probe) => new(probe.ParameterSlope, Standstill);
 
     public bool ChangesSign(int k) => a.Margin(k) > 0 != b.Margin(k) > 0;
 
@@ -59,11 +72,20 @@ internal sealed class ExponentPaths(Interval<BaseProblem> interval)
         return count;
     }
 
+    /// <summary>Whether det J, or det(M ∓ I), has opposite signs at the ends, and is resolved at both.</summary>
+    public bool DeterminantChangesSign(ExponentKind kind)
+    {
+        var singular = new Complex(0, kind == ExponentKind.Real ? 0 : 0.5);
+        bool IsResolved(Spectrum end) => Array.TrueForAll(
+            end.Exponents, value => (new Complex(value.Real, Math.Abs(value.Imaginary)) - singular).Magnitude > end.Noise);
+        return a.Parity(kind) != b.Parity(kind) && IsResolved(a) && IsResolved(b);
+    }
+
     /// <summary>
     /// Whether det(M ∓ I) changes sign although no exponent does: a real multiplier has passed right through the unit
     /// circle, from one side to the other.
     /// </summary>
-    public bool HidesCrossing(ExponentKind kind) => a.Parity(kind) != b.Parity(kind) != (SignChanges(kind) % 2 == 1);
+    public bool HidesCrossing(ExponentKind kind) => DeterminantChangesSign(kind) && SignChanges(kind) % 2 == 0;
 
     /// <summary>
     /// Without damping a pair stays on the axis until it meets another, as in flutter. Gives the end at which pair k
@@ -73,12 +95,14 @@ internal sealed class ExponentPaths(Interval<BaseProblem> interval)
     {
         var (off, on) = a.Margin(k) > b.Margin(k) ? (interval.A, b) : (interval.B, a);
         bool hasLeft = off.Spectrum.Margin(k) > ClearOfNoise * off.Spectrum.Noise;
-        return hasLeft && Math.Abs(on.Margin(k)) <= on.Noise && off.Spectrum.Kind(k) == ExponentKind.Complex ? off : null;
+        return hasLeft && !HasUndampedPairs && Math.Abs(on.Margin(k)) <= on.Noise && off.Spectrum.Kind(k) == ExponentKind.Complex ? off : null;
     }
 
     public bool AreUnclear(Probe<BaseProblem> witness)
     {
         if (HidesCrossing(ExponentKind.Real) || HidesCrossing(ExponentKind.Antiperiodic))
+            return true;
+        if (HasUnexplainedTurn() || (interval.Depth < DepthForLongMoves && interval.MayHideZeros(ParameterSlope)))
             return true;
         for (int k = Math.Min(Watched, witness.Spectrum.Count) - 1; k >= 0; k--)
         {
@@ -88,6 +112,22 @@ internal sealed class ExponentPaths(Interval<BaseProblem> interval)
                 return true;
         }
         return false;
+    }
+
+    /// <summary>
+    /// λ turns where a real exponent crosses, or at the tip of a pitchfork's arm, where one touches zero as the square
+    /// of λ's slope. Any other turn hides a second crossing beside its fold.
+    /// </summary>
+    private bool HasUnexplainedTurn()
+    {
+        const double Misfit = 4;
+        if (!Turns || SignChanges(ExponentKind.Real) % 2 == 1 || a.Count == 0)
+            return false;
+        if (!MayTouchZero)
+            return true;
+        double Curvature(Probe<BaseProblem> end) => end.Spectrum.Nearest(0).Magnitude / Math.Pow(end.ParameterSlope, 2);
+        double ratio = Curvature(interval.A) / Curvature(interval.B);
+        return interval.Depth < DepthForLongMoves && !(ratio is > 1 / Misfit and < Misfit);
     }
 
     private bool MayCrossUnseen(int k)

@@ -40,8 +40,11 @@ internal interface IProblem<TSelf> : INonlinearSystem
     /// <summary>A finer problem, or null if x is resolved. Throws when the limit of resolution is reached.</summary>
     TSelf? Refined(double[] x);
 
-    /// <summary>The problem in which to take the next step from x; it may be coarser.</summary>
-    TSelf Prepared(double[] x);
+    /// <summary>The problem in which to take the next step from x; it may be coarser, or scaled anew.</summary>
+    TSelf Prepared(double[] x, double[] tangent);
+
+    /// <summary>Whether a tangent of another problem, once imported, meets this one's phase conditions.</summary>
+    bool SharesGauge(TSelf other) => true;
 
     /// <summary>The problem on which a result is checked, finer with each level; null if there is no mesh.</summary>
     TSelf? Finer(int level);

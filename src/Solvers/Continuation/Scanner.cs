@@ -17,6 +17,10 @@ internal sealed record ScanLimits(double ShortestInterval, int Deepest, int Most
 internal sealed class Scanner<T>
     where T : class, IProblem<T>
 {
+    /// <summary>In u: how far beyond an end of the step a resolved value is looked for.</summary>
+    private static readonly double[] Outside = [0.02, 0.3];
+
+    private readonly List<Probe<T>> outside = [];
     private readonly ScanLimits limits;
     private readonly IReadOnlyList<Monitor<T>> monitors;
     private int added;
@@ -94,13 +98,65 @@ internal sealed class Scanner<T>
     /// <summary>The zero of a test function, if it passes through one. One that is not located is a failure.</summary>
     public Zero<T>? ZeroIn(Interval<T> interval, TestFunction<T> test)
     {
-        if (!interval.ChangesSign(test))
+        if (!HasZero(interval, test))
             return null;
         var zero = Locator.Regular(interval, test, needsTangent: true);
         if (!zero.Failed)
             return zero.Value.IsJump ? null : zero.Value;
-        Failures.Add($"a special point near {interval.A.Solution.Place} could not be settled: {zero.Failure.Reason}");
+        Fail(interval, zero.Failure);
         return null;
+    }
+
+    public void Fail(Interval<T> interval, Failure failure) =>
+        Failures.Add($"a special point near {interval.A.Solution.Place} could not be settled: {failure.Reason}");
+
+    /// <summary>
+    /// Whether a test function changes sign in an interval, and is resolved on both sides. Where it is lost in its
+    /// error at an end, the nearest resolved value beyond that end must bear the change out.
+    /// </summary>
+    public bool HasZero(Interval<T> interval, TestFunction<T> test)
+    {
+        if (test(interval.A) is not { } first || test(interval.B) is not { } last || first.Value > 0 == last.Value > 0)
+            return false;
+        if (first.HasSign && last.HasSign)
+            return true;
+
+        // Rounding can change the sign several times in a row. Only the first change counts.
+        var earlier = Probes.FindAll(probe => probe.U <= interval.A.U);
+        earlier.Reverse();
+        bool? before = NearestSign(earlier, test, -1, mustAgree: true);
+        bool? after = NearestSign(Probes.FindAll(probe => probe.U >= interval.B.U), test, 1, mustAgree: false);
+        return before == first.Value > 0 && after == last.Value > 0;
+    }
+
+    /// <summary>Whether the first resolved value is positive, along the probes and then just outside the step.</summary>
+    private bool? NearestSign(List<Probe<T>> outward, TestFunction<T> test, int side, bool mustAgree)
+    {
+        bool? unresolved = null;
+        for (int k = 0; k < outward.Count + Outside.Length; k++)
+        {
+            var probe = k < outward.Count ? outward[k] : ProbeOutside(side * Outside[k - outward.Count]);
+            if (probe is null || test(probe) is not { } value)
+                return null;
+            if (value.HasSign)
+                return value.Value > 0;
+            if (k < outward.Count && mustAgree && (unresolved ??= value.Value > 0) != value.Value > 0)
+                return null;
+        }
+        return null;
+    }
+
+    /// <summary>Null if there is no solution there, and so nothing to bear a change of sign out.</summary>
+    private Probe<T>? ProbeOutside(double offset)
+    {
+        var near = offset < 0 ? Start : End;
+        if (outside.Find(probe => probe.U == near.U + offset) is { } known)
+            return known;
+        var probe = new Locator<T>(Segment.Bare()).ProbeAt(near.U + offset, near, remember: false);
+        if (probe.Failed)
+            return null;
+        outside.Add(probe.Value);
+        return probe.Value;
     }
 
     private static List<Interval<T>> Between(List<Probe<T>> places)

@@ -34,7 +34,7 @@ internal sealed class ShrinkMonitor<T>(Func<Node<T>, Amplitude> amplitude, Func<
     }
 
     public override void Find(Scanner<T> scan) =>
-        scan.HasJumped |= amplitude(scan.End.Node).Size < Collapse * amplitude(scan.Start.Node).Size;
+        scan.HasJumped |= amplitude(scan.End.Node).Size < Collapse * amplitude(scan.Segment.Start).Size;
 
     public override BranchEnd? EndAfter(Scanner<T> scan)
     {

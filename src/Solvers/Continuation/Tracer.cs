@@ -65,11 +65,7 @@ internal sealed class Tracer<T>(Node<T> start, StepControl control, IReadOnlyLis
     /// <summary>One step, no longer than given. It fails, with the last reason, if the shortest does.</summary>
     public Outcome<Segment<T>> Next(double longest = double.PositiveInfinity)
     {
-        var prepared = Current.Problem.Prepared(Current.X);
-        if (curvature is not null)
-            curvature = prepared.Import(Current.Problem, curvature);
-        var from = Current.In(prepared);
-
+        var from = Prepare();
         step = Math.Min(step, Math.Min(longest, control.Longest));
         if (cautiousLength > 0)
             step = Math.Min(step, cautiousStep);
@@ -82,6 +78,29 @@ internal sealed class Tracer<T>(Node<T> start, StepControl control, IReadOnlyLis
             if (step < control.Shortest)
                 return segment.Failure.In("even the shortest step fails");
         }
+    }
+
+    /// <summary>The current node, in the mesh and the scales of the next step.</summary>
+    private Node<T> Prepare()
+    {
+        var prepared = Current.Problem.Prepared(Current.X, Current.Tangent);
+        if (ReferenceEquals(prepared, Current.Problem))
+            return Current;
+
+        // New scales change the unit of length.
+        var node = Current.In(prepared);
+        double unit = Newton.Length(node.Tangent, node.Weights);
+        node = node with { Tangent = node.Tangent.Times(1 / unit) };
+        step *= unit;
+        if (curvature is not null)
+            curvature = prepared.Import(Current.Problem, curvature).Times(1 / (unit * unit));
+        if (prepared.SharesGauge(Current.Problem))
+            return node;
+
+        // If there is no tangent in the new gauge, the old one still predicts, and the step says what is wrong.
+        curvature = null;
+        var gauged = Corrector.NodeAt(prepared, node.X, Newton.Row(node.Tangent, node.Weights), null, AccurateTangent);
+        return gauged.Failed ? node : gauged.Value;
     }
 
     private Outcome<Segment<T>> Try(Node<T> from)

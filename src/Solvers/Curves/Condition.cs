@@ -18,7 +18,7 @@ internal abstract record Condition
     /// <summary>The condition with its borders moved to the null vectors at a solution.</summary>
     public virtual Condition Anchored(BaseSolution solution, double[] x) => this;
 
-    public virtual Condition On(Mesh mesh, Mesh from) => this;
+    public virtual Condition On(BaseProblem problem, BaseProblem from) => this;
 
     /// <summary>The Fourier modes that its own functions need.</summary>
     public virtual int ModesNeeded(Mesh mesh, double tolerance) => 0;

@@ -32,9 +32,9 @@ internal sealed record CriticalProblem(BaseProblem Base, double[][] Plane, Condi
 
     public ISolution SolutionAt(double[] x) => new CriticalSolution(this, x);
 
-    /// <summary>A direction's part in the plane of the parameters, in shares of their ranges.</summary>
+    /// <summary>A direction's part in the plane of the parameters, in shares of their scales.</summary>
     public double[] InPlane(double[] direction) =>
-        [direction[Base.Size - 2] / Base.Axes[0].Width, direction[Base.Size - 1] / Base.Axes[1].Width];
+        [direction[Base.Size - 2] / Base.Axes[0].Scale, direction[Base.Size - 1] / Base.Axes[1].Scale];
 
     /// <summary>The ω at which a pair would collide on the real axis: 0, or on an orbit ½ if that is nearer.</summary>
     public double CollisionFrequency(double omega) => !IsSteady && omega > 0.25 ? 0.5 : 0;
@@ -79,17 +79,19 @@ internal sealed record CriticalProblem(BaseProblem Base, double[][] Plane, Condi
     }
 
     /// <summary>As for the base problem, but with room for the condition's functions, by the same margins.</summary>
-    public CriticalProblem Prepared(double[] x)
+    public CriticalProblem Prepared(double[] x, double[] tangent)
     {
         const double SpareTolerance = 0.3;
         const double WorthCoarsening = 0.7;
-        var next = Base.Prepared(x[..Base.Size]);
+        var next = Base.Prepared(x[..Base.Size], tangent);
         int needed = Math.Min(Condition.ModesNeeded(Base.Mesh, SpareTolerance * Base.Tolerance), BaseProblem.MostModes);
         if (next.Mesh.Map != Base.Mesh.Map || needed <= next.Mesh.Modes)
             return On(next);
         bool keepsMesh = needed <= Base.Mesh.Modes && needed > WorthCoarsening * Base.Mesh.Modes;
         return On(next.On(keepsMesh ? Base.Mesh : new Mesh(needed, Base.Mesh.Map)));
     }
+
+    public bool SharesGauge(CriticalProblem other) => Base.SharesGauge(other.Base);
 
     public CriticalProblem? Finer(int level) => Base.Finer(level) is { } finer ? On(finer) : null;
 
@@ -98,9 +100,15 @@ internal sealed record CriticalProblem(BaseProblem Base, double[][] Plane, Condi
     private CriticalProblem On(BaseProblem other) => this with
     {
         Base = other,
-        Plane = Array.ConvertAll(Plane, row => other.Import(Base, row)),
-        Condition = Condition.On(other.Mesh, Base.Mesh),
+        Plane = Array.ConvertAll(Plane, row => ImportRow(other, row)),
+        Condition = Condition.On(other, Base),
     };
+
+    private double[] ImportRow(BaseProblem other, double[] row)
+    {
+        double[] series = other.Mesh.Import(Base.Mesh, row.AsSpan(0, Base.StateSize));
+        return [.. other.Dynamics.ImportDual(Base.Dynamics, series), .. row.AsSpan(Base.StateSize)];
+    }
 
     private CriticalProblem Renewed(double[] x)
     {

@@ -41,7 +41,7 @@ internal sealed class CriticalityMonitor(Func<CurvePoint, BranchEnd?> visit) : M
     private static CurvePoint WithFifthOrder(CurvePoint point, Scanner<CriticalProblem> scan)
     {
         var (probe, axes) = (point.Probe, point.Solution.Problem.Axes);
-        double error = Math.Max(point.ErrorOf(0) / axes[0].Width, point.ErrorOf(1) / axes[1].Width);
+        double error = Math.Max(point.ErrorOf(0) / axes[0].Scale, point.ErrorOf(1) / axes[1].Scale);
         double shift = Math.Min(LargestShift, error / (Vectors.Norm(probe.Direction) * scan.Segment.Length));
         CriticalMode ModeAt(double u) =>
             scan.Locator.ProbeAt(u, probe, remember: false).Value.Critical.Expansion.Value.Terms.Frame;

@@ -34,7 +34,7 @@ internal sealed record CurvePoint(PointType Type, Zero<CriticalProblem> Zero)
     public double ErrorOf(int axis)
     {
         var unknown = Probe.Node.Problem.ParameterOf(axis);
-        double size = Math.Abs(Probe.Node.X[unknown]) + Solution.Problem.Axes[axis].Width;
+        double size = Math.Abs(Probe.Node.X[unknown]) + Solution.Problem.Axes[axis].Scale;
         return Zero.Errors[unknown] + (Solution.IsSteady ? SteadyRounding : OrbitRounding) * size;
     }
 }

@@ -47,8 +47,9 @@ internal sealed record PairCondition(ComplexField Right, ComplexField Left) : Co
         return new PairCondition(Unit(test.Vector), Unit(test.Adjoint));
     }
 
-    public override Condition On(Mesh mesh, Mesh from) =>
-        new PairCondition(mesh.ImportValues(from, Right), mesh.ImportValues(from, Left));
+    public override Condition On(BaseProblem problem, BaseProblem from) => new PairCondition(
+        problem.Mesh.ImportValues(from.Mesh, Right).Map(row => problem.Dynamics.ImportDual(from.Dynamics, row)),
+        problem.Mesh.ImportValues(from.Mesh, Left).Map(column => problem.Dynamics.Import(from.Dynamics, column)));
 
     public override int ModesNeeded(Mesh mesh, double tolerance) => Resolution.Needed(mesh, tolerance, Right, Left);
 

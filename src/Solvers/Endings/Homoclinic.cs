@@ -34,7 +34,7 @@ internal static class Homoclinic
         foreach (var fold in points.Where(point => point.Type == PointType.Fold).Select(point => point.Crossing.Solution))
         {
             double gap = fold.Value - cycle.Value, foreseen = probe.Node.Tangent[BaseProblem.Parameter] / periodGrowth / 2;
-            if (Math.Abs(gap) < 1e-4 * cycle.Axis.Width && Math.Abs(foreseen / gap - 1) < 0.1 && Lingers(fold.Values) && states.Min(state => Distance(state, fold.Values)) < 0.01)
+            if (Math.Abs(gap) < 1e-4 * cycle.Axis.Scale && Math.Abs(foreseen / gap - 1) < 0.1 && Lingers(cycle.Dynamics.Import(fold.Dynamics, fold.Values)) && states.Min(state => Distance(state, cycle.Dynamics.Import(fold.Dynamics, fold.Values))) < 0.01)
                 return End("an orbit homoclinic to the fold (a saddle-node on the cycle)", fold.Value);
         }
 

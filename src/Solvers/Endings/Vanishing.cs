@@ -38,7 +38,7 @@ internal static class Vanishing
         double Distance(Bifurcation point) => point.Signature.StateDistance(cycle.Signature);
         return known
             .Where(point => point.Solution.IsSteady && (point.Analysis is not null || point.Crossing.Multiplicity > 1))
-            .Where(point => Math.Abs(point.Crossing.Value - cycle.Value) < NearValue * cycle.Axis.Width)
+            .Where(point => Math.Abs(point.Crossing.Value - cycle.Value) < NearValue * cycle.Axis.Scale)
             .Where(point => Distance(point) < NearState)
             .MinBy(Distance);
     }

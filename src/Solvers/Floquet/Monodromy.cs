@@ -28,6 +28,9 @@ internal sealed class Monodromy
     /// <summary>The sign of a real part is not trusted below this, however well the iteration converged.</summary>
     private const double LeastNoise = 1e-9;
 
+    /// <summary>The trivial exponent's error counts as the others' up to this; beyond it, it is mostly its own.</summary>
+    private const double WorstNoise = 1e-3;
+
     /// <summary>The change of a modulus in a pass that suffices to watch a branch, and to locate a point.</summary>
     private const double CoarseTolerance = 1e-6, FineTolerance = 1e-11;
 
@@ -205,6 +208,9 @@ internal sealed class Monodromy
         if (tangent.Length > 0)
             carried.Add(tangent);
 
+        long size = rule.Nodes.Length * orbit.Dimension;
+        long band = Math.Min(size, 3 * rule.Nodes.Length * (orbit.Dynamics.Pattern.Bandwidth + 1));
+        Work.Add(plan.Count * (200 + size * band * (4 + band / 8 + carried.Count / 2)));
         var stepper = new Stepper(this, carried);
         List<double[]> triangles = [];
         double stiffness = 0, logTrivial = 0;
@@ -227,6 +233,7 @@ internal sealed class Monodromy
             stiffness = 0;
         }
         Complex[] exponents = Exponents(first, basis, triangles);
+        noise = Math.Max(noise, Math.Min(Math.Abs(logTrivial) / Math.Tau, WorstNoise));
         return new Spectrum(exponents, ofOrbit: true, noise) { TrivialError = Math.Abs(logTrivial) };
     }
 

@@ -54,6 +54,9 @@ internal sealed class Spectrum
 
     public int Unstable => CountAbove(Noise);
 
+    /// <summary>How many exponents have a real part that is lost in the noise.</summary>
+    public int OnAxis => CountAbove(-Noise) - Unstable;
+
     /// <summary>Level 0 serves to watch a branch; each further one is more accurate.</summary>
     public static Spectrum Of(BaseSolution solution, int level = 0, Spectrum? nearby = null) =>
         solution.IsSteady ? SteadySpectrum.Of(solution) : Monodromy.Of(solution, level, resolveAll: false, nearby);

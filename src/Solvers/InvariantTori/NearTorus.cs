@@ -31,7 +31,7 @@ internal static class NearTorus
         {
             var chart = found.Value.Problem.Chart!;
             double value = found.Value.X[TorusProblem.Parameter];
-            if (Math.Abs(value - chart.Frame.Base.Value) <= SameFrame * chart.Frame.Base.Axis.Width)
+            if (Math.Abs(value - chart.Frame.Base.Value) <= SameFrame * chart.Frame.Base.Axis.Scale)
                 break;
             found = Solve(terms, eps, tolerance, null, chart.IsWeak, found.Value, frameAt: value);
         }

@@ -142,7 +142,7 @@ internal sealed class TorusLinearisation : ILinearisation, ILinearOperator
         double[] byParameter = Surface.Weighted(Surface.Sample.ByParameter(axis.Index));
         Vectors.AddScaled(byParameter, -Surface.FrequencySlope, Surface.ThetaTangent);
         rateSlopes = Surface.Split(byParameter);
-        return new BorderedSystem(this, [grid.Coefficients(byParameter)]);
+        return new BorderedSystem(this, [grid.Coefficients(byParameter)], [Surface.Problem.Orbit.Axis.Scale]);
     }
 
     private void OnGrid(double[] series, double[] into) => grid.Values(series, grid.Theta.Grid, grid.Phi, into);

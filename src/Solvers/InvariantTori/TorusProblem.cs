@@ -68,7 +68,7 @@ internal sealed record TorusProblem(CriticalMode Birth, TorusGrid Grid, Gauge Ga
         var weights = new double[x.Length];
         for (int i = 0; i < StateSize; i++)
             weights[i] = i < Dimension ? 1 / (sizes[i] * Math.Sqrt(Dimension)) : weights[i - Dimension];
-        weights[Parameter] = 1 / Orbit.Axis.Width;
+        weights[Parameter] = 1 / Orbit.Axis.Scale;
         return weights;
     }
 
@@ -92,7 +92,7 @@ internal sealed record TorusProblem(CriticalMode Birth, TorusGrid Grid, Gauge Ga
 
     public TorusProblem? Refined(double[] x) => TorusResolution.Finer(this, x) is { } finer ? On(finer) : null;
 
-    public TorusProblem Prepared(double[] x) => TorusResolution.ForNextStep(this, x) is { } next ? On(next) : this;
+    public TorusProblem Prepared(double[] x, double[] tangent) => TorusResolution.ForNextStep(this, x) is { } next ? On(next) : this;
 
     /// <summary>None: a torus that is returned is checked by its residual between the grid points.</summary>
     public TorusProblem? Finer(int level) => null;

@@ -34,7 +34,7 @@ internal sealed class TorusSolution(TorusProblem problem, double[] x) : ISolutio
             var (dynamics, theta) = (problem.Orbit.Dynamics, problem.Grid.Theta);
             double[] sizes = dynamics.ToModel(problem.Magnitudes(x, floor: 1));
             double Weight(int point) => theta.Density[point % theta.Points] / problem.Grid.Points;
-            var place = new Measures([x[TorusProblem.Parameter]], [problem.Orbit.Axis.Width]);
+            var place = new Measures([x[TorusProblem.Parameter]], [problem.Orbit.Axis.Scale]);
             return new("torus", place, Signature.Moments(dynamics.ToModel(Surface.States), sizes, Weight));
         }
     }

@@ -4,7 +4,7 @@ namespace Tori.Solvers.LinearAlgebra;
 /// [A B; R] (x, y) = b, where A may be singular and the rows R span all unknowns. Block elimination with A's
 /// approximate inverse preconditions GMRES on the whole.
 /// </summary>
-internal sealed class BorderedSystem(ILinearOperator core, IReadOnlyList<double[]> columns)
+internal sealed class BorderedSystem
 {
     /// <summary>
     /// A small system that is nearer to singular than this is left to GMRES, which can tell whether it has a solution.
@@ -14,11 +14,40 @@ internal sealed class BorderedSystem(ILinearOperator core, IReadOnlyList<double[
     /// <summary>A singular Schur complement is raised to rounding, so that the preconditioner stays finite.</summary>
     private const double SmallestSchurPivot = 1e-15;
 
+    private readonly ILinearOperator core;
+    private readonly IReadOnlyList<double[]> columns;
+    private readonly double[]? units;
+
     /// <summary>The approximation to A⁻¹B, kept for solves with other rows.</summary>
     private double[][]? solvedColumns;
 
+    /// <summary>Each y is solved for in its own unit, if those are given, so that its size sways no pivot or norm.</summary>
+    public BorderedSystem(ILinearOperator core, IReadOnlyList<double[]> columns, double[]? units = null)
+    {
+        this.core = core;
+        this.units = units;
+        this.columns = units is null ? columns : Array.ConvertAll(Vectors.Indices(units.Length), k => columns[k].Times(units[k]));
+    }
+
     /// <summary>Null if the system is singular. A row or right-hand side that is short is padded with zeros.</summary>
     public double[]? Solve(IReadOnlyList<double[]> rows, double[] b, double tolerance)
+    {
+        if (units is null)
+            return SolveScaled(rows, b, tolerance);
+        var scaled = new double[rows.Count][];
+        for (int k = 0; k < scaled.Length; k++)
+            scaled[k] = rows[k].Length > core.Size ? TimesUnits([.. rows[k]], units) : rows[k];
+        return SolveScaled(scaled, b, tolerance) is { } solution ? TimesUnits(solution, units) : null;
+    }
+
+    private double[] TimesUnits(double[] vector, double[] factors)
+    {
+        for (int k = 0; k < factors.Length && core.Size + k < vector.Length; k++)
+            vector[core.Size + k] *= factors[k];
+        return vector;
+    }
+
+    private double[]? SolveScaled(IReadOnlyList<double[]> rows, double[] b, double tolerance)
     {
         double[] right = b.Resized(core.Size + columns.Count);
         if (core.SmallMatrix is { } matrix && Factored(matrix, rows) is { LeastPivot: > SoundPivot } lu)

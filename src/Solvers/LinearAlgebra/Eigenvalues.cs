@@ -27,6 +27,7 @@ internal static class Eigenvalues
         double[] a = matrix.ToArray();
         if (!double.IsFinite(Vectors.MaxAbs(a)))
             throw new SolverException("the linearisation is not finite");
+        Work.Add(n * n * (60L + 5L * n));
         Balance(a, n);
         var reflector = new double[Math.Max(n, 3)];
         var work = new double[n];

@@ -49,7 +49,7 @@ internal sealed record Coefficients(
         get
         {
             // λ₂ε² spans the range at this amplitude. It is NaN if λ₂ is, and then does not count.
-            double acrossRange = Math.Sqrt(Frame.Base.Axis.Width / Math.Abs(Lambda2));
+            double acrossRange = Math.Sqrt(Frame.Base.Axis.Scale / Math.Abs(Lambda2));
             double shape = ShapeRadius;
             return acrossRange < shape ? acrossRange : shape;
         }

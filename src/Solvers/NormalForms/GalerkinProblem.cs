@@ -82,7 +82,7 @@ internal sealed class GalerkinProblem(CriticalMode critical, int modes, double e
     /// <summary>The base solution and its critical mode at λ, or as near to it as matters.</summary>
     public CriticalMode FrameNear(double value)
     {
-        bool isNear = Math.Abs(value - frame.Base.Value) <= SameFrame * frame.Base.Axis.Width;
+        bool isNear = Math.Abs(value - frame.Base.Value) <= SameFrame * frame.Base.Axis.Scale;
         if (!isNear)
             frame = frame.At(frame.Base.MovedTo(value));
         return frame;
@@ -189,7 +189,8 @@ internal sealed class GalerkinProblem(CriticalMode critical, int modes, double e
             double[] baseSlope = solution.Slope().Resized(problem.RowSize).Resized(Size);
             var sample = problem.SampleOn(problem.Grid, solution, x);
             jacobian = sample.Jacobian();
-            bordered = new BorderedSystem(this, Columns(sample, whole, baseSlope));
+            double[] weights = problem.Weights(x)[problem.StateSize..];
+            bordered = new BorderedSystem(this, Columns(sample, whole, baseSlope), Array.ConvertAll(weights, weight => 1 / weight));
             conditions = Conditions();
 
             Residual = Projected(sample.Field()).Minus(Transport(whole)).Resized(x.Length);

@@ -143,7 +143,7 @@ internal sealed class OnsetAnalysis
     /// <summary>α̇R must stand clear of what the error in the point's place could make of it.</summary>
     private bool IsTransversal(CriticalMode mode)
     {
-        double width = Crossing.Solution.Axis.Width;
+        double width = Crossing.Solution.Axis.Scale;
         double change = Math.Abs(AlphaDot.Real) * width;
         if (!(change > NoSpeed * Omega && Crossing.ValueError < LargestPlaceError * width))
             return false;

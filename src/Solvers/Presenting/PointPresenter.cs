@@ -13,16 +13,16 @@ internal static class PointPresenter
     /// </summary>
     private static readonly double[] DefaultShares = [0.05, 0.05 / 4, 0.05 / 16, 0.05 / 64];
 
-    public static void Add(Findings findings, Bifurcation point)
+    public static void Add(Findings findings, Bifurcation point, BranchRecord branch)
     {
         var place = Presenter.Place(point.Type, point.Solution, point.Crossing.ValueError);
         if (point.Analysis is { } analysis)
-            AddOnset(findings, point, analysis, place);
+            AddOnset(findings, point, analysis, place, branch);
         else
-            findings.Points.Add(new(place));
+            findings.Add(new SpecialPoint(place), branch);
     }
 
-    private static void AddOnset(Findings findings, Bifurcation point, OnsetAnalysis analysis, PointPlace place)
+    private static void AddOnset(Findings findings, Bifurcation point, OnsetAnalysis analysis, PointPlace place, BranchRecord branch)
     {
         var settings = findings.Settings;
         if (analysis.Failure is not null)
@@ -37,7 +37,7 @@ internal static class PointPresenter
         Torus TorusOf(double eps, bool fromFourier) =>
             TorusStudy.OfAmplitude(fromFourier ? analysis.Approximate(eps) : analysis.Best!, eps);
 
-        findings.Points.Add(new Onset(place with { FifthOrder = fifthOrder })
+        var onset = new Onset(place with { FifthOrder = fifthOrder })
         {
             Omega = analysis.Omega,
             KnownAlphaDot = analysis.Mode is null ? null : analysis.AlphaDot,
@@ -49,7 +49,8 @@ internal static class PointPresenter
             KnownSeries = series,
             SeriesOf = order => analysis.HigherOrders?.Series(order),
             LazyComparison = comparesUnasked ? new(() => DefaultComparison(analysis, settings.Modes)) : new(new FourierComparison(asked)),
-        });
+        };
+        findings.Add(onset, branch);
         foreach (double eps in solvable ? settings.Amplitudes : [])
         {
             findings.Report(() => $"the Fourier solution at {point.Description}");

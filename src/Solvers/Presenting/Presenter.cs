@@ -46,6 +46,18 @@ internal static class Presenter
         };
     }
 
+    public static Equilibrium Equilibrium(BaseSolution solution)
+    {
+        var spectrum = Spectrum.Of(solution);
+        return new()
+        {
+            Value = solution.Value,
+            State = State(solution),
+            Exponents = spectrum.Exponents,
+            IsStable = spectrum.Unstable == 0,
+        };
+    }
+
     /// <summary>Null for an equilibrium.</summary>
     public static PeriodicOrbit? Orbit(BaseSolution solution)
     {

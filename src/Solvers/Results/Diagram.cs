@@ -35,6 +35,9 @@ public sealed class Diagram
     /// <summary>Each special point in the range, once, in the order found.</summary>
     public IReadOnlyList<SpecialPoint> Points { get; internal init => field = [.. value]; } = [];
 
+    /// <summary>The equilibria at the values that were asked for.</summary>
+    public IReadOnlyList<Equilibrium> Equilibria { get; internal init => field = [.. value]; } = [];
+
     /// <summary>The periodic orbits at the values that were asked for.</summary>
     public IReadOnlyList<PeriodicOrbit> Orbits { get; internal init => field = [.. value]; } = [];
 
@@ -71,7 +74,8 @@ public sealed class Diagram
     /// <inheritdoc/>
     public override string ToString()
     {
-        IEnumerable<object> lines = [Ranges, .. Branches, .. Points, .. Orbits, .. Tori, .. Warnings, .. Failures];
+        IEnumerable<object> lines =
+            [Ranges, .. Branches, .. Points, .. Equilibria, .. Orbits, .. Tori, .. Warnings, .. Failures];
         return string.Join(Environment.NewLine, lines);
     }
 }

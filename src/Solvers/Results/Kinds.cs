@@ -136,4 +136,7 @@ public enum EndReason
 
     /// <summary>The computation failed, and the study is incomplete.</summary>
     Failed,
+
+    /// <summary>It used up its share of the study's work; a warning names what is not covered.</summary>
+    Budget,
 }

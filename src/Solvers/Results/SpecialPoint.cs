@@ -51,6 +51,9 @@ public class SpecialPoint
     public PeriodicOrbit Orbit =>
         Place.Orbit ?? throw new InvalidOperationException($"A {Names.Of(Type)} point is not on a periodic orbit.");
 
+    /// <summary>The index of its branch in <see cref="Diagram.Branches"/>; null in a file that did not record it.</summary>
+    public int? Branch { get; internal set; }
+
     internal PointPlace Place { get; }
 
     /// <inheritdoc/>

@@ -24,7 +24,7 @@ internal static class CycleStarter
             strobes.Add(integrator.State);
             int cover = !attracting ? 1 : Enumerable.Range(1, Math.Min(count, LongestSubharmonic))
                 .FirstOrDefault(back => Vectors.MaxAbs(strobes[^1].Minus(strobes[^(back + 1)])) < 1e-4 * (1 + Vectors.MaxAbs(strobes[^1])));
-            if (alive && cover > 0 && (attracting || BitOperations.IsPow2(count)) && Close(problem with { Cover = cover }, path, (count - cover) * period, cover * period, [value]) is { Failed: false } node)
+            if (alive && cover > 0 && (attracting || BitOperations.IsPow2(count)) && Close(problem with { Cover = cover }, path, (count - cover) * period, cover * period, value) is { Failed: false } node)
                 return node.Value;
             if (count == 1 && !attracting && Starter.NodeNear(problem, [.. start.Resized(problem.StateSize), value]) is { Failed: false } nearStart)
                 return nearStart.Value;
@@ -48,16 +48,26 @@ internal static class CycleStarter
                 throw new SolverException($"at {place} the initial state settles on an equilibrium, not on a cycle");
             if (integrator.Steps < steps)
                 throw new SolverException($"at {place} the trajectory from the initial state blows up or leaves the model's domain");
-            if (path.LastReturn() is { } period && Close(problem, path, integrator.Time - period, period, [Math.Log(Math.Tau / period), findings.Settings.StartValue]) is { Failed: false } node)
+            if (path.LastReturn() is { } period && Close(problem, path, integrator.Time - period, period, findings.Settings.StartValue) is { Failed: false } node)
                 return node.Value;
         }
         throw new SolverException($"at {place} the trajectory from the initial state does not settle on a cycle; it may be quasi-periodic or chaotic");
     }
 
-    private static Outcome<Node<BaseProblem>> Close(BaseProblem problem, Trajectory path, double from, double period, double[] rest) =>
+    /// <summary>
+    /// The orbit near a loop of the path, with its least period. A path that alternates about an orbit, as a negative
+    /// multiplier makes it, comes back best after two laps.
+    /// </summary>
+    private static Outcome<Node<BaseProblem>> Close(BaseProblem problem, Trajectory path, double from, double period, double value) =>
         Outcome.Guarded(() =>
         {
             var (mesh, series) = path.Loop(from, period);
-            return Starter.NodeNear(problem with { Mesh = mesh }, [.. series, .. rest]);
+            double[] speed = problem.Motion == Motion.Autonomous ? [Math.Log(Math.Tau / period)] : [];
+            var node = Starter.NodeNear(problem with { Mesh = mesh }, [.. series, .. speed, value]);
+            int laps = node.Failed ? 1 : Covering.Laps(node.Value.Problem.At(node.Value.X));
+            if (laps == 1)
+                return node;
+            var once = problem with { Cover = Math.Max(1, problem.Cover / laps) };
+            return Close(once, path, from + period - period / laps, period / laps, value);
         });
 }

@@ -15,6 +15,9 @@ internal static class Starter
     /// <summary>A guess that the symmetry moves by less than this share is symmetric, but for its own error.</summary>
     private const double Asymmetry = 1e-5;
 
+    /// <summary>A variable that Newton's method leaves below this share of its scale is zero, and says nothing of size.</summary>
+    private const double Zero = 1e-13;
+
     /// <summary>A start is regular if every exponent is this many times the noise from zero.</summary>
     private const double ClearOfNoise = 1e3;
 
@@ -47,7 +50,7 @@ internal static class Starter
 
         // The scale is taken again at the equilibrium, which may be far from the start.
         var rough = Equilibrium(problem, start, findings);
-        double[] found = problem.Dynamics.ToModel(rough.Values);
+        double[] found = problem.Dynamics.ToModel(Array.ConvertAll(rough.Values, value => Math.Abs(value) < Zero ? 0 : value));
         problem = Steady(settings, found, laws);
         return NodeNear(problem, [.. problem.Dynamics.FromModel(found), settings.StartValue], rough.Drift)
             .In($"the equilibrium at {rough.Place} is not isolated, so it has no branch to follow").Value;
@@ -61,10 +64,14 @@ internal static class Starter
             guess = problem.WithDrift(guess, drift);
             problem = problem with { Drifts = true };
         }
+        problem = Rescaling.WithAxesAt(problem.At(guess));
         var direct = Corrected(problem, guess, Newton.Fixing(BaseProblem.Parameter, guess));
         if (direct.Failed)
             return problem.Motion == Motion.Steady ? Beside(problem, guess) : direct;
-        return IsRegular(direct.Value) ? direct : Beside(direct.Value.Problem, direct.Value.X);
+        if (IsWellInside(direct.Value))
+            return direct;
+        var beside = Beside(direct.Value.Problem, direct.Value.X);
+        return IsRegular(direct.Value) && (beside.Failed || !IsWellInside(beside.Value)) ? direct : beside;
     }
 
     private static void CheckField(StudySettings settings)
@@ -98,13 +105,23 @@ internal static class Starter
         return Array.TrueForAll(spectrum.Exponents, exponent => exponent.Magnitude > ClearOfNoise * spectrum.Noise);
     }
 
+    /// <summary>At a singular point Newton's method stops about the square root of rounding away, on any branch.</summary>
+    private static bool IsWellInside(Node<BaseProblem> node)
+    {
+        const double NearSingular = 1e-6;
+        var solution = node.Problem.At(node.X);
+        var spectrum = Spectrum.Of(solution);
+        double least = Math.Max(ClearOfNoise * spectrum.Noise, NearSingular * (solution.IsSteady ? solution.Dynamics.SlowRate : 1));
+        return Array.TrueForAll(spectrum.Exponents, exponent => exponent.Magnitude > least);
+    }
+
     /// <summary>A branch point is left by moving λ into the range, and a fold by moving the state.</summary>
     private static Outcome<Node<BaseProblem>> Beside(BaseProblem problem, double[] guess)
     {
         var axis = problem.Axis;
         double inward = guess[BaseProblem.Parameter] < axis.From + axis.Width / 2 ? 1 : -1;
         double[] upward = Newton.Fixing(BaseProblem.Parameter, guess);
-        var moved = Corrected(problem, guess.Plus(inward * ValueShift * axis.Width, upward), upward);
+        var moved = Corrected(problem, guess.Plus(inward * ValueShift * axis.Scale, upward), upward);
         if (!moved.Failed && IsRegular(moved.Value))
             return moved;
 

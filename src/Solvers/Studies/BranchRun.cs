@@ -1,13 +1,14 @@
 using Tori.Solvers.Bifurcations;
 using Tori.Solvers.Continuation;
 using Tori.Solvers.Endings;
+using Tori.Solvers.Floquet;
 using Tori.Solvers.Presenting;
 using Tori.Solvers.Switching;
 
 namespace Tori.Solvers.Studies;
 
 /// <summary>One direction of a branch of equilibria, orbits or waves: its monitors, and what they record.</summary>
-internal sealed class BranchRun(Findings findings, BranchStudy study, BranchRecord record, HalfBranch half, int doublings)
+internal sealed class BranchRun
 {
     // Equilibria are cheap, and short steps make a smooth plot of them.
     private const double LongestSteadyStep = 0.05;
@@ -16,37 +17,77 @@ internal sealed class BranchRun(Findings findings, BranchStudy study, BranchReco
     /// <summary>A point that is seen again within so many samples is a touch of the axis, not a closed branch.</summary>
     private const int SamplesOfTouch = 4;
 
-    private readonly StudySettings settings = findings.Settings;
-    private readonly SwitchWarning switches = new(findings);
+    private readonly Findings findings;
+    private readonly BranchStudy study;
+    private readonly StudySettings settings;
+    private readonly Runner<BaseProblem> runner;
+    private readonly SwitchWarning switches;
+    private readonly StabilityAudit<BaseProblem> audit;
     private readonly HashSet<double> met = [];
+    private readonly bool isConservative;
     private Bifurcation? lastPoint;
     private int lastPointSample;
 
-    private string Noun => Names.Of(record.Kind).Replace('-', ' ');
-
-    public void Run(Departure departure)
+    public BranchRun(Findings findings, BranchStudy study, BranchRecord record, HalfBranch half, Departure departure)
     {
+        this.findings = findings;
+        this.study = study;
+        settings = findings.Settings;
+        Record = record;
+        Half = half;
+        switches = new(findings);
+        audit = new(SpectrumOf, findings.Warnings.Add);
+
         var start = new Probe<BaseProblem>(0, departure.Node);
         if (record.IsEmpty)
             record.Kind = KindOf(start.Base);
-        if (start.Base.Problem.Motion == Motion.Autonomous && start.Base.Period > settings.LargestPeriod(start.Base))
-        {
-            Record(start.Base, start.Spectrum);
-            half.End = Ends.LargestPeriod(start.Base);
-            return;
-        }
-
-        var runner = new Runner<BaseProblem>(start, Steps(start.Base, departure.Step), Monitors(start.Base))
+        isConservative = record.Source?.Crossing.IsConservative == true || ConservativeMonitor.IsConservative(start);
+        runner = new(start, Steps(start.Base, departure.Step), Monitors(start.Base))
         {
             ScanLimits = StabilityMonitor.Limits,
-            Unsettled = findings.Failures.Add,
+            Unsettled = Unsettled,
         };
-        runner.Run();
-        half.End = runner.End!;
-        if (half.End.Reason != EndReason.Failed)
+        if (start.Base.Problem.Motion == Motion.Autonomous && start.Base.Period > settings.LargestPeriod(start.Base))
+        {
+            Add(start.Base, start.Spectrum);
+            runner.Stop(Ends.LargestPeriod(start.Base));
+        }
+    }
+
+    public BranchRecord Record { get; }
+
+    public HalfBranch Half { get; }
+
+    /// <summary>How far the branch has come.</summary>
+    public Probe<BaseProblem> Head => runner.Current;
+
+    public bool HasEnded => runner.End is not null;
+
+    /// <summary>The operations that it has used.</summary>
+    public long Spent { get; private set; }
+
+    public string Noun => Names.Of(Record.Kind).Replace('-', ' ');
+
+    /// <summary>Takes steps until the branch ends, or has used about so many more operations.</summary>
+    public void Run(long operations)
+    {
+        long start = Work.Done;
+        while (!HasEnded && Work.Done - start < operations)
+            runner.Run(steps: 1);
+        Spent += Work.Done - start;
+        if (runner.End is not { } end)
             return;
-        switches.Check(runner.Current.Base, SwitchWarning.AtFailure);
-        findings.Failures.Add($"a branch of {Noun} {half.End.Text}");
+        Half.End = end;
+        if (end.Reason != EndReason.Failed)
+            return;
+        switches.Check(Head.Base, SwitchWarning.AtFailure);
+        findings.Failures.Add($"a branch of {Noun} {end.Text}");
+    }
+
+    public void Stop(BranchEnd end)
+    {
+        runner.Stop(end);
+        Half.End = end;
     }
 
     private static BranchKind KindOf(BaseSolution solution) => (solution.IsSteady, solution.IsDrifting) switch
@@ -57,50 +98,77 @@ internal sealed class BranchRun(Findings findings, BranchStudy study, BranchReco
         (false, true) => BranchKind.Tori,
     };
 
-    /// <summary>Inside a step, orbits are solved to nearly all digits, since points are located from them.</summary>
+    /// <summary>
+    /// Inside a step, orbits are solved to nearly all digits, since points are located from them. The study's budget
+    /// bounds the number of steps.
+    /// </summary>
     private static StepControl Steps(BaseSolution first, double firstStep) => first.IsSteady
-        ? new(firstStep, LongestSteadyStep, Newton.Exact)
-        : new(firstStep, LongestOrbitStep, BaseProblem.Goal) { InnerGoal = BaseProblem.Goal with { Tolerance = 1e-13 } };
+        ? new(firstStep, LongestSteadyStep, Newton.Exact) { MostSteps = int.MaxValue }
+        : new(firstStep, LongestOrbitStep, BaseProblem.Goal)
+        {
+            InnerGoal = BaseProblem.Goal with { Tolerance = 1e-13 },
+            MostSteps = int.MaxValue,
+        };
 
     private List<Monitor<BaseProblem>> Monitors(BaseSolution first)
     {
-        double[] values = record.Kind == BranchKind.Equilibria ? [] : settings.ValuesFor(first.Problem);
+        double[] values = settings.ValuesFor(first.Problem);
+        if (isConservative && Array.Exists(values, value => Math.Abs(value - first.Value) < Axis.Slack * first.Axis.Scale))
+            findings.Warnings.Add($"at {first.Place} there is a whole family of cycles, of which no single one is given");
+
         List<Monitor<BaseProblem>> monitors =
         [
-            new Observer<BaseProblem>(probe => Record(probe.Base, probe.Spectrum)),
-            new StabilityMonitor(Visit),
-            new ValueMonitor<BaseProblem>(values, Keep),
-            new EndMonitor<BaseProblem>(scan => HasMetAllTori ? Ends.LastValue(settings.Axis, scan.End.Value) : null),
-            Ends.Range<BaseProblem>(settings.Axis, BaseProblem.Parameter, settings.Window),
-            new EndMonitor<BaseProblem>(scan => Ends.IfUnbounded(scan.End.Base, first, scan.End.ParameterSlope)),
+            new Observer<BaseProblem>(probe => Add(probe.Base, SpectrumOf(probe))),
+            audit,
+            isConservative ? new ConservativeMonitor(Visit) : new StabilityMonitor(Visit),
+            new ValueMonitor<BaseProblem>(isConservative ? [] : values, Keep),
+            new EndMonitor<BaseProblem>(IfAllToriAreMet),
+            Ends.Range<BaseProblem>(settings.Axis, BaseProblem.Parameter, study.Window),
+            new UnboundedMonitor<BaseProblem>(probe => probe.Base),
         ];
         if (first.Problem.Motion == Motion.Autonomous)
         {
             monitors.Add(Ends.Period<BaseProblem>(first.Problem.LogFrequency, settings.LargestPeriod(first), probe => probe.Base));
             monitors.Add(new EndMonitor<BaseProblem>(scan => Homoclinic.EndAt(scan.End, findings.Bifurcations)));
-            monitors.Add(new SnakingMonitor(settings.Patience));
+            if (!isConservative)
+                monitors.Add(new SnakingMonitor(settings.Patience));
         }
         monitors.Add(new ShrinkMonitor<BaseProblem>(node => node.Problem.AmplitudeOf(node.X, node.Tangent), Shrunk));
+        monitors.Add(new JoinMonitor(this, study.Schedule));
+        monitors.Add(study.Trail);
         return monitors;
     }
 
-    private bool HasMetAllTori => record.Kind == BranchKind.Tori && met.Count > 0 && met.Count == settings.TorusValues.Length;
+    private Spectrum SpectrumOf(Probe<BaseProblem> probe) =>
+        isConservative ? ConservativeMonitor.Tolerant(probe.Spectrum) : probe.Spectrum;
 
-    private void Record(BaseSolution solution, Floquet.Spectrum spectrum)
+    private BranchEnd? IfAllToriAreMet(Scanner<BaseProblem> scan) =>
+        Record.Kind == BranchKind.Tori && met.Count > 0 && met.Count == settings.TorusValues.Length
+            ? Ends.LastValue(settings.Axis, scan.End.Value)
+            : null;
+
+    private void Add(BaseSolution solution, Spectrum spectrum)
     {
-        half.Samples.Add(Presenter.Sample(solution, spectrum));
+        Half.Samples.Add(Presenter.Sample(solution, spectrum));
         findings.Report(() => $"{Noun} at {solution.Place}, {findings.Points.Count} points found");
         switches.Check(solution);
     }
 
+    private void Unsettled(string failure)
+    {
+        audit.Excuse();
+        findings.Failures.Add(failure);
+    }
+
     private BranchEnd? Visit(Crossing crossing)
     {
-        Record(crossing.Solution, crossing.Spectrum);
-        var point = new Bifurcation(crossing, doublings);
-        bool repeats = half.Samples.Count - lastPointSample < SamplesOfTouch && lastPoint?.IsSameAs(point) == true;
+        audit.Excuse();
+        Add(crossing.Solution, isConservative ? ConservativeMonitor.Tolerant(crossing.Spectrum) : crossing.Spectrum);
+        var point = new Bifurcation(crossing, Record.Doublings);
+        bool repeats = Half.Samples.Count - lastPointSample < SamplesOfTouch && lastPoint?.IsSameAs(point) == true;
         lastPoint = point;
-        lastPointSample = half.Samples.Count;
-        return repeats ? null : study.Visit(point);
+        lastPointSample = Half.Samples.Count;
+        return repeats ? null : study.Visit(point, Record);
     }
 
     private void Keep(double value, Outcome<Node<BaseProblem>> found)
@@ -110,7 +178,7 @@ internal sealed class BranchRun(Findings findings, BranchStudy study, BranchReco
         {
             // At a fold λ cannot be held fixed, and the solution stands as it was located.
             var (problem, x, _) = found.Value;
-            if (problem.At(x).Corrected(x) is { Failed: false } polished)
+            if (problem.At(x).Corrected(x, longestStep: 1e-4) is { Failed: false } polished)
                 x = [.. polished.Value.X];
             x[BaseProblem.Parameter] = value;
             study.Keep(problem.At(x));
@@ -123,7 +191,7 @@ internal sealed class BranchRun(Findings findings, BranchStudy study, BranchReco
         if (hopf is not null)
         {
             hopf.IsSwitched = true;
-            half.Samples.Add(Presenter.Sample(hopf.Solution, hopf.Crossing.Spectrum));
+            Half.Samples.Add(Presenter.Sample(hopf.Solution, hopf.Crossing.Spectrum));
         }
         return end;
     }

@@ -1,5 +1,6 @@
 using Tori.Solvers.Bifurcations;
 using Tori.Solvers.Continuation;
+using Tori.Solvers.Endings;
 using Tori.Solvers.NormalForms;
 using Tori.Solvers.Presenting;
 using Tori.Solvers.Starting;
@@ -11,6 +12,10 @@ namespace Tori.Solvers.Studies;
 internal sealed class BranchStudy(Findings findings)
 {
     private const int MostBranches = 200;
+
+    /// <summary>So many of the branches that are not started are named.</summary>
+    private const int MostNamed = 3;
+
     private const double FirstStep = 0.02;
 
     /// <summary>The closest that a branch is started to its point, as a share of the usual distance.</summary>
@@ -18,6 +23,14 @@ internal sealed class BranchStudy(Findings findings)
 
     private readonly StudySettings settings = findings.Settings;
     private readonly List<Signature> kept = [];
+    private int unstarted;
+
+    public Schedule Schedule { get; } = new(findings);
+
+    public Trail<BaseProblem> Trail { get; } = new();
+
+    /// <summary>How far branches are followed.</summary>
+    public (double Low, double High) Window { get; private set; } = findings.Settings.Window;
 
     /// <summary>The whole study, from the model's own values.</summary>
     public void Run()
@@ -25,19 +38,28 @@ internal sealed class BranchStudy(Findings findings)
         Run(Starter.Find(findings));
         foreach (double value in settings.At)
         {
-            if (!findings.Orbits.Exists(orbit => orbit.Value == value))
-                findings.Warnings.Add($"no periodic orbit was found at {settings.Axis.Describe(value)}");
+            string place = settings.Axis.Describe(value);
+            if (settings.WithOrbits && !findings.Orbits.Exists(orbit => orbit.Value == value))
+                findings.Warnings.Add($"no periodic orbit was found at {place}");
+            if (!settings.WithOrbits && !findings.Equilibria.Exists(equilibrium => equilibrium.Value == value))
+                findings.Warnings.Add($"no equilibrium was found at {place}");
         }
     }
 
     public void Run(Node<BaseProblem> start)
     {
-        Follow(new(), 0, side => new(side > 0 ? start : start.Reversed(), FirstStep));
+        Window = OpenEnds.Inside(Window, start.Problem.At(start.X));
+        var stage = start.Problem.Motion == Motion.Steady ? Stage.Equilibria : Stage.Orbits;
+        Follow(new(), stage, side => new(side > 0 ? start : start.Reversed(), FirstStep));
         findings.Work.Run();
+
+        // A study that stops at a point leaves its other runs where they are.
+        foreach (var run in Schedule.Paused)
+            run.Stop(new(EndReason.Closed, run.Spent == 0 ? "starts where the study did" : "is left, as the study is done"));
     }
 
     /// <summary>Records a point, and plans the branch that leaves it. Returns why its own branch ends, if so.</summary>
-    public BranchEnd? Visit(Bifurcation point)
+    public BranchEnd? Visit(Bifurcation point, BranchRecord branch)
     {
         if (findings.Bifurcations.Find(point.IsSameAs) is { } known)
         {
@@ -53,7 +75,7 @@ internal sealed class BranchStudy(Findings findings)
         if (point.Crossing.Kind == CrossingKind.Oscillation)
             point.Analysis = new OnsetAnalysis(point.Crossing);
         if (settings.Axis.Contains(point.Crossing.Value))
-            PointPresenter.Add(findings, point);
+            PointPresenter.Add(findings, point, branch);
         if (SwitchingTable.For(point, settings) is { } row)
             findings.Work.Add(row.Stage, $"the branch from {point.Description} could not be started", () => Leave(point, row));
 
@@ -70,6 +92,11 @@ internal sealed class BranchStudy(Findings findings)
         if (kept.Exists(other => other.Matches(solution.Signature, Same)))
             return;
         kept.Add(solution.Signature);
+        if (solution.IsEquilibrium)
+        {
+            findings.Equilibria.Add(Presenter.Equilibrium(solution));
+            return;
+        }
         if (!solution.IsSteady && solution.IsDrifting)
         {
             findings.Tori.Add(Waves.Torus(solution));
@@ -84,10 +111,12 @@ internal sealed class BranchStudy(Findings findings)
     {
         if (point.IsSwitched)
             return;
-        if (findings.Branches.Count >= MostBranches)
+        if (findings.Branches.Count >= MostBranches || Schedule.IsExhausted)
         {
-            findings.Failures.Add($"the study stopped after {MostBranches} branches; narrow the range");
-            findings.Work.Clear();
+            if (++unstarted <= MostNamed)
+                findings.Warnings.Add($"the study's work is used up, so the branch from {point.Description} is not covered");
+            else
+                findings.Warnings.Add("nor are the branches from further points");
             return;
         }
 
@@ -98,11 +127,10 @@ internal sealed class BranchStudy(Findings findings)
                 + "as a symmetry can make them; the branches that leave it were not followed");
             return;
         }
-        var record = new BranchRecord { Origin = Presenter.Sample(point.Solution, point.Crossing.Spectrum) };
+        var record = new BranchRecord { Source = point, Origin = Presenter.Sample(point.Solution, point.Crossing.Spectrum) };
         if (!seed.IsTwoSided)
             record.Backward.End = new(EndReason.Bifurcation, $"starts at {point.Description}");
-        int doublings = point.Doublings + (point.Type == PointType.PeriodDoubling ? 1 : 0);
-        Follow(record, doublings, side => Depart(point, seed, side), seed.IsTwoSided);
+        Follow(record, row.Stage, side => Depart(point, seed, side), seed.IsTwoSided);
     }
 
     /// <summary>
@@ -111,7 +139,7 @@ internal sealed class BranchStudy(Findings findings)
     /// </summary>
     private Departure? Depart(Bifurcation point, Seed seed, int side)
     {
-        var (low, high) = settings.Window;
+        var (low, high) = Window;
         bool IsInside(Departure departure) => departure.Node.Value > low && departure.Node.Value < high;
         bool PassesValue(Node<BaseProblem> node) => Array.Exists(
             settings.ValuesFor(node.Problem), at => (at - point.Crossing.Value) * (at - node.Value) < 0);
@@ -127,23 +155,21 @@ internal sealed class BranchStudy(Findings findings)
         return IsInside(first.Value) ? first.Value : null;
     }
 
-    private void Follow(BranchRecord record, int doublings, Func<int, Departure?> depart, bool isTwoSided = true)
+    private void Follow(BranchRecord record, Stage stage, Func<int, Departure?> depart, bool isTwoSided = true)
     {
-        void FollowHalf(HalfBranch half, int side)
+        void Plan(HalfBranch half, int side)
         {
+            long before = Work.Done;
             if (depart(side) is { } departure)
-                new BranchRun(findings, this, record, half, doublings).Run(departure);
+                Schedule.Add(new BranchRun(findings, this, record, half, departure), stage);
             else
                 half.End = new(EndReason.LeftRange, "leaves the range at once");
+            Schedule.Charge(Work.Done - before);
         }
 
-        findings.Branches.Add(record);
-        FollowHalf(record.Forward, 1);
-        if (!isTwoSided)
-            return;
-        if (record.Forward.End.Reason == EndReason.Closed || findings.IsDone)
-            record.Backward.End = new(EndReason.Closed, "starts where the study did");
-        else
-            FollowHalf(record.Backward, -1);
+        findings.Add(record);
+        Plan(record.Forward, 1);
+        if (isTwoSided)
+            Plan(record.Backward, -1);
     }
 }

@@ -8,7 +8,7 @@ using Tori.Solvers.Switching;
 namespace Tori.Solvers.Studies;
 
 /// <summary>One direction of a curve: its monitors, and what they record.</summary>
-internal sealed class CurveRun(Findings findings, CurveStudy study, HalfBranch half, Probe<CriticalProblem> first)
+internal sealed class CurveRun(Findings findings, CurveStudy study, BranchRecord record, HalfBranch half, Probe<CriticalProblem> first)
 {
     private const int MostPassings = 16;
 
@@ -72,7 +72,7 @@ internal sealed class CurveRun(Findings findings, CurveStudy study, HalfBranch h
             .. CurveMonitors.For(problem, Visit),
             new ClosureMonitor<CriticalProblem>(first, Close),
             new EndMonitor<CriticalProblem>(IfHeldBack),
-            new EndMonitor<CriticalProblem>(scan => Ends.IfUnbounded(scan.End.Critical.Base, origin, Vectors.Norm(scan.End.Direction))),
+            new UnboundedMonitor<CriticalProblem>(probe => probe.Critical.Base),
             new ShrinkMonitor<CriticalProblem>(AmplitudeOf, (probe, _) => IfVanished(probe)),
             study.Trail,
         ];
@@ -81,9 +81,10 @@ internal sealed class CurveRun(Findings findings, CurveStudy study, HalfBranch h
         for (int k = 0; k < axes.Length; k++)
         {
             // Half the slack, so that the last sample counts as inside.
-            double slack = Axis.Slack * axes[k].Width / 2;
-            var limit = new Limit(problem.ParameterOf(k), axes[k].From - slack, axes[k].To + slack);
-            monitors.Add(new LimitMonitor<CriticalProblem>(limit, LeftRange) { Margin = Ends.AtEndOfRange * axes[k].Width });
+            var (low, high) = axes[k].Window;
+            var limit = new Limit(problem.ParameterOf(k), (low + axes[k].From) / 2, (high + axes[k].To) / 2);
+            double margin = Ends.AtEndOfRange * axes[k].Width;
+            monitors.Add(new LimitMonitor<CriticalProblem>(limit, LeftRange) { Margin = _ => margin });
         }
         if (origin.Problem.Motion == Motion.Autonomous)
         {
@@ -114,7 +115,7 @@ internal sealed class CurveRun(Findings findings, CurveStudy study, HalfBranch h
     private BranchEnd? Visit(CurvePoint point)
     {
         Record(point.Probe, point);
-        study.Visit(point);
+        study.Visit(point, record);
         return null;
     }
 

@@ -38,6 +38,7 @@ internal sealed class CurveSearch(Findings findings, Action<Crossing> found)
     private static readonly double[] TongueWidths = [0.02, 0.07, 0.2];
 
     private readonly StudySettings settings = findings.Settings;
+    private readonly List<Bifurcation> unfollowed = [];
     private int tongues;
 
     /// <summary>The lines stand in for each other, so a failure on one is a warning, unless it is on all.</summary>
@@ -91,6 +92,16 @@ internal sealed class CurveSearch(Findings findings, Action<Crossing> found)
             PlanBeside(end.Critical.Base, settings.Axes[k], Math.Sign(end.Direction[k]) * share);
     }
 
+    /// <summary>Names each type of point that the lines met, and whose curves are not followed.</summary>
+    public void WarnOfUnfollowedPoints()
+    {
+        foreach (var point in unfollowed.DistinctBy(point => point.Type))
+        {
+            findings.Warnings.Add($"curves of {Names.Of(point.Type)} points are not followed; "
+                + $"one passes through {point.Solution.Describe(settings.Axes)}");
+        }
+    }
+
     private static bool LiesOnCurve(Bifurcation point) => point.Type switch
     {
         PointType.Hopf or PointType.Fold => true,
@@ -105,14 +116,12 @@ internal sealed class CurveSearch(Findings findings, Action<Crossing> found)
         : point.Crossing;
 
     /// <summary>The solution that a study of the line would start from by itself. It may lie on another sheet.</summary>
-    private static Outcome<BaseSolution> Fresh(StudySettings line, Dynamics dynamics)
+    private static Outcome<BaseSolution> Fresh(StudySettings line)
     {
         try
         {
             var (problem, x, _) = Starter.Find(new Findings(line));
-            double[] state = dynamics.FromModel(problem.Dynamics.ToModel(x.AsSpan(0, problem.StateSize)));
-            x = [.. state, .. x.AsSpan(problem.StateSize)];
-            return (problem with { Dynamics = dynamics }).Anchored(x).At(x);
+            return problem.At(x);
         }
         catch (Exception failure) when (failure is SolverException or ModelException or ArgumentException)
         {
@@ -166,6 +175,7 @@ internal sealed class CurveSearch(Findings findings, Action<Crossing> found)
         HasWholeLine |= results.Failures.Count == 0 && results.Branches.Count > 0;
         if (results.Failures.Count > 0)
             findings.Warnings.Add($"curves that cross {across.Describe(value)} may be missing: {results.Failures[0]}");
+        unfollowed.AddRange(results.Bifurcations.Where(point => !LiesOnCurve(point) && along.Contains(point.Crossing.Value)));
         foreach (var point in results.Bifurcations.Where(LiesOnCurve))
         {
             if (point.Crossing.Multiplicity == 1)
@@ -188,7 +198,7 @@ internal sealed class CurveSearch(Findings findings, Action<Crossing> found)
         if (line.IsShort)
             return starts;
 
-        var fresh = Fresh(results.Settings, line.From.Dynamics);
+        var fresh = Fresh(results.Settings);
         if (fresh.Failed && moved.Failed)
             results.Failures.Add($"the model's own solution {moved.Failure.Reason}, and {fresh.Failure.Reason}");
         else if (!fresh.Failed && (moved.Failed || moved.Value.Signature.StateDistance(fresh.Value.Signature) > Signature.Same))
@@ -219,7 +229,7 @@ internal sealed class CurveSearch(Findings findings, Action<Crossing> found)
         var steps = new StepControl(First: 0.02, Longest: 0.1, BaseProblem.Goal) { MostSteps = 500 };
         var runner = new Runner<BaseProblem>(new(0, value > own ? start.Value : start.Value.Reversed()), steps, monitors);
         runner.Run();
-        return Math.Abs(runner.Current.Value - value) < Axis.Slack * axis.Width ? runner.Current.Base : new Failure(runner.End!.Text);
+        return Math.Abs(runner.Current.Value - value) < Axis.Slack * axis.Scale ? runner.Current.Base : new Failure(runner.End!.Text);
     }
 
     /// <summary>A study along one parameter, with the one across at a value, started from a known solution.</summary>

@@ -36,6 +36,7 @@ internal sealed class CurveStudy
     {
         Search.PlanLines();
         findings.Work.Run();
+        Search.WarnOfUnfollowedPoints();
         if (!Search.HasWholeLine)
             throw new SolverException("the search for curves failed on every line that it tried");
     }
@@ -44,12 +45,12 @@ internal sealed class CurveStudy
         Array.TrueForAll(axes, axis => axis.Contains(solution.Parameters[axis.Index]));
 
     /// <summary>Records a point, and plans the other curves that pass through it.</summary>
-    public void Visit(CurvePoint point)
+    public void Visit(CurvePoint point, BranchRecord curve)
     {
         if (!IsInside(point.Solution) || points.Exists(known => known.Signature.Matches(point.Signature, SamePoint)))
             return;
         points.Add(point);
-        findings.Points.Add(new(CurvePresenter.Place(point)));
+        findings.Add(new SpecialPoint(CurvePresenter.Place(point)), curve);
         if (point.Type is PointType.ZeroHopf or PointType.DoubleHopf)
             Search.PlanAround(point.Solution, point.Neighbour!);
         if (CurveSwitchingTable.For(point) is { } row)
@@ -101,12 +102,12 @@ internal sealed class CurveStudy
 
         var ofPairs = first.Base.IsEquilibrium ? BranchKind.HopfCurve : BranchKind.NeimarkSackerCurve;
         var record = new BranchRecord { Kind = first.Problem.Oscillates ? ofPairs : BranchKind.FoldCurve };
-        findings.Branches.Add(record);
-        new CurveRun(findings, this, record.Forward, start).Run();
+        findings.Add(record);
+        new CurveRun(findings, this, record, record.Forward, start).Run();
         if (record.Forward.End.Reason == EndReason.Closed)
             record.Backward.End = new(EndReason.Closed, $"starts at {first.Place}");
         else
-            new CurveRun(findings, this, record.Backward, reversed).Run();
+            new CurveRun(findings, this, record, record.Backward, reversed).Run();
     }
 
     /// <summary>A curve that turns away, ends or fails while it is still outside the ranges is none of the study's.</summary>

@@ -5,6 +5,8 @@ namespace Tori.Solvers.Studies;
 /// <summary>What a running study has found so far, and what it has still to do.</summary>
 internal sealed class Findings
 {
+    private readonly List<BranchRecord> branchOfPoint = [];
+
     public Findings(StudySettings settings)
     {
         Settings = settings;
@@ -21,6 +23,8 @@ internal sealed class Findings
     public List<Bifurcation> Bifurcations { get; } = [];
 
     public List<SpecialPoint> Points { get; } = [];
+
+    public List<Equilibrium> Equilibria { get; } = [];
 
     public List<PeriodicOrbit> Orbits { get; } = [];
 
@@ -55,6 +59,18 @@ internal sealed class Findings
         return findings.ToDiagram().RequireWhole();
     }
 
+    public void Add(BranchRecord branch)
+    {
+        branch.Number = Branches.Count;
+        Branches.Add(branch);
+    }
+
+    public void Add(SpecialPoint point, BranchRecord branch)
+    {
+        Points.Add(point);
+        branchOfPoint.Add(branch);
+    }
+
     /// <summary>Does one part of the work, and records its failure instead of ending the rest.</summary>
     public void Attempt(string what, Action work)
     {
@@ -75,18 +91,33 @@ internal sealed class Findings
         Settings.Progress?.Invoke(progress());
     }
 
-    public Diagram ToDiagram() => new()
+    public Diagram ToDiagram()
     {
-        Variables = Settings.Field.Variables,
-        Parameters = Settings.Field.Parameters,
-        Model = Settings.Field.Model,
-        Varied = Settings.Axis.Range,
-        Second = Settings.Second?.Range,
-        Branches = Branches.FindAll(record => !record.IsEmpty).ConvertAll(record => record.ToBranch()),
-        Points = Points,
-        Orbits = Orbits.Count < 2 ? Orbits : [.. Orbits.OrderBy(orbit => Array.IndexOf(Settings.At, orbit.Value))],
-        Tori = Tori,
-        Warnings = [.. Warnings.Distinct()],
-        Failures = [.. Failures.Distinct()],
-    };
+        var shown = Branches.FindAll(record => !record.IsEmpty && record.Whole == record);
+        for (int k = 0; k < Points.Count; k++)
+            Points[k].Branch = shown.IndexOf(branchOfPoint[k].Whole);
+        return new()
+        {
+            Variables = Settings.Field.Variables,
+            Parameters = Settings.Field.Parameters,
+            Model = Settings.Field.Model,
+            Varied = Settings.Axis.Range,
+            Second = Settings.Second?.Range,
+            Branches = shown.ConvertAll(record => record.ToBranch()),
+            Points = Points,
+            Equilibria = InOrderAsked(Equilibria, equilibrium => equilibrium.Value),
+            Orbits = InOrderAsked(Orbits, orbit => orbit.Value),
+            Tori = Tori,
+            Warnings = [.. Warnings.Distinct()],
+            Failures = [.. Failures.Distinct()],
+        };
+    }
+
+    private List<T> InOrderAsked<T>(List<T> solutions, Func<T, double> value)
+    {
+        List<T> ordered = [];
+        foreach (double at in Settings.At)
+            ordered.AddRange(solutions.FindAll(solution => value(solution) == at));
+        return ordered;
+    }
 }

@@ -88,17 +88,22 @@ public sealed class Study
 
     /// <summary>The equilibria, with their folds, branch points and Hopf points.</summary>
     /// <exception cref="ArgumentException">The field depends on time.</exception>
-    public Diagram Equilibria()
+    public Diagram Equilibria() => Equilibria([]);
+
+    /// <summary>The equilibria, with their folds, branch points and Hopf points.</summary>
+    /// <param name="at">Parameter values at which every equilibrium is kept in <see cref="Diagram.Equilibria"/>.</param>
+    /// <exception cref="ArgumentException">The field depends on time.</exception>
+    public Diagram Equilibria(params double[] at)
     {
         Arguments.CheckAutonomous(Settings.Field);
-        return Findings.Collect(Settings with { FromCycle = false }, findings => new BranchStudy(findings).Run());
+        return Findings.Collect(Settings with { FromCycle = false, At = Inside(at) }, findings => new BranchStudy(findings).Run());
     }
 
-    /// <summary>The Hopf points among the <see cref="Equilibria"/>.</summary>
+    /// <summary>The Hopf points among the <see cref="Equilibria()"/>.</summary>
     public IReadOnlyList<Onset> HopfPoints() => [.. Equilibria().Points.OfType<Onset>().Where(point => point.Type == PointType.Hopf)];
 
     /// <summary>The equilibria and the periodic orbits, with the points on both.</summary>
-    /// <param name="at">Parameter values at which every orbit is kept in <see cref="Diagram.Orbits"/>.</param>
+    /// <param name="at">Parameter values at which every orbit and equilibrium is kept in the diagram.</param>
     public Diagram Orbits(params double[] at) => Findings.Collect(ForOrbits(at), findings => new BranchStudy(findings).Run());
 
     /// <summary>The Neimark-Sacker points among the <see cref="Orbits"/>.</summary>

@@ -35,7 +35,7 @@ internal sealed class TorusRun(Findings findings, Bifurcation point)
         var record = new BranchRecord { Kind = BranchKind.Tori, Forward = half };
         record.Backward.End = new(EndReason.Bifurcation, $"starts at {point.Description}");
         half.Samples.Add(Presenter.Sample(point.Solution, point.Crossing.Spectrum));
-        findings.Branches.Add(record);
+        findings.Add(record);
 
         var start = Outcome.First(StartShares, Start);
         half.End = start.Failed ? Stopped(start.Failure.In("no torus is found beside the point")) : Follow(new(0, start.Value));
@@ -76,6 +76,7 @@ internal sealed class TorusRun(Findings findings, Bifurcation point)
         List<Monitor<TorusProblem>> monitors =
         [
             new Observer<TorusProblem>(Record),
+            new StabilityAudit<TorusProblem>(probe => probe.Spectrum, warning => findings.Warnings.Add($"on the tori, {warning}")),
             new ZeroMonitor<TorusProblem>(ParameterSlope, _ => null),
             new ValueMonitor<TorusProblem>(values, (value, guess) => Deliver(value, () => (guess.Value.Problem, guess.Value.X))),
             new EndMonitor<TorusProblem>(scan => met.Count == values.Length ? Ends.LastValue(axis, scan.End.Value) : null),

@@ -16,14 +16,17 @@ internal enum Stage
     Tori,
 }
 
-/// <summary>The jobs of a study that wait. Those of one stage run in the order in which they came.</summary>
+/// <summary>The jobs of a study that wait. Those of one stage run by rank, and then in the order in which they came.</summary>
 internal sealed class WorkQueue(Findings findings)
 {
     private readonly List<Job> jobs = [];
 
     /// <summary>If the job fails, the study records the complaint with the reason, and goes on.</summary>
-    public void Add(Stage stage, string complaint, Action work) =>
-        jobs.Insert(jobs.FindLastIndex(job => job.Stage <= stage) + 1, new(stage, complaint, work));
+    public void Add(Stage stage, string complaint, Action work, double rank = 0)
+    {
+        int before = jobs.FindLastIndex(job => job.Stage < stage || (job.Stage == stage && job.Rank <= rank));
+        jobs.Insert(before + 1, new(stage, rank, complaint, work));
+    }
 
     /// <summary>
     /// Runs the jobs, and those that they add. Once the point that the study was to stop at is found, only its tori
@@ -43,5 +46,5 @@ internal sealed class WorkQueue(Findings findings)
     /// <summary>Drops all that waits.</summary>
     public void Clear() => jobs.Clear();
 
-    private sealed record Job(Stage Stage, string Complaint, Action Work);
+    private sealed record Job(Stage Stage, double Rank, string Complaint, Action Work);
 }

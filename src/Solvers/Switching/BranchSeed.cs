@@ -39,8 +39,10 @@ internal static class BranchSeed
     }
 
     /// <summary>Gone round twice, the orbit has a branch point here.</summary>
-    public static Seed AtDoubling(Bifurcation point)
+    public static Seed? AtDoubling(Bifurcation point)
     {
+        if (point.Crossing.Multiplicity > 1)
+            return null;
         var orbit = point.Solution;
         int size = orbit.Problem.StateSize;
         var mesh = new Mesh(2 * orbit.Mesh.Modes + 1, orbit.Mesh.Map?.Doubled());

@@ -22,7 +22,7 @@ internal static class CurveStart
         // The surface's coordinates are the distance along the branch, and the other parameter.
         double[] along = crossing.Tangent[..rest].Resized(x.Length);
         along[problem.ParameterOf(own)] = crossing.Tangent[BaseProblem.Parameter];
-        double[] across = Newton.Fixing(problem.ParameterOf(1 - own), x).Times(1 / axes[1 - own].Width);
+        double[] across = Newton.Fixing(problem.ParameterOf(1 - own), x).Times(1 / axes[1 - own].Scale);
         double[][] plane = [Newton.Row(along, problem.Weights(x)), across];
         return crossing.Kind == CrossingKind.Fold
             ? Near(new(problem, plane, new FoldCondition()), x)

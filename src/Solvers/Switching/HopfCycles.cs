@@ -94,6 +94,7 @@ internal static class HopfCycles
         if (Math.Abs(frequency / mode.Eigenvalue.Imaginary - 1) > FrequencyMisfit)
             return null;
         int n = cycle.Dimension;
+        series = mode.Base.Dynamics.Import(cycle.Dynamics, series[..(3 * n)]);
         double eps = mode.P.Dot(Series.Harmonic(series, n, 1)).Magnitude;
         double offCentre = mode.Size(ComplexField.Of(series[..n].Minus(mode.Base.Values)));
         return offCentre <= eps * mode.Size(mode.Q) + CentreMisfit ? eps : null;

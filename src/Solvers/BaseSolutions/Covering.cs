@@ -1,0 +1,24 @@
+namespace Tori.Solvers.BaseSolutions;
+
+/// <summary>Recognises an orbit that goes round a shorter one several times.</summary>
+internal static class Covering
+{
+    /// <summary>Two laps are the same if they differ by less than this share of the oscillation.</summary>
+    private const double SameLap = 1e-5;
+
+    /// <summary>A trajectory is recognised as closed within a few laps, so higher primes do not occur.</summary>
+    private static readonly int[] Primes = [2, 3, 5, 7, 11, 13];
+
+    /// <summary>A number of equal laps that the orbit has; 1 if its period is the least.</summary>
+    public static int Laps(BaseSolution orbit) => Math.Max(1, Array.Find(Primes, times => GoesRound(orbit, times)));
+
+    public static bool GoesRound(BaseSolution orbit, int times)
+    {
+        if (orbit.IsSteady || (orbit.Problem.Motion == Motion.Forced && orbit.Problem.Cover % times != 0))
+            return false;
+        double[] angles = orbit.Mesh.AnglesAt(Array.ConvertAll(orbit.Mesh.Phases, phase => phase + Math.Tau / times));
+        double[] later = new SeriesSampler(orbit.Coefficients, orbit.Dimension).At(angles);
+        double oscillation = Vectors.MaxAbs(orbit.Coefficients[orbit.Dimension..]);
+        return Vectors.MaxAbs(later.Minus(orbit.Values)) < SameLap * oscillation;
+    }
+}

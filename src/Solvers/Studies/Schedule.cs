@@ -1,0 +1,68 @@
+namespace Tori.Solvers.Studies;
+
+/// <summary>
+/// Gives the branches of a study turns, so that a hard one cannot starve the others, and ends those that are left when
+/// the study's budget of <see cref="Work"/> is spent. Stable branches, and those that have had little, go first.
+/// </summary>
+internal sealed class Schedule(Findings findings)
+{
+    /// <summary>The operations of one turn, in which most branches end.</summary>
+    private const long Turn = 250_000_000;
+
+    /// <summary>So many variables make a small model. A larger one has a budget in proportion.</summary>
+    private const double SmallModel = 12;
+
+    /// <summary>An unstable branch waits as if it had used this many times its work.</summary>
+    private const double UnstableFactor = 4;
+
+    private readonly List<BranchRun> paused = [];
+    private readonly double size = Math.Max(1, findings.Settings.Field.Variables.Count / SmallModel);
+    private long spent;
+
+    /// <summary>The runs that have not ended.</summary>
+    public IEnumerable<BranchRun> Paused => paused.Where(run => !run.HasEnded);
+
+    /// <summary>Whether even the first turns of further branches are beyond the budget, by half of it.</summary>
+    public bool IsExhausted => spent > 1.5 * Budget;
+
+    private double Budget => findings.Settings.Patience.Turns * Turn * size;
+
+    public void Add(BranchRun run, Stage stage)
+    {
+        paused.Add(run);
+        Plan(run, stage);
+    }
+
+    /// <summary>Counts work that was done for the branches outside their turns.</summary>
+    public void Charge(long operations) => spent += operations;
+
+    /// <summary>A branch that has been started has its first turn before any other is started.</summary>
+    private static double Rank(BranchRun run, bool isStable) => run.Spent == 0 ? -1 : run.Spent * (isStable ? 1 : UnstableFactor);
+
+    private void Plan(BranchRun run, Stage stage)
+    {
+        bool isStable = run.Half.Samples.Count == 0 || run.Half.Samples[^1].IsStable;
+        findings.Work.Add(stage, "", () => GiveTurn(run, stage), Rank(run, isStable));
+    }
+
+    private void GiveTurn(BranchRun run, Stage stage)
+    {
+        if (!run.HasEnded && run.Spent > 0 && spent > Budget)
+        {
+            string where = run.Head.Base.IsSteady ? "" : $", with the period {Format.Number(run.Head.Base.Period)}";
+            run.Stop(new(EndReason.Budget, $"uses up its share of work at {run.Head.Solution.Place}{where}"));
+            findings.Warnings.Add($"a branch of {run.Noun} {run.Half.End.Text}; what lies beyond on it is not covered");
+        }
+        else if (!run.HasEnded || run.Half.End.Reason == EndReason.Cancelled)
+        {
+            long before = run.Spent;
+            run.Run((long)(Turn * size));
+            spent += run.Spent - before;
+        }
+
+        if (run.HasEnded)
+            paused.Remove(run);
+        else
+            Plan(run, stage);
+    }
+}

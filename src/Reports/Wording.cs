@@ -45,6 +45,7 @@ internal static class Wording
         PointType.BogdanovTakens => "the frequency falls to zero, and a Hopf curve ends (Bogdanov-Takens)",
         PointType.ZeroHopf => "an equilibrium has a zero eigenvalue beside its critical pair (zero-Hopf)",
         PointType.DoubleHopf => "two frequencies set in together (double Hopf)",
+        PointType.CanardExplosion => "small cycles grow into large ones all but at once (a canard explosion)",
         PointType.Cusp => "two folds meet in a cusp",
         _ => $"the new frequency is in strong {Names.Of(point.Type).Replace('-', ' ')}",
     } + (point is Onset onset ? $". It is {onset.Summary}." : ".");

@@ -1,5 +1,3 @@
-using Tori.Solvers.InvariantTori;
-
 namespace Tori.Solvers;
 
 /// <summary>Why a step did not succeed, in words that a user can read.</summary>

@@ -22,8 +22,12 @@ public class HardModelTests
     }
 
     [Fact]
-    public void CyclesThatSnakeEndAndSaySo() =>
-        Assert.Contains(Shipped("snaking").Vary("b", -1, 1).Orbits().Branches, branch => branch.End.Reason == EndReason.Homoclinic && branch.End.Text.StartsWith("snakes", StringComparison.Ordinal));
+    public void CyclesThatSnakeWithNoSaddleEndAndSaySo()
+    {
+        var diagram = Shipped("snaking").Vary("b", -1, 1).Orbits();
+        Assert.Contains(diagram.Branches, branch => branch.End.Reason == EndReason.Budget && branch.End.Text.StartsWith("snakes", StringComparison.Ordinal));
+        Assert.Single(diagram.Warnings, warning => warning.Contains("cascade of folds", StringComparison.Ordinal));
+    }
 
     [Fact]
     public void ARelaxationOscillationNeedsFewModes()

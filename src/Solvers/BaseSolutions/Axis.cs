@@ -38,11 +38,9 @@ internal sealed record Axis(int Index, string Name, double From, double To)
     /// </summary>
     public Axis At(double value, Func<double> sensitivity)
     {
-        double scale = OwnSizes * Math.Abs(value);
+        double scale = OwnSizes * Math.Max(Math.Abs(value), Math.Abs(Math.Clamp(0, From, To)));
         if (From <= 0 && To >= 0 && scale < Width / 2)
             scale = Math.Max(scale, sensitivity());
-        else if (value * From <= 0)
-            scale = Width;
 
         // Whole powers of two, so that the scale seldom changes.
         double share = Math.Clamp(double.IsNaN(scale) ? 1 : scale / Width, SmallestShare, 1);

@@ -1,3 +1,4 @@
+using Tori.Solvers.Collocation;
 using Tori.Solvers.Continuation;
 
 namespace Tori.Solvers.BaseSolutions;
@@ -20,21 +21,24 @@ internal enum Motion
 ///     F(v, λ) − c ∂θ v − c_A A v = 0,   and a phase condition for each of c and c_A that is free.
 /// </code>
 /// The unknowns are, in order: the series of v; log c and c_A where they are free; and the varied parameters.
+/// A sharp orbit is the same problem in another discretisation, <see cref="PiecewiseProblem"/>.
 /// </summary>
-internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, double[] Parameters, Axis[] Axes)
+internal record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, double[] Parameters, Axis[] Axes)
     : IProblem<BaseProblem>
 {
     public const int FewestModes = 7;
     public const int MostModes = 6000;
 
     /// <summary>A change of speed by a factor e counts as half of a large change.</summary>
-    private const double SpeedWeight = 0.5;
+    protected const double SpeedWeight = 0.5;
 
     /// <summary>An orbit is solved a little beyond what its Fourier tail leaves.</summary>
     public static NewtonGoal Goal { get; } = new(1e-11, 1e-8);
 
     /// <summary>Where the study's own parameter λ is among the unknowns.</summary>
     public static Index Parameter => ^1;
+
+    public virtual Mesh Mesh { get; init; } = Mesh;
 
     /// <summary>The size of the last Fourier coefficients of each variable, relative to that variable.</summary>
     public double Tolerance { get; init; } = 1e-10;
@@ -56,9 +60,11 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
     /// <summary>The study's own parameter.</summary>
     public Axis Axis => Axes[^1];
 
+    public bool HasMesh => Motion != Motion.Steady;
+
     public int Dimension => Dynamics.Dimension;
 
-    public int StateSize => Series.Length(Mesh.Modes, Dimension);
+    public virtual int StateSize => Series.Length(Mesh.Modes, Dimension);
 
     /// <summary>How many speeds are unknown; each has a phase condition.</summary>
     public int SpeedCount => (Motion == Motion.Autonomous ? 1 : 0) + (Drifts ? 1 : 0);
@@ -93,11 +99,11 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
         ? -ForcedFrequency(parameters) * period.Derivative(parameter, parameters) / period.Value(parameters)
         : 0;
 
-    public BaseSolution At(double[] x) => new(this, x);
+    public virtual BaseSolution At(double[] x) => new(this, x);
 
     public ISolution SolutionAt(double[] x) => At(x);
 
-    public ILinearisation Linearise(double[] x, ILinearisation? nearby)
+    public virtual ILinearisation Linearise(double[] x, ILinearisation? nearby)
     {
         var solution = At(x);
         if (nearby is BaseSolution other)
@@ -106,7 +112,7 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
     }
 
     /// <summary>The size of each variable, but no less than the floor.</summary>
-    public double[] Magnitudes(double[] x, double floor) => Magnitudes(x.AsSpan(0, StateSize), floor);
+    public virtual double[] Magnitudes(double[] x, double floor) => Magnitudes(x.AsSpan(0, StateSize), floor);
 
     public double[] Magnitudes(ReadOnlySpan<double> series, double floor)
     {
@@ -119,7 +125,7 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
         return Array.ConvertAll(squares, square => Math.Max(floor, Math.Sqrt(square)));
     }
 
-    public double[] Weights(double[] x)
+    public virtual double[] Weights(double[] x)
     {
         var weights = new double[Size];
         double[] sizes = Magnitudes(x, floor: 1);
@@ -141,7 +147,9 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
         return [.. speeds, .. Drifts ? [Dynamics.SlowRate] : (double[])[], .. Array.ConvertAll(Axes, axis => axis.Scale)];
     }
 
-    public BaseProblem Anchored(double[] x) => SpeedCount == 0 ? this : this with { Anchor = x[..StateSize] };
+    public virtual BaseProblem Anchored(double[] x) => SpeedCount == 0 ? this : this with { Anchor = x[..StateSize] };
+
+    public virtual BaseProblem AtEndOfStep(double[] x) => Anchored(x);
 
     /// <summary>A vector of this problem, as one of the same problem with a free drift.</summary>
     public double[] WithDrift(double[] vector, double drift) =>
@@ -151,31 +159,62 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
         this with { Mesh = mesh, Anchor = Anchor.Length == 0 ? [] : mesh.Import(Mesh, Anchor) };
 
     /// <summary>The same problem in other scales.</summary>
-    public BaseProblem In(Dynamics dynamics) => this with { Dynamics = dynamics, Anchor = dynamics.Import(Dynamics, Anchor) };
+    public virtual BaseProblem In(Dynamics dynamics) => this with { Dynamics = dynamics, Anchor = dynamics.Import(Dynamics, Anchor) };
 
-    public double[] Import(BaseProblem from, double[] vector)
+    public virtual double[] Import(BaseProblem from, double[] vector)
     {
-        if (from.Mesh == Mesh && from.Dynamics == Dynamics)
+        if (from is not PiecewiseProblem && from.Mesh == Mesh && from.Dynamics == Dynamics)
             return vector;
-        double[] series = Dynamics.Import(from.Dynamics, Mesh.Import(from.Mesh, vector.AsSpan(0, from.StateSize)));
-        return [.. series, .. vector.AsSpan(from.StateSize)];
+        double[] series = (from as PiecewiseProblem)?.CurveOf(vector) is { } curve
+            ? Mesh.Coefficients(curve.At(Mesh.Phases.Times(curve.Period / Math.Tau)))
+            : Mesh.Import(from.Mesh, vector.AsSpan(0, from.StateSize));
+        return [.. Dynamics.Import(from.Dynamics, series), .. vector.AsSpan(from.StateSize)];
     }
 
-    public BaseProblem? Refined(double[] x) =>
+    public double[] ImportDirection(BaseProblem from, double[] x, double[] direction) =>
+        ImportsLinearly(from) ? Import(from, direction) : PiecewiseProblem.Differenced(this, from, x, direction);
+
+    /// <summary>A row is imported as the direction whose weighted inner product it takes.</summary>
+    public double[] ImportRow(BaseProblem from, double[] x, double[] row)
+    {
+        if (ImportsLinearly(from))
+            return Import(from, row);
+        double[] direction = Newton.Row(row, Array.ConvertAll(from.Weights(x), weight => 1 / weight));
+        return Newton.Row(ImportDirection(from, x, direction), Weights(Import(from, x)));
+    }
+
+    public virtual BaseProblem? Refined(double[] x) =>
         Motion != Motion.Steady && Resolution.Finer(At(x)) is { } finer ? On(finer) : null;
 
-    public BaseProblem Prepared(double[] x, double[] tangent)
+    public virtual BaseProblem Prepared(double[] x, double[] tangent)
     {
         var rescaled = Rescaling.Along(this, x, tangent);
-        return Motion == Motion.Steady ? rescaled : Resolution.ForNextStep(rescaled.At(rescaled.Import(this, x)));
+        if (Motion == Motion.Steady)
+            return rescaled;
+        var orbit = rescaled.At(rescaled.Import(this, x));
+        bool isSharp = Mesh.Modes > PiecewiseProblem.SharpModes && PiecewiseProblem.Serves(this);
+        return isSharp ? PiecewiseProblem.For(orbit) : Resolution.ForNextStep(orbit);
     }
 
-    public bool SharesGauge(BaseProblem other) => SpeedCount == 0 || Dynamics == other.Dynamics;
+    public virtual bool SharesGauge(BaseProblem other) =>
+        SpeedCount == 0 || (Dynamics == other.Dynamics && other is not PiecewiseProblem);
 
-    public BaseProblem? Finer(int level) => Motion == Motion.Steady ? null : On(Mesh.Finer(level));
+    public virtual BaseProblem? Finer(int level) => Motion == Motion.Steady ? null : On(Mesh.Finer(level));
+
+    /// <summary>The orbit and a direction at it, gone round twice.</summary>
+    public virtual (BaseProblem Problem, double[] X, double[] Tangent) Doubled(double[] x, double[] tangent)
+    {
+        var problem = this with { Mesh = new Mesh(2 * Mesh.Modes + 1, Mesh.Map?.Doubled()), Cover = 2 * Cover };
+        double[] Twice(double[] vector) =>
+            [.. Series.Doubled(vector.AsSpan(0, StateSize), Dimension).Resized(problem.StateSize), .. vector.AsSpan(StateSize)];
+        double[] doubled = Twice(x);
+        if (Motion == Motion.Autonomous)
+            doubled[LogFrequency] -= Math.Log(2);
+        return (problem, doubled, Twice(tangent));
+    }
 
     /// <summary>The size of an autonomous orbit's oscillation, or of a circle of equilibria.</summary>
-    public Amplitude AmplitudeOf(double[] x, double[] tangent)
+    public virtual Amplitude AmplitudeOf(double[] x, double[] tangent)
     {
         if (SpeedCount == 0)
             return new(0, 0);
@@ -184,4 +223,6 @@ internal sealed record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, 
             : Dynamics.Rotation!.Apply(vector[..StateSize]);
         return Amplitude.Of(Moving(x), Moving(tangent), Weights(x));
     }
+
+    private bool ImportsLinearly(BaseProblem from) => (this as PiecewiseProblem)?.Pieces == (from as PiecewiseProblem)?.Pieces;
 }

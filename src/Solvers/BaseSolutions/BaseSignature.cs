@@ -14,13 +14,13 @@ internal static class BaseSignature
     /// <summary>An orbit that goes round twice is given half its period, to compare it with the simple one.</summary>
     public static Signature Of(BaseSolution solution, int covers = 1)
     {
-        var (problem, mesh, dynamics) = (solution.Problem, solution.Mesh, solution.Dynamics);
+        var (problem, shares, dynamics) = (solution.Problem, solution.TimeShares, solution.Dynamics);
         double[] states = problem.Drifts && dynamics.Rotation is { } rotation
             ? rotation.Circles(solution.Values, CircleGrid.AtLeast(2 * rotation.Harmonics + 2))
             : solution.Values;
         double[] sizes = dynamics.ToModel(problem.Magnitudes(solution.X, floor: 1));
-        int count = states.Length / solution.Dimension;
-        var state = Signature.Moments(dynamics.ToModel(states), sizes, j => mesh.Density[j % mesh.Points] / count);
+        int copies = states.Length / solution.Values.Length;
+        var state = Signature.Moments(dynamics.ToModel(states), sizes, j => shares[j % shares.Length] / copies);
 
         if (!solution.IsSteady && !problem.Drifts)
             state = WithCorrelations(state, solution, covers);
@@ -44,7 +44,7 @@ internal static class BaseSignature
     private static Measures WithCorrelations(Measures moments, BaseSolution orbit, int covers)
     {
         const int Neighbours = 3;
-        var (mesh, n) = (orbit.Mesh, orbit.Dimension);
+        var (shares, n) = (orbit.TimeShares, orbit.Dimension);
         double[] states = orbit.Dynamics.ToModel(orbit.Values);
         double[] velocities = orbit.Dynamics.ToModel(orbit.Sample.Field());
         var (means, sizes) = moments;
@@ -55,9 +55,9 @@ internal static class BaseSignature
         {
             int i = pair % n;
             int j = (i + 1 + pair / n) % n;
-            for (int point = 0; point < mesh.Points; point++)
+            for (int point = 0; point < shares.Length; point++)
             {
-                double weighted = mesh.Density[point] / mesh.Points * (states[point * n + i] - means[i]);
+                double weighted = shares[point] * (states[point * n + i] - means[i]);
                 numbers[2 * pair] += weighted * (states[point * n + j] - means[j]);
                 numbers[2 * pair + 1] += weighted * velocities[point * n + j] / (covers * orbit.Frequency);
             }

@@ -6,7 +6,7 @@ namespace Tori.Solvers.BaseSolutions;
 /// <summary>
 /// A point of a <see cref="BaseProblem"/>, with its linear operator L = J − c ∂θ − c_A A in the model's own time.
 /// </summary>
-internal sealed class BaseSolution : ILinearisation, ISolution
+internal class BaseSolution : ILinearisation, ISolution
 {
     /// <summary>A drift below this share of the slowest rate is rounding.</summary>
     private const double SlowestDrift = 1e-7;
@@ -15,7 +15,7 @@ internal sealed class BaseSolution : ILinearisation, ISolution
     private const double LinearMove = 1e-9;
 
     /// <summary>A correction longer than this on a new mesh is Newton's method leaping away at a fold.</summary>
-    private const double LongestRemeshStep = 1e-4;
+    protected const double LongestRemeshStep = 1e-4;
 
     /// <summary>The weighted step of a central difference: about the cube root of rounding.</summary>
     private const double DifferenceStep = 1e-5;
@@ -86,19 +86,27 @@ internal sealed class BaseSolution : ILinearisation, ISolution
     public ReadOnlySpan<double> Coefficients => X.AsSpan(0, Problem.StateSize);
 
     /// <summary>v on the grid.</summary>
-    public double[] Values => values ??= Mesh.Values(Coefficients);
+    public virtual double[] Values => values ??= Mesh.Values(Coefficients);
 
     /// <summary>v at θ = 0.</summary>
-    public double[] Start =>
+    public virtual double[] Start =>
         Mesh.Map is null ? Values[..Dimension] : Series.Evaluate(Coefficients, Dimension, Mesh.AnglesAt([0])[0]);
 
+    /// <summary>The share of the period that each point of the grid stands for.</summary>
+    public virtual double[] TimeShares => Mesh.Density.Times(1.0 / Mesh.Points);
+
+    /// <summary>t on the grid.</summary>
+    public virtual double[] GridTimes => Mesh.Phases.Times(IsSteady ? 0 : 1 / Frequency);
+
+    public virtual bool IsDirect => false;
+
     public FieldSample Sample => sample ??=
-        SampleAt(Problem.Motion == Motion.Forced ? Times(Mesh.Phases) : new double[Mesh.Points], Values);
+        SampleAt(Problem.Motion == Motion.Forced ? GridTimes : new double[Values.Length / Dimension], Values);
 
     public PeriodicOperator Operator => linear ??=
         new PeriodicOperator(Mesh, Dynamics.Pattern, Mesh.Weighted(Sample.Jacobian()), Frequency);
 
-    public double[] Residual
+    public virtual double[] Residual
     {
         get
         {
@@ -114,6 +122,20 @@ internal sealed class BaseSolution : ILinearisation, ISolution
     }
 
     public Spectrum SpectrumAt(int level, Spectrum? nearby) => Spectrum.Of(this, level, nearby);
+
+    /// <summary>The orbit at any times, point by point.</summary>
+    public virtual double[] StatesAt(double[] times) =>
+        new SeriesSampler(Coefficients, Dimension).At(Mesh.AnglesAt(times.Times(Frequency)));
+
+    /// <summary>The same solution as a Fourier series.</summary>
+    public virtual BaseSolution AsSeries() => this;
+
+    /// <summary>The same solution on the next finer mesh.</summary>
+    public virtual BaseSolution Finer() => On(Mesh.Finer());
+
+    /// <summary>The steps over which perturbations are carried round it.</summary>
+    public virtual IOrbitSteps Steps(double refinement, bool resolveAll, int budget) =>
+        new SeriesSteps(this, StepPlan.For(this, refinement, resolveAll, budget));
 
     public string Describe(Axis[] axes) =>
         string.Join(", ", axes.Reverse().Select(axis => axis.Describe(Parameters[axis.Index])));
@@ -188,7 +210,7 @@ internal sealed class BaseSolution : ILinearisation, ISolution
         return change;
     }
 
-    public double[]? Solve(IReadOnlyList<double[]> closing, double[] right, double tolerance)
+    public virtual double[]? Solve(IReadOnlyList<double[]> closing, double[] right, double tolerance)
     {
         bordered ??= new BorderedSystem(Operator, ScalarColumns(), Problem.ScalarUnits());
         return bordered.Solve([.. PhaseRows(), .. closing], right, tolerance);

@@ -4,7 +4,7 @@ namespace Tori.Solvers.BaseSolutions;
 internal static class Covering
 {
     /// <summary>Two laps are the same if they differ by less than this share of the oscillation.</summary>
-    private const double SameLap = 1e-5;
+    private const double SameLap = 1e-4;
 
     /// <summary>A trajectory is recognised as closed within a few laps, so higher primes do not occur.</summary>
     private static readonly int[] Primes = [2, 3, 5, 7, 11, 13];
@@ -16,9 +16,9 @@ internal static class Covering
     {
         if (orbit.IsSteady || (orbit.Problem.Motion == Motion.Forced && orbit.Problem.Cover % times != 0))
             return false;
-        double[] angles = orbit.Mesh.AnglesAt(Array.ConvertAll(orbit.Mesh.Phases, phase => phase + Math.Tau / times));
-        double[] later = new SeriesSampler(orbit.Coefficients, orbit.Dimension).At(angles);
-        double oscillation = Vectors.MaxAbs(orbit.Coefficients[orbit.Dimension..]);
+        double[] later = orbit.StatesAt(Array.ConvertAll(orbit.GridTimes, time => time + orbit.Period / times));
+        double[] start = orbit.Start;
+        double oscillation = Vectors.MaxAbs(Array.ConvertAll(Dense.Rows(orbit.Values, orbit.Dimension), state => Vectors.MaxAbs(state.Minus(start))));
         return Vectors.MaxAbs(later.Minus(orbit.Values)) < SameLap * oscillation;
     }
 }

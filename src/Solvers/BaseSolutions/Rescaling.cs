@@ -1,3 +1,5 @@
+using Tori.Solvers.Collocation;
+
 namespace Tori.Solvers.BaseSolutions;
 
 /// <summary>Lets the scales of the variables and of the parameters follow a branch.</summary>
@@ -98,7 +100,7 @@ internal static class Rescaling
     private static bool IsFalling(BaseSolution solution, double[] tangent, int variable)
     {
         double slope = 0;
-        for (int at = variable; at < solution.Problem.StateSize; at += solution.Dimension)
+        for (int at = variable; at < ((solution.Problem as PiecewiseProblem)?.ValueCount ?? solution.Problem.StateSize); at += solution.Dimension)
             slope += solution.X[at] * tangent[at];
         return slope < 0 && solution.Dynamics.Rotation is null;
     }

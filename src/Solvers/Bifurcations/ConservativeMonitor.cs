@@ -9,7 +9,8 @@ namespace Tori.Solvers.Bifurcations;
 /// square-root corner, so the tests are coefficients of the characteristic polynomial, which stay smooth.
 /// </summary>
 /// <param name="atCrossing">Records a crossing, and returns the branch's end if it ends there.</param>
-internal sealed class ConservativeMonitor(Func<Crossing, BranchEnd?> atCrossing) : Monitor<BaseProblem>
+/// <param name="warn">Takes what may have been missed.</param>
+internal sealed class ConservativeMonitor(Func<Crossing, BranchEnd?> atCrossing, Action<string> warn) : Monitor<BaseProblem>
 {
     /// <summary>In θ-time: a multiple exponent on the axis is known only to about the square root of the noise.</summary>
     private const double OnAxis = 1e-4;
@@ -51,7 +52,7 @@ internal sealed class ConservativeMonitor(Func<Crossing, BranchEnd?> atCrossing)
             // A pair also passes through +1 where the energy turns back, and nothing branches off there.
             var zero = scan.Locator.Singular(interval, probe => AtPlusOne(probe).Value);
             if (zero.Failed)
-                scan.Fail(interval, zero.Failure);
+                warn($"a family of cycles may branch near the period {Format.Number(interval.A.Base.Period)}: {zero.Failure.Reason}");
             else if (Response(zero.Value.Probe) > Singular * Math.Min(Response(interval.A), Response(interval.B)))
                 Add(scan, CrossingKind.Branch, zero.Value, 0);
         }

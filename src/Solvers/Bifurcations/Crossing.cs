@@ -1,3 +1,4 @@
+using Tori.Solvers.Collocation;
 using Tori.Solvers.Continuation;
 using Tori.Solvers.Floquet;
 
@@ -42,6 +43,17 @@ internal sealed record Crossing(
 
     /// <summary>Whether a pair of eigenvalues is no further from zero than rounding splits a double zero.</summary>
     public bool IsDoubleZero => Solution.IsSteady && Frequency * Frequency < Spectrum.Noise * Solution.Dynamics.SlowRate;
+
+    /// <summary>The same crossing on an orbit that is a Fourier series, as normal forms, curves and tori need.</summary>
+    public Crossing AsSeries()
+    {
+        var series = Solution.AsSeries();
+        if (series == Solution)
+            return this;
+
+        series = SeriesOfPieces.Finished(series);
+        return this with { Solution = series, Tangent = series.Problem.ImportDirection(Solution.Problem, Solution.X, Tangent) };
+    }
 
     public static Crossing At(CrossingKind kind, Zero<BaseProblem> zero, int index)
     {

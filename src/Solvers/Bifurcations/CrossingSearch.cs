@@ -15,6 +15,9 @@ internal sealed class CrossingSearch(Scanner<BaseProblem> scan)
     /// <summary>Two crossings within this weighted distance are at one place.</summary>
     private const double SamePlace = 1e-9;
 
+    /// <summary>An interval over which λ changes by less than this share of its scale can stand for a point in it.</summary>
+    private const double RoughPlace = 1e-6;
+
     /// <summary>The error in a Hopf point, as a share of the range, above which it is polished.</summary>
     private const double HopfGoal = 1e-13;
 
@@ -41,6 +44,8 @@ internal sealed class CrossingSearch(Scanner<BaseProblem> scan)
     private List<PlacedCrossing> Search(Interval<BaseProblem> interval)
     {
         var paths = new ExponentPaths(interval);
+        if (paths.Leaps)
+            return AddLeap(interval);
         int real = paths.SignChanges(ExponentKind.Real);
         bool isUndamped = scan.Start.Spectrum.OnAxis + scan.End.Spectrum.OnAxis > 0;
         bool foldIsDue = paths.MayTurn && real % 2 == 1;
@@ -54,6 +59,11 @@ internal sealed class CrossingSearch(Scanner<BaseProblem> scan)
             if (paths.HasUndampedPairs && paths.Kind(k) == ExponentKind.Complex)
             {
                 AddPairAmongUndamped(interval, k++);
+                continue;
+            }
+            if (LeavesUndampedPairs(interval, paths, k) is { } left)
+            {
+                Add(CrossingKind.Oscillation, Zero<BaseProblem>.Within(interval, left), k++);
                 continue;
             }
             if (!paths.ChangesSign(k) || !IsResolved(interval, paths, k))
@@ -100,6 +110,36 @@ internal sealed class CrossingSearch(Scanner<BaseProblem> scan)
         return !paths.IsFlat(k) && paths.Kind(k) != ExponentKind.Complex && paths.DeterminantChangesSign(paths.Kind(k));
     }
 
+    /// <summary>A fold and a doubling at the zero of the leading multiplier, which passes through it smoothly.</summary>
+    private List<PlacedCrossing> AddLeap(Interval<BaseProblem> interval)
+    {
+        // The multiplier is taken over its size at the ends, and held within the range of a double.
+        const double Error = 1e-6;
+        const double LargestLog = 5;
+        double reference = Math.Max(interval.A.Spectrum.Exponents[0].Real, interval.B.Spectrum.Exponents[0].Real);
+        Estimate Multiplier(Probe<BaseProblem> probe)
+        {
+            var exponent = probe.Spectrum.Exponents[0];
+            double size = Math.Exp(Math.Min(Math.Tau * (exponent.Real - reference), LargestLog));
+            return new(size * Math.Cos(Math.Tau * exponent.Imaginary), Error);
+        }
+
+        var zero = OrWithin(scan.Locator.Regular(interval, Multiplier, needsTangent: false), interval);
+        bool foldIsFirst = interval.A.Spectrum.Kind(0) == ExponentKind.Real;
+        Add(foldIsFirst ? CrossingKind.Fold : CrossingKind.Doubling, zero, 0);
+        Add(foldIsFirst ? CrossingKind.Doubling : CrossingKind.Fold, zero, 0);
+        return found;
+    }
+
+    /// <summary>The unstable end of a tiny interval, if pair k is among undamped ones at the other.</summary>
+    private Probe<BaseProblem>? LeavesUndampedPairs(Interval<BaseProblem> interval, ExponentPaths paths, int k)
+    {
+        var (on, off) = interval.A.Spectrum.Unstable < interval.B.Spectrum.Unstable ? (interval.A, interval.B) : (interval.B, interval.A);
+        bool leaves = k >= on.Spectrum.Unstable && k < off.Spectrum.Unstable && paths.Kind(k) == ExponentKind.Complex;
+        bool staysUndamped = Math.Min(scan.Start.Spectrum.OnAxis, scan.End.Spectrum.OnAxis) > 1;
+        return leaves && staysUndamped && interval.Width * scan.Segment.Length < SamePlace ? off : null;
+    }
+
     /// <summary>A pair that passes others which stay on the axis changes places with them, so it is known by its value.</summary>
     private void AddPairAmongUndamped(Interval<BaseProblem> interval, int k)
     {
@@ -121,7 +161,7 @@ internal sealed class CrossingSearch(Scanner<BaseProblem> scan)
     {
         double slope = Math.Max(Math.Abs(interval.A.ParameterSlope), Math.Abs(interval.B.ParameterSlope));
         double spread = slope * interval.Width * scan.Segment.Length;
-        if (!zero.Failed || spread > SamePlace)
+        if (!zero.Failed || spread > RoughPlace)
             return zero.Value;
         var within = Zero<BaseProblem>.Within(interval, interval.A);
         within.Errors[BaseProblem.Parameter] += spread * interval.A.Base.Axis.Scale;

@@ -29,6 +29,9 @@ internal sealed class ExponentPaths(Interval<BaseProblem> interval)
     /// <summary>In θ-time: an exponent within this of zero is in the parabola with which it would touch it.</summary>
     private const double NearZero = 0.05;
 
+    /// <summary>In θ-time: the exponent of a multiplier of about 1e9.</summary>
+    private const double Huge = 3.3;
+
     private readonly Spectrum a = interval.A.Spectrum;
     private readonly Spectrum b = interval.B.Spectrum;
 
@@ -49,6 +52,16 @@ internal sealed class ExponentPaths(Interval<BaseProblem> interval)
 
     /// <summary>Whether the same number of pairs lies on the axis at both ends.</summary>
     public bool HasUndampedPairs => a.OnAxis > 1 && a.OnAxis == b.OnAxis;
+
+    /// <summary>
+    /// Whether a huge multiplier changes sign. It passes 1 and −1 on the way, within less of the interval than any
+    /// probe could resolve.
+    /// </summary>
+    public bool Leaps => a.OfOrbit
+        && HidesCrossing(ExponentKind.Real)
+        && HidesCrossing(ExponentKind.Antiperiodic)
+        && a.Kind(0) != b.Kind(0)
+        && Math.Min(a.Exponents[0].Real, b.Exponents[0].Real) > Huge;
 
     /// <summary>It changes sign where λ turns back.</summary>
     public static Estimate ParameterSlope(Probe<BaseProblem> probe) => new(probe.ParameterSlope, Standstill);
@@ -100,6 +113,8 @@ internal sealed class ExponentPaths(Interval<BaseProblem> interval)
 
     public bool AreUnclear(Probe<BaseProblem> witness)
     {
+        if (Leaps)
+            return interval.Depth == 0;
         if (HidesCrossing(ExponentKind.Real) || HidesCrossing(ExponentKind.Antiperiodic))
             return true;
         if (HasUnexplainedTurn() || (interval.Depth < DepthForLongMoves && interval.MayHideZeros(ParameterSlope)))

@@ -12,9 +12,13 @@ internal sealed class StabilityAudit<T>(Func<Probe<T>, Spectrum> spectrumOf, Act
 
     private Probe<T>? last;
     private bool hasWarned;
+    private bool isExplained;
 
-    /// <summary>Tells that a point was found, or that the user knows of one that could not be.</summary>
+    /// <summary>Tells that a stretch has passed unwatched, of which the user knows.</summary>
     public void Excuse() => last = null;
+
+    /// <summary>It comes after the monitors that find points, and trusts a step in which they have found one.</summary>
+    public override void Find(Scanner<T> scan) => isExplained = scan.Events.Count + scan.Failures.Count > 0;
 
     public override void Pass(Probe<T> probe)
     {
@@ -25,13 +29,13 @@ internal sealed class StabilityAudit<T>(Func<Probe<T>, Spectrum> spectrumOf, Act
         static (int Least, int Most) Count(Spectrum spectrum) => (spectrum.Unstable, spectrum.CountAbove(-spectrum.Noise));
         var now = Count(spectrumOf(probe));
         var before = last is null ? now : Count(spectrumOf(last));
-        bool hasMoved = last is not null && Math.Abs(probe.Value - last.Value) * probe.Node.Weights[probe.Node.Problem.Parameter] > SamePlace;
+        bool hasMoved = last is not null && !isExplained && Math.Abs(probe.Value - last.Value) * probe.Node.Weights[probe.Node.Problem.Parameter] > SamePlace;
         if (hasMoved && (now.Least > before.Most || now.Most < before.Least))
         {
             hasWarned = true;
             warn($"stability changes between {last!.Solution.Place} and {probe.Solution.Place}, at a point that was not located");
         }
-        if (last is null || now.Most - now.Least <= before.Most - before.Least)
+        if (last is null || isExplained || now.Most - now.Least <= before.Most - before.Least)
             last = probe;
     }
 }

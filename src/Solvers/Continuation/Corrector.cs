@@ -25,7 +25,7 @@ internal static class Corrector
         var result = first.Value;
         while (problem.Refined(result.X) is { } finer)
         {
-            row = finer.Import(problem, row);
+            row = finer.ImportRow(problem, result.X, row);
             var again = Newton.Solve(finer, finer.Import(problem, result.X), [row], goal);
             if (again.Failed)
                 return again.Failure.In("on a finer mesh");
@@ -38,10 +38,14 @@ internal static class Corrector
     /// <summary>The node at x, with the tangent t of G′t = 0 and row·t &gt; 0.</summary>
     public static Outcome<Node<T>> NodeAt<T>(
         T problem, double[] x, double[] row, ILinearisation? nearby = null, double accuracy = PredictorAccuracy)
+        where T : class, IProblem<T> => NodeOf(problem, x, problem.Linearise(x, nearby), row, accuracy);
+
+    /// <summary>The same, given the linearisation at x.</summary>
+    public static Outcome<Node<T>> NodeOf<T>(T problem, double[] x, ILinearisation at, double[] row, double accuracy)
         where T : class, IProblem<T>
     {
         double[] lastEquation = Vectors.Unit(x.Length, x.Length - 1);
-        double[]? tangent = problem.Linearise(x, nearby).Solve([row], lastEquation, accuracy);
+        double[]? tangent = at.Solve([row], lastEquation, accuracy);
         if (tangent is null || !Vectors.IsFinite(tangent))
             return NoTangent;
         return new Node<T>(problem, x, tangent.Times(1 / Newton.Length(tangent, problem.Weights(x))));
@@ -57,6 +61,6 @@ internal static class Corrector
             return corrected.Failure;
 
         var (fine, result) = corrected.Value;
-        return NodeAt(fine.Anchored(result.X), result.X, fine.Import(problem, row), result.Last);
+        return NodeAt(fine.Anchored(result.X), result.X, fine.ImportRow(problem, guess, row), result.Last);
     }
 }

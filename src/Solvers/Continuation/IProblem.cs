@@ -17,6 +17,9 @@ internal interface ILinearisation
 {
     double[] Residual { get; }
 
+    /// <summary>Whether every solve is exact, whatever its tolerance.</summary>
+    bool IsDirect => false;
+
     /// <summary>Solves [G′; closing] δ = right to a relative tolerance; null if the system is singular.</summary>
     double[]? Solve(IReadOnlyList<double[]> closing, double[] right, double tolerance);
 }
@@ -37,6 +40,9 @@ internal interface IProblem<TSelf> : INonlinearSystem
     /// <summary>The problem whose phase conditions refer to x.</summary>
     TSelf Anchored(double[] x);
 
+    /// <summary>The problem in which a step that has come to x is kept. Both of its ends must solve it.</summary>
+    TSelf AtEndOfStep(double[] x) => Anchored(x);
+
     /// <summary>A finer problem, or null if x is resolved. Throws when the limit of resolution is reached.</summary>
     TSelf? Refined(double[] x);
 
@@ -49,8 +55,17 @@ internal interface IProblem<TSelf> : INonlinearSystem
     /// <summary>The problem on which a result is checked, finer with each level; null if there is no mesh.</summary>
     TSelf? Finer(int level);
 
-    /// <summary>A point or a direction of another discretisation, in this one.</summary>
+    /// <summary>Whether its solutions have an error of discretisation that <see cref="Finer"/> can show.</summary>
+    bool HasMesh => false;
+
+    /// <summary>A point of another discretisation, in this one.</summary>
     double[] Import(TSelf from, double[] vector);
+
+    /// <summary>A direction at a point of another discretisation, in this one.</summary>
+    double[] ImportDirection(TSelf from, double[] x, double[] direction) => Import(from, direction);
+
+    /// <summary>A closing row at a point of another discretisation, in this one.</summary>
+    double[] ImportRow(TSelf from, double[] x, double[] row) => Import(from, row);
 }
 
 /// <summary>What the engine needs to know of an equilibrium, an orbit, a critical solution or a torus.</summary>

@@ -77,8 +77,7 @@ internal sealed partial class Locator<T>(Segment<T> segment)
         Outcome.Guarded(() =>
         {
             var zero = Bracketed(interval, test, needsTangent);
-            bool hasMesh = segment.Problem.Finer(1) is not null;
-            return hasMesh && zero is { Failed: false, Value.IsJump: false }
+            return segment.Problem.HasMesh && zero is { Failed: false, Value.IsJump: false }
                 ? OnFinerMeshes(zero.Value, test, needsTangent)
                 : zero;
         });
@@ -140,10 +139,9 @@ internal sealed partial class Locator<T>(Segment<T> segment)
             return Math.Abs(value.Value) > Pole * largest ? 0 : value.Value;
         }
 
-        bool hasMesh = segment.Problem.Finer(1) is not null;
         double noise = Math.Min(first.Test.Noise, last.Test.Noise);
         double change = Math.Min(Math.Abs(last.Test.Value - first.Test.Value), 1);
-        double enough = hasMesh ? Math.Max(noise, BeforeRefining * change) : noise;
+        double enough = segment.Problem.HasMesh ? Math.Max(noise, BeforeRefining * change) : noise;
         Roots.Bracketed(Read, first.U, first.Test.Value, last.U, last.Test.Value, Rounding / segment.Length, enough);
 
         var root = first;

@@ -14,5 +14,5 @@ internal sealed record Node<T>(T Problem, double[] X, double[] Tangent)
     /// <summary>The same node in another discretisation.</summary>
     public Node<T> In(T other) => ReferenceEquals(other, Problem)
         ? this
-        : new(other, other.Import(Problem, X), other.Import(Problem, Tangent));
+        : new(other, other.Import(Problem, X), other.ImportDirection(Problem, X, Tangent));
 }

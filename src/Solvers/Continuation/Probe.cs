@@ -20,12 +20,17 @@ internal sealed record Probe<T>
 
     public double U { get; init; }
 
-    public Node<T> Node { get; }
+    public Node<T> Node { get; private init; }
 
-    public ISolution Solution { get; }
+    public ISolution Solution { get; private init; }
 
     public Spectrum Spectrum => spectrum.Value;
 
     /// <summary>λ.</summary>
     public double Value => Node.Value;
+
+    /// <summary>The same solution as the start of the next step, which may describe it anew. Its exponents are kept.</summary>
+    public Probe<T> AsStartOf(Segment<T> segment) => ReferenceEquals(segment.Start, Node) || !segment.IsSolved
+        ? this with { U = 0 }
+        : this with { U = 0, Node = segment.Start, Solution = segment.Problem.SolutionAt(segment.Start.X) };
 }

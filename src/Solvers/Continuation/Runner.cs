@@ -86,7 +86,7 @@ internal sealed class Runner<T> : IRunner
             return step;
 
         var segment = step.Value;
-        var witness = behind is null ? null : behind with { U = -distanceBehind * LengthUnit(segment) / segment.Length };
+        var witness = behind is null ? null : behind with { U = -distanceBehind * tracer.UnitChange / segment.Length };
         var scan = new Scanner<T>(segment, Current, witness, monitors, ScanLimits) { Reached = tracer.Reached };
         scan.Scan();
         if (scan.HasJumped)
@@ -104,11 +104,6 @@ internal sealed class Runner<T> : IRunner
             End = monitors[k].EndAfter(scan);
         return segment;
     }
-
-    /// <summary>How much longer the last step is in the scales of this one.</summary>
-    private double LengthUnit(Segment<T> segment) => ReferenceEquals(segment.Problem, Current.Node.Problem) || Rebase is not null
-        ? 1
-        : Newton.Length(Current.Node.In(segment.Problem).Tangent, segment.Start.Weights);
 
     /// <summary>Passes the probes and events of a step in order, up to an event that ends the branch.</summary>
     private BranchEnd? Traverse(Scanner<T> scan)

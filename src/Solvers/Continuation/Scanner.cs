@@ -33,7 +33,7 @@ internal sealed class Scanner<T>
         this.monitors = monitors;
         Segment = segment;
         Locator = new(segment);
-        Start = start with { U = 0 };
+        Start = start.AsStartOf(segment);
         End = new(1, segment.End, start);
         Witness = witness;
         Probes = [Start];

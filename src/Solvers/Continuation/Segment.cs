@@ -40,6 +40,9 @@ internal sealed class Segment<T>
 
     public double Length { get; }
 
+    /// <summary>Whether points inside it are solved, and not only interpolated.</summary>
+    public bool IsSolved => goal is not null;
+
     /// <summary>The same step without its work space, to be kept for long.</summary>
     public Segment<T> Bare() => new(Start, End, goal);
 
@@ -50,7 +53,7 @@ internal sealed class Segment<T>
         for (int k = 1; k < knots.Count - 1; k++)
             other.knots.Insert(k, knots[k] with { Node = knots[k].Node.In(problem) });
         if (latest is not null)
-            other.latest = latest with { Offset = problem.Import(Problem, latest.Offset) };
+            other.latest = latest with { Offset = problem.ImportDirection(Problem, End.X, latest.Offset) };
         return other;
     }
 

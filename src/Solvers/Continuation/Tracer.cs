@@ -52,6 +52,9 @@ internal sealed class Tracer<T>(Node<T> start, StepControl control, IReadOnlyLis
     /// <summary>The limit on which the last step landed.</summary>
     public Limit? Reached { get; private set; }
 
+    /// <summary>How much longer a stretch is in the scales of the last step than in those of the one before.</summary>
+    public double UnitChange { get; private set; } = 1;
+
     /// <summary>Takes back a step, and goes over it in shorter ones.</summary>
     public void Retreat(Segment<T> segment)
     {
@@ -84,6 +87,7 @@ internal sealed class Tracer<T>(Node<T> start, StepControl control, IReadOnlyLis
     private Node<T> Prepare()
     {
         var prepared = Current.Problem.Prepared(Current.X, Current.Tangent);
+        UnitChange = 1;
         if (ReferenceEquals(prepared, Current.Problem))
             return Current;
 
@@ -92,13 +96,13 @@ internal sealed class Tracer<T>(Node<T> start, StepControl control, IReadOnlyLis
         double unit = Newton.Length(node.Tangent, node.Weights);
         node = node with { Tangent = node.Tangent.Times(1 / unit) };
         step *= unit;
+        UnitChange = unit;
         if (curvature is not null)
-            curvature = prepared.Import(Current.Problem, curvature).Times(1 / (unit * unit));
+            curvature = prepared.ImportDirection(Current.Problem, Current.X, curvature).Times(1 / (unit * unit));
         if (prepared.SharesGauge(Current.Problem))
             return node;
 
         // If there is no tangent in the new gauge, the old one still predicts, and the step says what is wrong.
-        curvature = null;
         var gauged = Corrector.NodeAt(prepared, node.X, Newton.Row(node.Tangent, node.Weights), null, AccurateTangent);
         return gauged.Failed ? node : gauged.Value;
     }
@@ -130,7 +134,7 @@ internal sealed class Tracer<T>(Node<T> start, StepControl control, IReadOnlyLis
             x = landed.Value.X;
         }
 
-        var end = NodeAt(problem.Anchored(x), x, problem.Import(from.Problem, row), result.Last, weights);
+        var end = NodeAt(problem.AtEndOfStep(x), x, problem.ImportRow(from.Problem, from.X, row), result.Last, weights);
         if (end.Failed)
             return end.Failure;
 
@@ -165,10 +169,10 @@ internal sealed class Tracer<T>(Node<T> start, StepControl control, IReadOnlyLis
 
     private static Outcome<Node<T>> NodeAt(T problem, double[] x, double[] row, ILinearisation near, double[] weights)
     {
-        var rough = Corrector.NodeAt(problem, x, row, near, RoughTangent);
-        if (!rough.Failed && Math.Abs(rough.Value.Tangent[problem.Parameter] * weights[problem.Parameter]) > NearFold)
-            return rough;
-        return Corrector.NodeAt(problem, x, row, near, AccurateTangent);
+        var at = problem.Linearise(x, near);
+        var rough = Corrector.NodeOf(problem, x, at, row, RoughTangent);
+        bool isSteep = !rough.Failed && Math.Abs(rough.Value.Tangent[problem.Parameter] * weights[problem.Parameter]) > NearFold;
+        return isSteep || at.IsDirect ? rough : Corrector.NodeOf(problem, x, at, row, AccurateTangent);
     }
 
     /// <summary>Pulls a point back along its chord to the first limit that it passes.</summary>

@@ -23,6 +23,8 @@ internal sealed record CriticalProblem(BaseProblem Base, double[][] Plane, Condi
 
     public bool IsSteady => Base.Motion == Motion.Steady;
 
+    public bool HasMesh => !IsSteady;
+
     public NewtonGoal Goal => IsSteady ? new(1e-14, 1e-8, 12) : new(1e-12, 1e-8);
 
     /// <summary>Where the parameter of an axis is.</summary>

@@ -52,12 +52,7 @@ internal sealed class Monodromy
 
     private readonly BaseSolution orbit;
     private readonly RadauRule rule;
-    private readonly StepPlan plan;
-    private readonly SeriesSampler states;
-    private readonly SeriesSampler? density;
-
-    /// <summary>The orbit's tangent at the end of each step; empty unless it is autonomous.</summary>
-    private readonly double[] velocities;
+    private readonly IOrbitSteps steps;
 
     /// <summary>Each step's factors, for the later passes of subspace iteration; null for a whole basis.</summary>
     private readonly BandLu?[]? keptFactors;
@@ -69,17 +64,11 @@ internal sealed class Monodromy
         bool whole = n <= LargestWholeOrder;
 
         // Each level halves the step, except that a large model's first level raises the order instead.
-        rule = whole || level > 0 ? RadauRule.NinthOrder : RadauRule.FifthOrder;
+        rule = whole || level > 0 || orbit.IsDirect ? RadauRule.NinthOrder : RadauRule.FifthOrder;
         int halvings = whole ? level : Math.Max(0, level - 1);
         int budget = WorkPerPass / (n * n * Math.Min(n, LargestWholeOrder) + StepOverhead);
-        plan = StepPlan.For(orbit, Math.ScaleB(1, halvings), resolveAll && whole, budget);
-
-        states = new SeriesSampler(orbit.Coefficients, n);
-        density = orbit.Mesh.Map is { } map ? new SeriesSampler(map.Density, 1) : null;
-        velocities = orbit.Problem.Motion == Motion.Autonomous
-            ? new SeriesSampler(Series.Derivative(orbit.Coefficients, n), n).At(plan.Ends)
-            : [];
-        keptFactors = whole ? null : new BandLu?[plan.Count];
+        steps = orbit.Steps(Math.ScaleB(1, halvings), resolveAll && whole, budget);
+        keptFactors = whole ? null : new BandLu?[steps.Stiffness.Length];
     }
 
     public static Spectrum Of(BaseSolution orbit, int level, bool resolveAll, Spectrum? nearby = null)
@@ -188,12 +177,12 @@ internal sealed class Monodromy
         return Vectors.Orthonormal(vectors)[trivial.Count..];
     }
 
-    /// <summary>The directions of the free phases at one of the plan's ends, the orbit's tangent first.</summary>
+    /// <summary>The directions of the free phases at the start of a step, the orbit's tangent first.</summary>
     private List<double[]> TrivialDirections(int end)
     {
         int n = orbit.Dimension;
-        double[] state = orbit.Problem.Drifts ? states.At([plan.Ends[end]]) : [];
-        double[]? velocity = velocities.Length == 0 ? null : velocities.AsSpan(end * n, n).ToArray();
+        double[] state = orbit.Problem.Drifts ? steps.StateAtStart(end) : [];
+        double[]? velocity = steps.Velocities.Length == 0 ? null : steps.Velocities.AsSpan(end * n, n).ToArray();
         return orbit.TrivialDirections(state, velocity);
     }
 
@@ -204,24 +193,24 @@ internal sealed class Monodromy
         List<double[]> carried = [.. basis];
 
         // The tangent is carried too. Its multiplier is exactly 1, so what comes out measures the error.
-        double[] tangent = velocities.Length == 0 ? [] : TrivialDirections(0)[0];
+        double[] tangent = steps.Velocities.Length == 0 ? [] : TrivialDirections(0)[0];
         if (tangent.Length > 0)
             carried.Add(tangent);
 
         long size = rule.Nodes.Length * orbit.Dimension;
         long band = Math.Min(size, 3 * rule.Nodes.Length * (orbit.Dynamics.Pattern.Bandwidth + 1));
-        Work.Add(plan.Count * (200 + size * band * (4 + band / 8 + carried.Count / 2)));
+        Work.Add(steps.Stiffness.Length * (200 + size * band * (4 + band / 8 + carried.Count / 2)));
         var stepper = new Stepper(this, carried);
         List<double[]> triangles = [];
         double stiffness = 0, logTrivial = 0;
-        for (int step = 0; step < plan.Count; step++)
+        for (int step = 0; step < steps.Stiffness.Length; step++)
         {
             stepper.Advance(step);
-            stiffness += plan.Stiffness[step];
-            if (stiffness < StiffnessPerTriangle && step < plan.Count - 1)
+            stiffness += steps.Stiffness[step];
+            if (stiffness < StiffnessPerTriangle && step < steps.Stiffness.Length - 1)
                 continue;
 
-            var trivial = TrivialDirections((step + 1) % plan.Count);
+            var trivial = TrivialDirections((step + 1) % steps.Stiffness.Length);
             foreach (double[] vector in basis)
                 Vectors.ProjectOut(vector, trivial);
             triangles.Add(ProductEigenvalues.Orthonormalise(basis));
@@ -235,28 +224,6 @@ internal sealed class Monodromy
         Complex[] exponents = Exponents(first, basis, triangles);
         noise = Math.Max(noise, Math.Min(Math.Abs(logTrivial) / Math.Tau, WorstNoise));
         return new Spectrum(exponents, ofOrbit: true, noise) { TrivialError = Math.Abs(logTrivial) };
-    }
-
-    /// <summary>J at the nodes of a run of steps, and the time that each step takes as seen at each node.</summary>
-    private (double[] Jacobians, double[] Lengths) Batch(int firstStep)
-    {
-        int stages = rule.Nodes.Length;
-        int count = Math.Min(StepsPerBatch, plan.Count - firstStep) * stages;
-        double[] angles = new double[count], lengths = new double[count];
-        for (int i = 0; i < count; i++)
-        {
-            int step = firstStep + i / stages;
-            double length = plan.Ends[step + 1] - plan.Ends[step];
-            angles[i] = plan.Ends[step] + rule.Nodes[i % stages] * length;
-            lengths[i] = length / orbit.Frequency;
-        }
-        if (density?.At(angles) is { } weights)
-        {
-            for (int i = 0; i < count; i++)
-                lengths[i] *= weights[i];
-        }
-        double[] times = orbit.Times(orbit.Problem.Motion == Motion.Forced ? orbit.Mesh.PhasesAt(angles) : angles);
-        return (orbit.SampleAt(times, states.At(angles)).Jacobian(), lengths);
     }
 
     /// <summary>Carries vectors over the steps of one pass, which must be taken in order.</summary>
@@ -288,8 +255,9 @@ internal sealed class Monodromy
 
         private void LoadBatch(int firstStep)
         {
-            (jacobians, lengths) = owner.Batch(firstStep);
-            var stiffness = owner.plan.Stiffness.AsSpan(firstStep, lengths.Length / stages);
+            int count = Math.Min(StepsPerBatch, owner.steps.Stiffness.Length - firstStep);
+            (jacobians, lengths) = owner.steps.Batch(firstStep, count, owner.rule.Nodes);
+            var stiffness = owner.steps.Stiffness.AsSpan(firstStep, lengths.Length / stages);
             bool mild = pattern.Order <= StepMatrices.LargestOrder && Vectors.MaxAbs(stiffness) < MildStiffness;
             matrices = mild ? StepMatrices.Of(owner.rule, pattern, jacobians, lengths) : null;
         }

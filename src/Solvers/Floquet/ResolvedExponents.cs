@@ -14,8 +14,10 @@ internal sealed record ResolvedExponents(Complex[] Exponents, double[] Errors, d
     /// </summary>
     public static ResolvedExponents Of(BaseSolution orbit)
     {
-        var coarse = Monodromy.Of(orbit, 0, resolveAll: true);
-        var fine = Monodromy.Of(orbit.On(orbit.Mesh.Finer()), 1, resolveAll: true, coarse);
+        // A sharp cycle in a plane can decay faster than any steps could show.
+        bool byTrace = orbit is Collocation.PiecewiseOrbit && PlanarSpectrum.Serves(orbit);
+        var coarse = byTrace ? PlanarSpectrum.Of(orbit) : Monodromy.Of(orbit, 0, resolveAll: true);
+        var fine = byTrace ? PlanarSpectrum.Of(orbit.Finer()) : Monodromy.Of(orbit.Finer(), 1, resolveAll: true, coarse);
         int trivial = orbit.Problem.SpeedCount;
         var exponents = new Complex[fine.Count + trivial];
         var errors = new double[fine.Count + trivial];

@@ -58,8 +58,12 @@ internal sealed class Spectrum
     public int OnAxis => CountAbove(-Noise) - Unstable;
 
     /// <summary>Level 0 serves to watch a branch; each further one is more accurate.</summary>
-    public static Spectrum Of(BaseSolution solution, int level = 0, Spectrum? nearby = null) =>
-        solution.IsSteady ? SteadySpectrum.Of(solution) : Monodromy.Of(solution, level, resolveAll: false, nearby);
+    public static Spectrum Of(BaseSolution solution, int level = 0, Spectrum? nearby = null)
+    {
+        if (solution.IsSteady)
+            return SteadySpectrum.Of(solution);
+        return PlanarSpectrum.Serves(solution) ? PlanarSpectrum.Of(solution) : Monodromy.Of(solution, level, resolveAll: false, nearby);
+    }
 
     public ExponentKind Kind(int k) => Math.Abs(Exponents[k].Imaginary) switch
     {

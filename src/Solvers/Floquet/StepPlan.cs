@@ -79,6 +79,6 @@ internal sealed record StepPlan(double[] Ends, double[] Stiffness)
     }
 
     /// <summary>The largest eigenvalue that grows, or turns faster than it decays.</summary>
-    private static double UndampedRate(double[] matrix, int n) =>
+    public static double UndampedRate(double[] matrix, int n) =>
         Eigenvalues.Of(matrix, n).Max(value => value.Real > -Math.Abs(value.Imaginary) ? value.Magnitude : 0);
 }

@@ -2,9 +2,6 @@ using Tori.Solvers.Continuation;
 
 namespace Tori.Solvers.InvariantTori;
 
-/// <summary>A torus needs more modes or memory than the limits allow.</summary>
-internal sealed class ResolutionException(string reason) : SolverException(reason);
-
 /// <summary>Chooses the modes in θ and in φ, each from the decay in its own direction.</summary>
 internal static class TorusResolution
 {

@@ -61,7 +61,7 @@ internal sealed class BandLu
             pivots[k] = best;
             if (best != k)
             {
-                Swap(Row(k)[k..Math.Max(rowEnds[k], rowEnds[best])], Row(best)[k..]);
+                Vectors.Swap(Row(k)[k..Math.Max(rowEnds[k], rowEnds[best])], Row(best)[k..]);
                 (rowEnds[k], rowEnds[best]) = (rowEnds[best], rowEnds[k]);
             }
             if (!(Math.Abs(At(k, k)) >= LeastPivot))
@@ -115,7 +115,7 @@ internal sealed class BandLu
         {
             var row = b.Slice(k * columns, columns);
             if (pivots[k] != k)
-                Swap(row, b[(pivots[k] * columns)..]);
+                Vectors.Swap(row, b[(pivots[k] * columns)..]);
             for (int i = k + 1, last = Math.Min(order - 1, k + band); i <= last; i++)
             {
                 if (At(i, k) != 0)
@@ -150,10 +150,4 @@ internal sealed class BandLu
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref double At(int row, int column) => ref entries[row * stride + shift + column];
-
-    private static void Swap(Span<double> first, Span<double> second)
-    {
-        for (int i = 0; i < first.Length; i++)
-            (first[i], second[i]) = (second[i], first[i]);
-    }
 }

@@ -104,6 +104,7 @@ internal static class Gmres
     {
         var next = new double[basis[0].Length];
         var column = new double[basis.Count];
+        Work.Add(basis[0].Length * (20L + basis.Count));
         system.Apply(basis[^1], next);
         system.Precondition(next);
         for (int i = 0; i < column.Length; i++)

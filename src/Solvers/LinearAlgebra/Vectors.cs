@@ -64,6 +64,20 @@ internal static class Vectors
         AddScaled(y[(x.Length / 2)..], a.Imaginary, x[..(x.Length / 2)]);
     }
 
+    /// <summary>Exchanges the entries, over the length of the first.</summary>
+    public static void Swap(Span<double> first, Span<double> second)
+    {
+        int i = 0;
+        for (; i <= first.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            var held = new Vector<double>(first[i..]);
+            new Vector<double>(second[i..]).CopyTo(first[i..]);
+            held.CopyTo(second[i..]);
+        }
+        for (; i < first.Length; i++)
+            (first[i], second[i]) = (second[i], first[i]);
+    }
+
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
 
     /// <summary>NaN if any entry is.</summary>

@@ -186,7 +186,14 @@ internal sealed class OnsetAnalysis
         double natural = Math.Max(Omega * Math.Pow(mode.Size(mode.Q), 2), exact.BetaTerms);
         if (withThirdHarmonic && Math.Abs(exact.Beta.Real) < SmallBeta * natural)
             BetaError += 2 * (ExactExpansion.Of(Moved(mode, 2 * Crossing.ValueError)).Beta - exact.Beta).Magnitude;
-        return exact;
+        if (Math.Abs(exact.Beta.Real) > BetaError || mode.Base.Mesh.Map is null)
+            return exact;
+
+        // On a sharp orbit that bound is far too wide: the adjoint is large where the terms are not. A finer mesh tells.
+        var finer = ExactExpansion.Of(exact.Frame.At(exact.Frame.Base.On(exact.Frame.Mesh.Finer(2))), withThirdHarmonic);
+        var moved = ExactExpansion.Of(Moved(finer.Frame, 2 * Crossing.ValueError), withThirdHarmonic);
+        BetaError = 4 * (finer.Beta - exact.Beta).Magnitude + 2 * (moved.Beta - finer.Beta).Magnitude + SmallBeta * SmallBeta * finer.Beta.Magnitude;
+        return finer;
     }
 
     private Coefficients ExpandByGalerkin(CriticalMode mode)

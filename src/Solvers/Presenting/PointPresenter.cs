@@ -13,6 +13,9 @@ internal static class PointPresenter
     /// </summary>
     private static readonly double[] DefaultShares = [0.05, 0.05 / 4, 0.05 / 16, 0.05 / 64];
 
+    /// <summary>The operations that a small model's comparison may take, if no amplitudes were given.</summary>
+    private const long UnaskedWork = 400_000_000;
+
     public static void Add(Findings findings, Bifurcation point, BranchRecord branch)
     {
         var place = Presenter.Place(point.Type, point.Solution, point.Crossing.ValueError);
@@ -135,13 +138,17 @@ internal static class PointPresenter
     /// <summary>At ε, ε/2 and ε/4, so that the order can be seen.</summary>
     private static FourierComparison DefaultComparison(OnsetAnalysis analysis, int modes)
     {
-        var rows = Outcome.First(DefaultShares, share => Outcome.Of<List<FourierApproximation>>(() =>
+        Outcome<List<FourierApproximation>> Rows(double share) => Outcome.Of<List<FourierApproximation>>(() =>
         {
             double eps = Format.Round(share * analysis.Radius);
             var smallest = Fourier(analysis, eps / 4, modes);
             var middle = Fourier(analysis, eps / 2, modes, smallest);
             return [Fourier(analysis, eps, modes, middle), middle, smallest];
-        }));
+        });
+
+        Outcome<List<FourierApproximation>> rows = new Failure("it takes more work than is spent unasked; give an amplitude");
+        long budget = UnaskedWork * Math.Max(1, analysis.Mode!.Base.Dimension / Schedule.SmallModel) * Math.Max(1, modes / 3);
+        Work.Within(budget, () => rows = Outcome.First(DefaultShares, Rows));
         return rows.Failed ? new([], rows.Failure.Reason) : new(rows.Value);
     }
 }

@@ -56,6 +56,9 @@ public enum PointType
 
     /// <summary>The 1:4 resonance: ω = 1/4.</summary>
     Resonance14,
+
+    /// <summary>Small cycles grow into relaxation cycles while the parameter all but stands still.</summary>
+    CanardExplosion,
 }
 
 /// <summary>How an oscillation sets in.</summary>

@@ -17,12 +17,12 @@ public sealed class PeriodicOrbit
         : this(
             orbit.Value,
             orbit.Period,
-            FourierSeries.OfVector(orbit, ComplexField.Of(orbit.Values)),
+            FourierSeries.OfVector(orbit.AsSeries(), ComplexField.Of(orbit.AsSeries().Values)),
             orbit.Dynamics.Field.Variables,
-            new(() => Resolution.Residual(orbit)),
+            new(() => Resolution.Residual(orbit.AsSeries())),
             new(() => ComputationException.Guard(exponents ?? (() => ResolvedExponents.Of(orbit)))))
     {
-        solution = orbit;
+        solution = orbit.AsSeries();
     }
 
     internal PeriodicOrbit(

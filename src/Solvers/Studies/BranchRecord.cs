@@ -16,6 +16,8 @@ internal sealed class HalfBranch
 /// <summary>A branch while it is being followed. It can be shown at any time.</summary>
 internal sealed class BranchRecord
 {
+    private const string StartsAt = "starts at ";
+
     private BranchRecord? absorbedBy;
 
     public BranchKind Kind { get; set; }
@@ -61,6 +63,8 @@ internal sealed class BranchRecord
         if (Origin is not null)
             samples.Add(Origin);
         var end = Outward(Forward, samples, skipsFirst: false);
+        if (Forward.Sequel is not null && end.Text.StartsWith(StartsAt, StringComparison.Ordinal))
+            end = new(end.Reason, $"ends at {end.Text[StartsAt.Length..]}");
         return new(Kind, samples, start, end);
     }
 

@@ -1,4 +1,5 @@
 using Tori.Solvers.Bifurcations;
+using Tori.Solvers.Collocation;
 using Tori.Solvers.Continuation;
 using Tori.Solvers.Endings;
 using Tori.Solvers.Floquet;
@@ -25,6 +26,8 @@ internal sealed class BranchRun
     private readonly StabilityAudit<BaseProblem> audit;
     private readonly HashSet<double> met = [];
     private readonly bool isConservative;
+    private CascadeMonitor? cascade;
+    private ExplosionMonitor? explosions;
     private Bifurcation? lastPoint;
     private int lastPointSample;
 
@@ -45,7 +48,7 @@ internal sealed class BranchRun
         runner = new(start, Steps(start.Base, departure.Step), Monitors(start.Base))
         {
             ScanLimits = StabilityMonitor.Limits,
-            Unsettled = Unsettled,
+            Unsettled = findings.Failures.Add,
         };
         if (start.Base.Problem.Motion == Motion.Autonomous && start.Base.Period > settings.LargestPeriod(start.Base))
         {
@@ -68,26 +71,44 @@ internal sealed class BranchRun
 
     public string Noun => Names.Of(Record.Kind).Replace('-', ' ');
 
-    /// <summary>Takes steps until the branch ends, or has used about so many more operations.</summary>
-    public void Run(long operations)
+    /// <summary>
+    /// Takes steps until the branch ends, or has used about so many more operations. A step that passes the most
+    /// allowed is broken off, and the branch with it.
+    /// </summary>
+    public void Run(long operations, long most)
     {
         long start = Work.Done;
-        while (!HasEnded && Work.Done - start < operations)
-            runner.Run(steps: 1);
+        bool isWhole = Work.Within(most, () =>
+        {
+            while (!HasEnded && Work.Done - start < operations)
+                runner.Run(steps: 1);
+        });
         Spent += Work.Done - start;
-        if (runner.End is not { } end)
-            return;
-        Half.End = end;
-        if (end.Reason != EndReason.Failed)
-            return;
-        switches.Check(Head.Base, SwitchWarning.AtFailure);
-        findings.Failures.Add($"a branch of {Noun} {end.Text}");
+        if (runner.End is { } end)
+            Stop(end);
+        else if (!isWhole)
+            StopForBudget();
+    }
+
+    public void StopForBudget()
+    {
+        string period = Head.Base.IsSteady ? "" : $", with the period {Format.Number(Head.Base.Period)}";
+        Stop(new(EndReason.Budget, $"uses up its share of work at {Head.Solution.Place}{period}"));
     }
 
     public void Stop(BranchEnd end)
     {
         runner.Stop(end);
         Half.End = end;
+        cascade?.Finish(Head.Base.Axis);
+        if (end.Reason == EndReason.Closed)
+            explosions?.Finish();
+        if (end.Reason == EndReason.Budget)
+            findings.Warnings.Add($"a branch of {Noun} {end.Text}; what lies beyond on it is not covered");
+        if (end.Reason != EndReason.Failed)
+            return;
+        switches.Check(Head.Base, SwitchWarning.AtFailure);
+        findings.Failures.Add($"a branch of {Noun} {end.Text}");
     }
 
     private static BranchKind KindOf(BaseSolution solution) => (solution.IsSteady, solution.IsDrifting) switch
@@ -119,8 +140,7 @@ internal sealed class BranchRun
         List<Monitor<BaseProblem>> monitors =
         [
             new Observer<BaseProblem>(probe => Add(probe.Base, SpectrumOf(probe))),
-            audit,
-            isConservative ? new ConservativeMonitor(Visit) : new StabilityMonitor(Visit),
+            .. Locating(first),
             new ValueMonitor<BaseProblem>(isConservative ? [] : values, Keep),
             new EndMonitor<BaseProblem>(IfAllToriAreMet),
             Ends.Range<BaseProblem>(settings.Axis, BaseProblem.Parameter, study.Window),
@@ -129,14 +149,32 @@ internal sealed class BranchRun
         if (first.Problem.Motion == Motion.Autonomous)
         {
             monitors.Add(Ends.Period<BaseProblem>(first.Problem.LogFrequency, settings.LargestPeriod(first), probe => probe.Base));
-            monitors.Add(new EndMonitor<BaseProblem>(scan => Homoclinic.EndAt(scan.End, findings.Bifurcations)));
-            if (!isConservative)
-                monitors.Add(new SnakingMonitor(settings.Patience));
+            monitors.Add(new HomoclinicMonitor(findings.Bifurcations));
         }
         monitors.Add(new ShrinkMonitor<BaseProblem>(node => node.Problem.AmplitudeOf(node.X, node.Tangent), Shrunk));
         monitors.Add(new JoinMonitor(this, study.Schedule));
         monitors.Add(study.Trail);
         return monitors;
+    }
+
+    /// <summary>The monitors that find points.</summary>
+    private Monitor<BaseProblem>[] Locating(BaseSolution first)
+    {
+        if (isConservative)
+            return [new ConservativeMonitor(Visit, findings.Warnings.Add), audit];
+        if (first.Problem.Motion != Motion.Autonomous)
+            return [new StabilityMonitor(Visit), audit];
+        explosions = new(Explode);
+        cascade = new(settings.Patience, [new StabilityMonitor(Visit), audit, explosions], audit.Excuse, findings.Warnings.Add);
+        return [cascade];
+    }
+
+    private void Explode(BaseSolution cycle, double error)
+    {
+        bool IsSame(SpecialPoint known) =>
+            known.Type == PointType.CanardExplosion && Math.Abs(known.Value - cycle.Value) <= known.ValueError + error;
+        if (settings.Axis.Contains(cycle.Value) && !findings.Points.Exists(IsSame))
+            findings.Add(new SpecialPoint(Presenter.Place(PointType.CanardExplosion, cycle, error)), Record);
     }
 
     private Spectrum SpectrumOf(Probe<BaseProblem> probe) =>
@@ -154,17 +192,10 @@ internal sealed class BranchRun
         switches.Check(solution);
     }
 
-    private void Unsettled(string failure)
-    {
-        audit.Excuse();
-        findings.Failures.Add(failure);
-    }
-
     private BranchEnd? Visit(Crossing crossing)
     {
-        audit.Excuse();
         Add(crossing.Solution, isConservative ? ConservativeMonitor.Tolerant(crossing.Spectrum) : crossing.Spectrum);
-        var point = new Bifurcation(crossing, Record.Doublings);
+        var point = new Bifurcation(crossing.Kind == CrossingKind.Oscillation ? crossing.AsSeries() : crossing, Record.Doublings);
         bool repeats = Half.Samples.Count - lastPointSample < SamplesOfTouch && lastPoint?.IsSameAs(point) == true;
         lastPoint = point;
         lastPointSample = Half.Samples.Count;
@@ -181,8 +212,27 @@ internal sealed class BranchRun
             if (problem.At(x).Corrected(x, longestStep: 1e-4) is { Failed: false } polished)
                 x = [.. polished.Value.X];
             x[BaseProblem.Parameter] = value;
-            study.Keep(problem.At(x));
+            study.Keep(problem.At(x) is PiecewiseOrbit orbit ? Settled(orbit) : problem.At(x));
         });
+    }
+
+    /// <summary>An orbit in pieces is cut finer until its period stands.</summary>
+    private PiecewiseOrbit Settled(PiecewiseOrbit orbit)
+    {
+        const int FewestLevels = 2;
+        const int MostLevels = 4;
+        double goal = 10 * settings.Tolerance;
+        double change = 1;
+        for (int level = 0; level < FewestLevels || (level < MostLevels && change > goal); level++)
+        {
+            var finer = (PiecewiseOrbit)orbit.Finer();
+            change = Math.Abs(finer.Period / orbit.Period - 1);
+            orbit = finer;
+        }
+        if (change > goal)
+            findings.Warnings.Add($"the period of the orbit at {orbit.Place} has settled only to {Format.Number(change, 1)} of itself");
+        orbit.FinishSeries();
+        return orbit;
     }
 
     private BranchEnd? Shrunk(Probe<BaseProblem> probe, double share)

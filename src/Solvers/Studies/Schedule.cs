@@ -10,13 +10,16 @@ internal sealed class Schedule(Findings findings)
     private const long Turn = 250_000_000;
 
     /// <summary>So many variables make a small model. A larger one has a budget in proportion.</summary>
-    private const double SmallModel = 12;
+    public const int SmallModel = 12;
+
+    /// <summary>A turn that overruns the budget is broken off, but not before it has taken so many.</summary>
+    private const int LongestTurns = 4;
 
     /// <summary>An unstable branch waits as if it had used this many times its work.</summary>
     private const double UnstableFactor = 4;
 
     private readonly List<BranchRun> paused = [];
-    private readonly double size = Math.Max(1, findings.Settings.Field.Variables.Count / SmallModel);
+    private readonly double size = Math.Max(1, findings.Settings.Field.Variables.Count / (double)SmallModel);
     private long spent;
 
     /// <summary>The runs that have not ended.</summary>
@@ -49,14 +52,14 @@ internal sealed class Schedule(Findings findings)
     {
         if (!run.HasEnded && run.Spent > 0 && spent > Budget)
         {
-            string where = run.Head.Base.IsSteady ? "" : $", with the period {Format.Number(run.Head.Base.Period)}";
-            run.Stop(new(EndReason.Budget, $"uses up its share of work at {run.Head.Solution.Place}{where}"));
-            findings.Warnings.Add($"a branch of {run.Noun} {run.Half.End.Text}; what lies beyond on it is not covered");
+            run.StopForBudget();
         }
         else if (!run.HasEnded || run.Half.End.Reason == EndReason.Cancelled)
         {
             long before = run.Spent;
-            run.Run((long)(Turn * size));
+            
+            // A single step can be endless too, where every one of its probes is hard.
+            run.Run((long)(Turn * size), (long)Math.Max(Budget - spent, LongestTurns * Turn * size));
             spent += run.Spent - before;
         }
 

@@ -72,13 +72,12 @@ internal sealed record StudySettings(VectorField Field, Axis Axis)
 /// <summary>How long a study stays with cycles that grow ever longer.</summary>
 /// <param name="Turns">The budget of all branches together, in turns.</param>
 /// <param name="PeriodGrowth">The largest period, over the first of its branch.</param>
-/// <param name="Folds">Cycles snake if they pass so many folds in a row,</param>
-/// <param name="SnakingShare">all within this share of the range,</param>
-/// <param name="SnakingGrowth">while the period grows by this factor.</param>
-internal sealed record Patience(int Turns, double PeriodGrowth, int Folds, double SnakingShare, double SnakingGrowth)
+/// <param name="Folds">The folds of a cascade that are listed.</param>
+/// <param name="FollowsCascades">Whether a cascade is followed beyond them.</param>
+internal sealed record Patience(int Turns, double PeriodGrowth, int Folds, bool FollowsCascades)
 {
-    public static Patience Full { get; } = new(Turns: 20, PeriodGrowth: 1000, Folds: 30, SnakingShare: 0.05, SnakingGrowth: 1.2);
+    public static Patience Full { get; } = new(Turns: 20, PeriodGrowth: 1000, Folds: 8, FollowsCascades: true);
 
     /// <summary>A study of curves follows many branches only to find their points, so it gives up sooner.</summary>
-    public static Patience ForCurves { get; } = new(Turns: 8, PeriodGrowth: 20, Folds: 12, SnakingShare: 1, SnakingGrowth: 0);
+    public static Patience ForCurves { get; } = new(Turns: 8, PeriodGrowth: 20, Folds: 12, FollowsCascades: false);
 }

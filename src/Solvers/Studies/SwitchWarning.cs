@@ -20,7 +20,7 @@ internal sealed class SwitchWarning(Findings findings)
         for (int sign = -1; places.Count > 0 && sign <= 1; sign += 2)
         {
             double[] states = solution.Values.Plus(sign * margin, Vectors.Generic(solution.Values.Length));
-            Check(solution.SampleAt(solution.Times(solution.Mesh.Phases), states).SwitchSides(), solution.Value);
+            Check(solution.SampleAt(solution.GridTimes, states).SwitchSides(), solution.Value);
         }
     }
 

@@ -43,17 +43,8 @@ internal static class BranchSeed
     {
         if (point.Crossing.Multiplicity > 1)
             return null;
-        var orbit = point.Solution;
-        int size = orbit.Problem.StateSize;
-        var mesh = new Mesh(2 * orbit.Mesh.Modes + 1, orbit.Mesh.Map?.Doubled());
-        var problem = orbit.Problem with { Mesh = mesh, Cover = 2 * orbit.Problem.Cover };
-        double[] Twice(double[] vector) =>
-            [.. Series.Doubled(vector.AsSpan(0, size), orbit.Dimension).Resized(problem.StateSize), .. vector.AsSpan(size)];
-
-        double[] x = Twice(orbit.X);
-        if (problem.Motion == Motion.Autonomous)
-            x[problem.LogFrequency] -= Math.Log(2);
-        var across = Across(problem.At(x), Twice(point.Crossing.Tangent));
+        var (problem, x, tangent) = point.Solution.Problem.Doubled(point.Solution.X, point.Crossing.Tangent);
+        var across = Across(problem.At(x), tangent);
         return new(IsTwoSided: false, share => Leave(problem.At(x), across, share));
     }
 

@@ -88,7 +88,7 @@ internal static class HopfCycles
     /// <summary>The cycle's ε, if it has about the point's frequency and goes round its equilibrium.</summary>
     private static double? AmplitudeOf(CriticalMode mode, BaseSolution cycle)
     {
-        if (cycle.IsSteady && !cycle.Problem.Drifts)
+        if (cycle is Collocation.PiecewiseOrbit || (cycle.IsSteady && !cycle.Problem.Drifts))
             return null;
         var (series, frequency) = LowHarmonics(cycle);
         if (Math.Abs(frequency / mode.Eigenvalue.Imaginary - 1) > FrequencyMisfit)

@@ -1,73 +1,127 @@
+using Tori.Solvers.Collocation;
 using Tori.Solvers.Continuation;
+using Tori.Solvers.Simulation;
 using Tori.Solvers.Studies;
 
 namespace Tori.Solvers.Starting;
 
-/// <summary>Finds a first periodic orbit by integration in time, and corrects it by Newton's method.</summary>
+/// <summary>Turns a loop of a trajectory into a periodic orbit, by Newton's method.</summary>
 internal static class CycleStarter
 {
-    private const int MostSteps = 200_000, MostForcingPeriods = 1024, LongestSubharmonic = 8;
+    private const int MostSteps = 200_000;
+    private const int MostForcingPeriods = 1024;
 
-    /// <summary>The orbit near the initial state, stable or not; else, or if asked, the one that attracts it.</summary>
-    public static Node<BaseProblem> Forced(BaseProblem steady, double[] start, Findings findings)
+    /// <summary>The Fourier tail of a first guess.</summary>
+    private const double GuessTolerance = 1e-4;
+
+    private const int FirstModes = 15;
+
+    /// <summary>Steps this much shorter than the forcing's period cannot step over it.</summary>
+    public const int StepsPerForcing = 16;
+
+    /// <summary>The forced orbit near the initial state, stable or not.</summary>
+    public static Outcome<Node<BaseProblem>> Forced(BaseProblem steady, double[] start, Findings findings)
     {
-        var problem = steady with { Motion = Motion.Forced, Mesh = new Mesh(15) };
-        double period = problem.Dynamics.Field.Forcing!.Value(problem.Parameters), value = findings.Settings.StartValue;
-        bool attracting = findings.Settings.FromCycle;
-        var integrator = new Integrator(problem.Dynamics, problem.Parameters, start);
-        var path = new Trajectory(integrator);
-        List<double[]> strobes = [start];
-        for (int count = 1; count <= MostForcingPeriods && integrator.Steps < MostSteps; count++)
+        var problem = steady with { Motion = Motion.Forced, Mesh = new Mesh(FirstModes) };
+        double period = problem.Dynamics.Field.Forcing!.Value(problem.Parameters);
+        double value = problem.Parameters[problem.Axis.Index];
+        var path = new Trajectory(new(problem.Dynamics, problem.Parameters, start));
+        Outcome<Node<BaseProblem>> node = new Failure("the trajectory from the initial state cannot be followed");
+        for (int count = 1; count <= MostForcingPeriods; count *= 2)
         {
             findings.Report(() => $"integrating towards an orbit, period {count}");
-            bool alive = path.ExtendTo(count * period, period / 16, MostSteps);
-            strobes.Add(integrator.State);
-            int cover = !attracting ? 1 : Enumerable.Range(1, Math.Min(count, LongestSubharmonic))
-                .FirstOrDefault(back => Vectors.MaxAbs(strobes[^1].Minus(strobes[^(back + 1)])) < 1e-4 * (1 + Vectors.MaxAbs(strobes[^1])));
-            if (alive && cover > 0 && (attracting || BitOperations.IsPow2(count)) && Close(problem with { Cover = cover }, path, (count - cover) * period, cover * period, value) is { Failed: false } node)
-                return node.Value;
-            if (count == 1 && !attracting && Starter.NodeNear(problem, [.. start.Resized(problem.StateSize), value]) is { Failed: false } nearStart)
-                return nearStart.Value;
-            if (!alive)
+            bool alive = path.ExtendTo(count * period, period / StepsPerForcing, MostSteps);
+            if (alive)
+                node = Close(problem, path, new((count - 1) * period, period, 0, new double[start.Length]));
+            if (node.Failed && count == 1)
+                node = Starter.NodeNear(problem, [.. start.Resized(problem.StateSize), value]);
+            if (!node.Failed || !alive)
                 break;
         }
-        throw new SolverException($"no orbit with the period of the forcing was found at {findings.Settings.Axis.Describe(value)}; give a closer initial state, or start at a weaker forcing");
+        return node.In($"no orbit with the period of the forcing was found at {problem.Axis.Describe(value)}; "
+            + "give a closer initial state, or start at a weaker forcing");
     }
 
-    public static Node<BaseProblem> Attracting(BaseProblem steady, double[] start, Findings findings)
+    public static Node<BaseProblem> Attracting(BaseProblem steady, double[] start)
     {
-        var problem = steady with { Motion = Motion.Autonomous };
-        var integrator = new Integrator(problem.Dynamics, problem.Parameters, start);
-        var path = new Trajectory(integrator);
-        string place = findings.Settings.Axis.Describe(findings.Settings.StartValue);
+        var path = new Trajectory(new(steady.Dynamics, steady.Parameters, start));
         for (int steps = 200; steps <= MostSteps; steps += steps / 2)
         {
-            findings.Report(() => $"integrating towards a cycle, t = {Format.Number(integrator.Time)}");
             path.ExtendTo(double.PositiveInfinity, double.PositiveInfinity, steps);
-            if (Vectors.MaxAbs(integrator.Velocity) < 1e-11 * problem.Dynamics.Rate * (1 + Vectors.MaxAbs(integrator.State)))
-                throw new SolverException($"at {place} the initial state settles on an equilibrium, not on a cycle");
-            if (integrator.Steps < steps)
-                throw new SolverException($"at {place} the trajectory from the initial state blows up or leaves the model's domain");
-            if (path.LastReturn() is { } period && Close(problem, path, integrator.Time - period, period, findings.Settings.StartValue) is { Failed: false } node)
+            if (path.LastLoop(1e-3) is { } loop && Close(steady with { Motion = Motion.Autonomous }, path, loop) is { Failed: false } node)
                 return node.Value;
         }
-        throw new SolverException($"at {place} the trajectory from the initial state does not settle on a cycle; it may be quasi-periodic or chaotic");
+        throw new SolverException("the trajectory from the initial state does not settle on a cycle");
     }
 
     /// <summary>
-    /// The orbit near a loop of the path, with its least period. A path that alternates about an orbit, as a negative
-    /// multiplier makes it, comes back best after two laps.
+    /// The orbit near a loop, with its least period. A path that alternates about an orbit, as a negative multiplier
+    /// makes it, comes back best after two laps.
     /// </summary>
-    private static Outcome<Node<BaseProblem>> Close(BaseProblem problem, Trajectory path, double from, double period, double value) =>
-        Outcome.Guarded(() =>
+    public static Outcome<Node<BaseProblem>> Close(BaseProblem problem, Trajectory path, Loop loop) => Outcome.Guarded(() =>
+    {
+        var guess = Guess(problem, path, loop);
+        var node = Starter.NodeNear(guess.Problem, guess.X);
+        int laps = node.Failed ? 1 : Covering.Laps(node.Value.Problem.At(node.Value.X));
+        if (laps == 1)
+            return node;
+        double period = loop.Period / laps;
+        var lap = new Loop(loop.From + loop.Period - period, period, loop.Gap, loop.Gain.Times(1.0 / laps));
+        return Close(problem with { Cover = Math.Max(1, problem.Cover / laps) }, path, lap);
+    });
+
+    /// <summary>A series if a short one serves; else pieces, or a series under the time map of the steps.</summary>
+    private static BaseSolution Guess(BaseProblem problem, Trajectory path, Loop loop)
+    {
+        double value = problem.Parameters[problem.Axis.Index];
+        double[] speed = problem.Motion == Motion.Autonomous ? [Math.Log(Math.Tau / loop.Period)] : [];
+        double[] steps = path.StepsOf(loop);
+        double[] States(double[] elapsed) => path.Closing(loop, elapsed);
+        for (var mesh = new Mesh(FirstModes); ; mesh = Resolution.Grown(mesh, 2 * mesh.Modes))
         {
-            var (mesh, series) = path.Loop(from, period);
-            double[] speed = problem.Motion == Motion.Autonomous ? [Math.Log(Math.Tau / period)] : [];
-            var node = Starter.NodeNear(problem with { Mesh = mesh }, [.. series, .. speed, value]);
-            int laps = node.Failed ? 1 : Covering.Laps(node.Value.Problem.At(node.Value.X));
-            if (laps == 1)
-                return node;
-            var once = problem with { Cover = Math.Max(1, problem.Cover / laps) };
-            return Close(once, path, from + period - period / laps, period / laps, value);
-        });
+            bool needsPieces = Vectors.MaxAbs(loop.Gain) > 0 || 3 * mesh.Modes > PiecewiseProblem.SharpModes;
+            if (needsPieces && PiecewiseProblem.Serves(problem))
+                return PiecewiseProblem.Through(problem, PiecewiseCurve.Through(States, Pieces(steps)), value);
+            if (mesh.Modes > TimeAdaptation.Threshold)
+                mesh = new Mesh(mesh.Modes, MapOfSteps(steps, mesh));
+
+            double[] series = mesh.Coefficients(States(mesh.Phases.Times(loop.Period / Math.Tau)));
+            double[] envelope = Series.Envelope(series, problem.Dimension);
+            if (Series.Tail(envelope) <= (GuessTolerance + loop.Gap / 100) * Vectors.MaxAbs(envelope))
+                return (problem with { Mesh = mesh }).At([.. series, .. speed, value]);
+        }
+    }
+
+    /// <summary>A piece is of higher order than a step, so it takes a few of them.</summary>
+    private static double[] Pieces(double[] steps)
+    {
+        const int FewestPieces = 16;
+        const double StepsPerPiece = 3;
+        var ends = new double[Math.Max(FewestPieces, (int)(steps.Length / StepsPerPiece)) + 1];
+        var time = TimeOfSteps(steps);
+        for (int j = 1; j < ends.Length; j++)
+            ends[j] = time((double)j / (ends.Length - 1));
+        return ends[1..].Minus(ends[..^1]);
+    }
+
+    /// <summary>The integrator's own steps show where the path is fast: s counts them.</summary>
+    private static TimeMap MapOfSteps(double[] steps, Mesh mesh)
+    {
+        var time = TimeOfSteps(steps);
+        double[] phases = Array.ConvertAll(mesh.Grid.Angles(), angle => Math.Tau * time(angle / Math.Tau) / time(1));
+        return TimeMap.Through(mesh.Grid, phases, mesh.Modes);
+    }
+
+    /// <summary>The time by which a share of the steps is taken.</summary>
+    private static Func<double, double> TimeOfSteps(double[] steps)
+    {
+        var starts = new double[steps.Length + 1];
+        for (int k = 0; k < steps.Length; k++)
+            starts[k + 1] = starts[k] + steps[k];
+        return share =>
+        {
+            int k = Math.Min((int)(share * steps.Length), steps.Length - 1);
+            return starts[k] + (share * steps.Length - k) * steps[k];
+        };
+    }
 }

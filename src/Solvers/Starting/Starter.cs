@@ -1,5 +1,6 @@
 using Tori.Solvers.Continuation;
 using Tori.Solvers.Floquet;
+using Tori.Solvers.Simulation;
 using Tori.Solvers.Studies;
 
 namespace Tori.Solvers.Starting;
@@ -44,9 +45,9 @@ internal static class Starter
                 + $"so the study keeps it at its initial value, {Format.Number(law.Level)}");
         }
         if (field.Forcing is not null)
-            return CycleStarter.Forced(problem, start, findings);
+            return CycleStarter.Forced(problem, start, findings).Value;
         if (settings.FromCycle)
-            return CycleStarter.Attracting(problem, start, findings);
+            return CycleStarter.Attracting(problem, start);
 
         // The scale is taken again at the equilibrium, which may be far from the start.
         var rough = Equilibrium(problem, start, findings);

@@ -1,4 +1,4 @@
-namespace Tori.Solvers.BaseSolutions;
+namespace Tori.Solvers.Simulation;
 
 /// <summary>
 /// Follows a trajectory, stiff or not, to find a first guess: the linearly implicit Euler rule with 1 to 4 substeps, extrapolated.

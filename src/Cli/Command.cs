@@ -7,7 +7,7 @@ internal sealed class Command(string name, string summary, Option[] options, Fun
 {
     private static readonly Option[]
         Reading = [Expression, Set, Json],
-        Equilibria = [Vary, .. Reading, Eps, Modes, Order, Until, At, Csv, Report],
+        Equilibria = [Vary, .. Reading, Eps, Modes, Order, Until, At, Cli.Options.Search, Csv, Report],
         Orbits = [.. Equilibria, Period, MaxPeriod, Tolerance, Doublings, FromCycle];
 
     public static Command[] All { get; } =

@@ -40,6 +40,7 @@ internal static class Options
         Tolerance = new("--tolerance", "TOL", "The size of a negligible Fourier tail; 1e-10 by default."),
         Doublings = new("--doublings", "N", "Also follows doubled orbits, through N successive doublings."),
         FromCycle = new("--from-cycle", null, "Starts from the cycle that attracts the initial state."),
+        Search = new("--search", "KIND", "How far to look: connected to the start; attractors, what simulations settle on (the default); or all."),
         Mesh = new("--mesh", "FILE.obj", "Also writes the tori as a mesh."),
         Axes = new("--axes", "X,Y,Z", "The mesh's variables: three, or two to carry round a ring. By default the first ones.");
 }

@@ -68,6 +68,8 @@ internal sealed class Request(CommandLine line, Terminal terminal)
             study = study.WithTolerance(Values.Number("--tolerance", tolerance));
         if (line.Text(Options.Doublings) is { } doublings)
             study = study.WithDoublings(Values.Count("--doublings", doublings));
+        if (line.Text(Options.Search) is { } search)
+            study = study.WithSearch(Values.Search("--search", search));
         return line.Has(Options.FromCycle) ? study.FromCycle() : study;
     }
 

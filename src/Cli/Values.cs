@@ -28,6 +28,14 @@ internal static class Values
             ? (name.Trim(), fields)
             : throw new ArgumentException($"{option}: '{text}' is not of the form {form}");
 
+    public static Search Search(string option, string text) => text switch
+    {
+        "connected" => Tori.Search.Connected,
+        "attractors" => Tori.Search.Attractors,
+        "all" => Tori.Search.All,
+        _ => throw new ArgumentException($"{option}: '{text}' is none of connected, attractors and all"),
+    };
+
     public static PointType PointType(string option, string text)
     {
         for (var type = default(PointType); Enum.IsDefined(type); type++)

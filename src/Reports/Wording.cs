@@ -25,7 +25,7 @@ internal static class Wording
             .Select(group => $"There is a {group.Key} point at {group.DistinctBy(point => point.Second).Count()} of the {diagram.SweptValues.Count} values of {diagram.Second!.Name}, "
                 + $"from {Format.Number(group.Min(point => point.Second!.Value))} to {Format.Number(group.Max(point => point.Second!.Value))}.").DefaultIfEmpty("No special point was found at any value.")
         : [.. diagram.Branches.Where(_ => diagram.Second is not null).Select(curve => $"There is a {Kind(curve)}."),
-            .. diagram.Points.Select(Sentence).DefaultIfEmpty("No special point was found in the range."),
+            .. MirrorImages.Groups(diagram).Select(group => Sentence(group[0]) + (group.Count > 1 ? $" It has {MirrorImages.Count(group)}, itself included." : "")).DefaultIfEmpty("No special point was found in the range."),
             .. diagram.Tori.Select(torus => $"At {diagram.Varied.Name} = {Format.Number(torus.Value)} there is {(torus.IsStable ? "a stable" : "an unstable")} torus with rotation number {torus.RotationText}.")];
 
     private static string Kind(Branch branch) => Names.Of(branch.Kind).Replace('-', ' ').Replace("neimark sacker", "Neimark-Sacker", StringComparison.Ordinal).Replace("hopf", "Hopf", StringComparison.Ordinal) + Character(branch);
@@ -52,12 +52,27 @@ internal static class Wording
 
     public static string Describe(Branch branch) => $"{Kind(branch)}: {branch.Start.Text}; {branch.End.Text}";
 
-    public static List<string[]> PointTable(Diagram diagram) =>
-    [
-        ["type", "branch", $" {diagram.Varied.Name}", "error", diagram.Points.Any(point => point.Period is not null) ? " period" : "", ""],
-        .. diagram.Points.Select(point => (string[])[Names.Of(point.Type), BranchOf(point), Signed(Format.Measured(point.Value, point.ValueError)), Format.Number(point.ValueError, 1),
-            point.Period is null ? "" : Cell(point.Period, 10), (point as Onset)?.Summary ?? ""]),
-    ];
+    /// <summary>A row for each group of <see cref="MirrorImages"/>.</summary>
+    public static List<string[]> PointTable(Diagram diagram)
+    {
+        static string[] Row(List<SpecialPoint> group)
+        {
+            var point = group[0];
+            string[] remarks = [MirrorImages.Count(group), point.IsConnected ? "" : "found by the search", (point as Onset)?.Summary ?? ""];
+            return
+            [
+                Names.Of(point.Type),
+                MirrorImages.Branches(group),
+                Signed(Format.Measured(point.Value, point.ValueError)),
+                Format.Number(point.ValueError, 1),
+                point.Period is null ? "" : Cell(point.Period, 10),
+                string.Join("; ", Array.FindAll(remarks, remark => remark.Length > 0)),
+            ];
+        }
+
+        string period = diagram.Points.Any(point => point.Period is not null) ? " period" : "";
+        return [["type", "branch", $" {diagram.Varied.Name}", "error", period, ""], .. MirrorImages.Groups(diagram).ConvertAll(Row)];
+    }
 
     /// <summary>Branches are numbered from 1 wherever people read them.</summary>
     public static string BranchOf(SpecialPoint point) => point.Branch is { } index ? Format.Number(index + 1) : "-";

@@ -44,7 +44,7 @@ public class SharpCycleTests
         double Error(int pieces)
         {
             double[] durations = [.. Enumerable.Repeat(orbit.Period / pieces, pieces)];
-            var guess = PiecewiseProblem.Through(series, PiecewiseCurve.Through(orbit.StatesAt, durations), orbit.Value);
+            var guess = PiecewiseProblem.Through(series, PiecewiseCurve.Through(orbit.StatesAt, durations, [0, 0]), orbit.Value);
             return Math.Abs(guess.Corrected(guess.X).Value.Period - Math.Tau / 0.8);
         }
         Assert.InRange(Math.Log2(Error(5) / Error(10)), 10, 16);

@@ -33,10 +33,10 @@ internal static class BranchFigures
         {
             PointType.Bautin => "GH",
             PointType.Chenciner => "CH",
-            >= PointType.Resonance11 => $"R{Names.Of(point.Type)[^1]}.",
+            >= PointType.Resonance11 and <= PointType.Resonance14 => $"R{Names.Of(point.Type)[^1]}.",
             _ => string.Concat(Names.Of(point.Type).Split('-').Select(word => word[..1].ToUpperInvariant())),
         })
-        + (diagram.Points.Where(other => other.Type == point.Type).ToList().IndexOf(point) + 1);
+        + (MirrorImages.Groups(diagram).FindAll(group => group[0].Type == point.Type).FindIndex(group => group.Contains(point)) + 1);
 
     /// <summary>Cuts a sequence where the key of its steps changes; neighbouring runs share an item.</summary>
     public static IEnumerable<(TKey Key, List<T> Items)> Runs<T, TKey>(IReadOnlyList<T> items, Func<T, T, TKey> key)

@@ -31,8 +31,8 @@ internal static class Page
 
     private static IEnumerable<string> StudySections(Diagram diagram) =>
     [
-        Section("Bifurcation diagram", BranchFigures.Diagram(diagram), Labelled(diagram, Wording.PointTable(diagram)), Bullets(diagram.Branches.Select((branch, k) => $"Branch {k + 1}: {Wording.Describe(branch)}"))),
-        .. diagram.Points.OfType<Onset>().Select(point =>
+        Section("Bifurcation diagram", BranchFigures.Diagram(diagram), Labelled(diagram, MirrorImages.Representatives(diagram), Wording.PointTable(diagram)), Bullets(diagram.Branches.Select((branch, k) => $"Branch {k + 1}: {Wording.Describe(branch)}"))),
+        .. MirrorImages.Representatives(diagram).OfType<Onset>().Select(point =>
             Section($"{BranchFigures.Label(diagram, point)}: {Wording.Title(point)}", OnsetFigures.Of(point, diagram), point.Place.Orbit is { } orbit ? SolutionFigures.Of(orbit) : "")),
         Equilibria(diagram),
         .. diagram.Orbits.Select(orbit =>
@@ -43,7 +43,7 @@ internal static class Page
 
     private static IEnumerable<string> CurveSections(Diagram diagram) =>
     [
-        Section("The plane of the parameters", PlaneFigures.Plane(diagram), Labelled(diagram, PlaneTables.CurvePoints(diagram))),
+        Section("The plane of the parameters", PlaneFigures.Plane(diagram), Labelled(diagram, diagram.Points, PlaneTables.CurvePoints(diagram))),
         .. diagram.Branches.Select((curve, k) => Section($"Curve {k + 1}", Element("p", Wording.Describe(curve) + "."), PlaneFigures.Along(diagram, curve), Table(PlaneTables.Along(diagram, curve)))),
     ];
 
@@ -67,6 +67,6 @@ internal static class Page
         Bullets(diagram.Warnings.Select(warning => $"Warning: {warning}."), "warnings"));
 
     /// <summary>A table with a row for each point, and the labels that the points have in the plot.</summary>
-    private static string Labelled(Diagram diagram, List<string[]> rows) =>
-        diagram.Points.Count == 0 ? "" : Table(rows.Select((row, k) => (string[])[k == 0 ? "" : BranchFigures.Label(diagram, diagram.Points[k - 1]), .. row]));
+    private static string Labelled(Diagram diagram, IReadOnlyList<SpecialPoint> points, List<string[]> rows) =>
+        diagram.Points.Count == 0 ? "" : Table(rows.Select((row, k) => (string[])[k == 0 ? "" : BranchFigures.Label(diagram, points[k - 1]), .. row]));
 }

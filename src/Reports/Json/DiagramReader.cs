@@ -94,12 +94,14 @@ internal sealed class DiagramReader(string[] variables, string parameter, Parame
             Speed = json.Find("speed")?.Number,
             SpeedShare = json.Find("speedShare")?.Number,
         };
+        bool isConnected = json.Find("connected")?.Flag ?? true;
         int? branch = json.Find("branch")?.Count;
         if (place.Type is not (PointType.Hopf or PointType.NeimarkSacker))
-            return new SpecialPoint(place) { Branch = branch };
+            return new SpecialPoint(place) { Branch = branch, IsConnected = isConnected };
         return new Onset(place)
         {
             Branch = branch,
+            IsConnected = isConnected,
             Omega = json["omega"].Number,
             KnownAlphaDot = json.Find("alphaDot")?.Pair,
             Criticality = json["criticality"].Name<Criticality>(),
@@ -167,6 +169,7 @@ internal sealed class DiagramReader(string[] variables, string parameter, Parame
             floquet);
         return new(saved)
         {
+            Gain = json.Find("gain")?.Numbers(variables.Length) ?? new double[variables.Length],
             Second = sweptValue ?? json.Find("second")?.Number,
         };
     }

@@ -76,6 +76,8 @@ internal static class DiagramWriter
         json.Number("value", point.Value);
         json.Number("valueError", point.ValueError);
         json.Number("branch", point.Branch);
+        if (!point.IsConnected)
+            json.Flag("connected", false);
         json.Number("second", point.Second);
         json.Number("secondError", point.SecondError);
         json.Numbers("state", point.State);
@@ -181,6 +183,8 @@ internal static class DiagramWriter
             json.Numbers("exponentErrors", orbit.ExponentErrors);
             json.Number("trivialError", orbit.TrivialError);
         }
+        if (Array.Exists(orbit.Gain, gain => gain != 0))
+            json.Numbers("gain", orbit.Gain);
         var states = orbit.Series.Sampled();
         Angles(json, states);
         json.Rows("states", states.Real, states.Width);

@@ -13,7 +13,7 @@ internal static class DiagramText
         text.Append("Branches, ").AppendLine(diagram.Varied.ToString());
         text.AppendTable([.. diagram.Branches.Select((branch, k) => (string[])[Format.Number(k + 1), Wording.Describe(branch)])]).AppendLine();
         _ = diagram.Points.Count == 0 ? text.AppendLine("No special point was found in the range.") : text.AppendLine("Points").AppendTable(Wording.PointTable(diagram));
-        foreach (var point in diagram.Points.OfType<Onset>())
+        foreach (var point in MirrorImages.Representatives(diagram).OfType<Onset>())
         {
             text.AppendLine().AppendLine(Wording.Title(point)).AppendTable([[point.Summary], [State(diagram, point.State)], [Wording.Rates(point)]]);
             text.AppendTable(Wording.ComparisonTable(point));

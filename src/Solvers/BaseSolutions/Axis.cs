@@ -48,6 +48,9 @@ internal sealed record Axis(int Index, string Name, double From, double To)
         return rounded == Scale ? this : new(this, rounded);
     }
 
+    /// <summary>The axis with its whole width as its scale.</summary>
+    public Axis Widened() => new(Index, Name, From, To);
+
     public string Describe(double value)
     {
         const double Rounding = 1e-15;

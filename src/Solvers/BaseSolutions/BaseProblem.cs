@@ -166,7 +166,7 @@ internal record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, double[
         if (from is not PiecewiseProblem && from.Mesh == Mesh && from.Dynamics == Dynamics)
             return vector;
         double[] series = (from as PiecewiseProblem)?.CurveOf(vector) is { } curve
-            ? Mesh.Coefficients(curve.At(Mesh.Phases.Times(curve.Period / Math.Tau)))
+            ? Mesh.Coefficients(curve.PeriodicPartAt(Mesh.Phases.Times(curve.Period / Math.Tau)))
             : Mesh.Import(from.Mesh, vector.AsSpan(0, from.StateSize));
         return [.. Dynamics.Import(from.Dynamics, series), .. vector.AsSpan(from.StateSize)];
     }

@@ -17,13 +17,16 @@ internal static class BaseSignature
         var (problem, shares, dynamics) = (solution.Problem, solution.TimeShares, solution.Dynamics);
         double[] states = problem.Drifts && dynamics.Rotation is { } rotation
             ? rotation.Circles(solution.Values, CircleGrid.AtLeast(2 * rotation.Harmonics + 2))
-            : solution.Values;
-        double[] sizes = dynamics.ToModel(problem.Magnitudes(solution.X, floor: 1));
+            : Periodic(solution, covers);
+        double[] sizes = problem.Magnitudes(solution.X, floor: 1);
+        for (int i = 0; solution.Rotates && i < sizes.Length; i++)
+            sizes[i] = solution.Gain[i] == 0 ? sizes[i] : Math.Abs(solution.Gain[i]) / covers;
+        sizes = dynamics.ToModel(sizes);
         int copies = states.Length / solution.Values.Length;
         var state = Signature.Moments(dynamics.ToModel(states), sizes, j => shares[j % shares.Length] / copies);
 
         if (!solution.IsSteady && !problem.Drifts)
-            state = WithCorrelations(state, solution, covers);
+            state = WithCorrelations(state, solution, states, covers);
 
         // The forcing fixes the phase, and orbits that are mirror images may differ in nothing else.
         if (problem is { Motion: Motion.Forced, Cover: 1, Drifts: false } && covers == 1)
@@ -37,15 +40,27 @@ internal static class BaseSignature
         return new(solution.IsSteady ? "steady" : "orbit", place.With([period, solution.Drift], rateSizes), state);
     }
 
+    /// <summary>The values on the grid. An angle that goes round has no mean, so its rate stands in.</summary>
+    private static double[] Periodic(BaseSolution solution, int covers)
+    {
+        if (!solution.Rotates)
+            return solution.Values;
+        var (gain, field) = (solution.Gain, solution.Sample.Field());
+        double[] values = [.. solution.Values];
+        for (int at = 0; at < values.Length; at++)
+            values[at] = gain[at % gain.Length] == 0 ? values[at] : field[at] / (solution.Frequency * covers);
+        return values;
+    }
+
     /// <summary>
     /// Mirror images, and waves that run opposite ways round a ring, have the same means and spreads. They differ in
     /// the means of x_i x_j and of x_i dx_j/dθ, which are taken for a few neighbours j of each variable.
     /// </summary>
-    private static Measures WithCorrelations(Measures moments, BaseSolution orbit, int covers)
+    private static Measures WithCorrelations(Measures moments, BaseSolution orbit, double[] scaled, int covers)
     {
         const int Neighbours = 3;
         var (shares, n) = (orbit.TimeShares, orbit.Dimension);
-        double[] states = orbit.Dynamics.ToModel(orbit.Values);
+        double[] states = orbit.Dynamics.ToModel(scaled);
         double[] velocities = orbit.Dynamics.ToModel(orbit.Sample.Field());
         var (means, sizes) = moments;
         int count = n * Math.Min(Neighbours, n - 1);

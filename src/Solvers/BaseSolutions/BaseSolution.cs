@@ -98,6 +98,11 @@ internal class BaseSolution : ILinearisation, ISolution
     /// <summary>t on the grid.</summary>
     public virtual double[] GridTimes => Mesh.Phases.Times(IsSteady ? 0 : 1 / Frequency);
 
+    /// <summary>What each variable gains in a period: whole turns for an angle that goes round, and else zero.</summary>
+    public virtual double[] Gain => new double[Dimension];
+
+    public bool Rotates => Vectors.MaxAbs(Gain) > 0;
+
     public virtual bool IsDirect => false;
 
     public FieldSample Sample => sample ??=

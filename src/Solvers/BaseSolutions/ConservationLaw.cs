@@ -10,11 +10,11 @@ namespace Tori.Solvers.BaseSolutions;
 /// <param name="Level">ℓ·x at the initial state.</param>
 internal sealed record ConservationLaw(int Pivot, int[] Variables, double[] Weights, double Level)
 {
-    /// <summary>A row that elimination shrinks to this share depends on those before it.</summary>
-    private const double Dependent = 1e-9;
+    /// <summary>A sum that is this small beside its terms is rounding.</summary>
+    private const double Rounding = 1e-11;
 
-    /// <summary>A sum or a weight that is this small beside its terms is rounding.</summary>
-    private const double Rounding = 1e-12;
+    /// <summary>A model larger than this is spared the dense elimination if its Jacobian is regular.</summary>
+    private const int LargestDense = 60;
 
     /// <summary>A loose test of singularity, since the factors are those of a slightly nudged matrix.</summary>
     private const double NearlySingular = 1e-7;
@@ -25,22 +25,41 @@ internal sealed record ConservationLaw(int Pivot, int[] Variables, double[] Weig
     /// <summary>A longer law is cut short in messages.</summary>
     private const int MostTermsShown = 8;
 
-    /// <summary>The laws that hold at all states and all values of the varied parameters.</summary>
+    /// <summary>
+    /// Whether it is no law of the model, but a variable on which nothing depends. That would only accumulate, so its
+    /// equation is dropped and it is held at its initial value.
+    /// </summary>
+    public bool IsSetAside { get; private init; }
+
+    /// <summary>The laws that hold at all states and all values of the varied parameters, and what is set aside.</summary>
     public static List<ConservationLaw> Find(BaseProblem problem, double[] start)
     {
+        var dynamics = problem.Dynamics;
         List<Sample> samples = [];
         for (int trial = 0; trial < MostTrials && samples.Count < Samples; trial++)
         {
             var at = AtGenericPoint(problem, start, trial);
             if (Vectors.IsFinite(at.Field()) && Vectors.IsFinite(at.Jacobian()))
                 samples.Add(new(at.Field(), at.Jacobian()));
-            if (samples.Count == 1 && !IsSingular(problem.Dynamics.Pattern, samples[0].Jacobian))
+            if (samples.Count == 1 && start.Length > LargestDense && !IsSingular(dynamics.Pattern, samples[0].Jacobian))
                 return [];
         }
-        return samples.Count == Samples ? Dependences(problem.Dynamics, samples, start) : [];
+        if (samples.Count < Samples)
+            return [];
+
+        bool[] idle = Idle(dynamics.Pattern, samples);
+        var laws = Dependences(dynamics, samples, start, idle);
+        foreach (int i in Array.FindAll(Vectors.Indices(start.Length), i => idle[i]))
+            laws.Add(new(i, [i], [1], start[i] * dynamics.Scale[i]) { IsSetAside = true });
+        return laws;
     }
 
-    public string Describe(IReadOnlyList<string> names)
+    /// <summary>What a user is told of it.</summary>
+    public string Note(IReadOnlyList<string> names) => IsSetAside
+        ? $"nothing depends on {names[Pivot]}, which only accumulates; it is set aside, and shown at its initial value, {Format.Number(Level)}"
+        : $"{Describe(names)} is conserved, so the study keeps it at its initial value, {Format.Number(Level)}";
+
+    private string Describe(IReadOnlyList<string> names)
     {
         List<string> words = [];
         for (int k = 0; k < Math.Min(Variables.Length, MostTermsShown); k++)
@@ -78,35 +97,59 @@ internal sealed record ConservationLaw(int Pivot, int[] Variables, double[] Weig
         return problem.Dynamics.At(parameters, noise[^1] / problem.Dynamics.SlowRate, state);
     }
 
+    /// <summary>The variables that move, and on which no equation depends but those of other such variables.</summary>
+    private static bool[] Idle(Sparsity pattern, List<Sample> samples)
+    {
+        var idle = new bool[pattern.Order];
+        for (bool hasGrown = true; hasGrown;)
+        {
+            var isRead = new bool[pattern.Order];
+            for (int e = 0; e < pattern.Count; e++)
+                isRead[pattern.Columns[e]] |= !idle[pattern.Rows[e]] && samples.Exists(sample => sample.Jacobian[e] != 0);
+            hasGrown = false;
+            for (int i = 0; i < idle.Length; i++)
+            {
+                bool isIdle = !isRead[i] && samples.Exists(sample => sample.Field[i] != 0);
+                hasGrown |= isIdle && !idle[i];
+                idle[i] |= isIdle;
+            }
+        }
+
+        // If nothing would be left, the model has no equilibrium to set them aside for.
+        return Array.IndexOf(idle, false) < 0 ? new bool[idle.Length] : idle;
+    }
+
     /// <summary>
-    /// A law is a linear dependence among the rows of [J₁ J₂ F], taken at the samples. Gaussian elimination on
-    /// [J₁ J₂ F | I] reduces each row by those before it, and leaves on the right the combination ℓ that did so.
+    /// A law is a linear dependence among the rows of [J₁ J₂ … F], taken at the samples. Gaussian elimination on
+    /// [J₁ J₂ … F | I] reduces each row by those before it, and leaves on the right the combination ℓ that did so.
+    /// Each entry carries the size of the terms that made it, so zero is told from small whatever the rates and units.
     /// </summary>
-    private static List<ConservationLaw> Dependences(Dynamics dynamics, List<Sample> samples, double[] start)
+    private static List<ConservationLaw> Dependences(Dynamics dynamics, List<Sample> samples, double[] start, bool[] idle)
     {
         int n = dynamics.Dimension;
+        var jacobians = samples[..2].ConvertAll(sample => dynamics.Pattern.ToDense(sample.Jacobian));
         int width = 2 * n + samples.Count;
-        double[] first = dynamics.Pattern.ToDense(samples[0].Jacobian);
-        double[] second = dynamics.Pattern.ToDense(samples[1].Jacobian);
         List<ConservationLaw> laws = [];
-        List<(double[] Row, int Column)> independent = [];
-        for (int i = 0; i < n; i++)
+        List<Reduced> independent = [];
+        foreach (int i in Array.FindAll(Vectors.Indices(n), i => !idle[i]))
         {
-            var fields = samples.Select(sample => sample.Field[i]);
-            double[] row = [.. first.AsSpan(i * n, n), .. second.AsSpan(i * n, n), .. fields, .. Vectors.Unit(n, i)];
-            double size = Vectors.MaxAbs(row.AsSpan(0, width));
-            foreach (var (earlier, column) in independent)
-            {
-                if (row[column] != 0)
-                    Vectors.AddScaled(row, -row[column] / earlier[column], earlier);
-            }
+            double[] slopes = [.. jacobians[0].AsSpan(i * n, n), .. jacobians[1].AsSpan(i * n, n)];
+            double[] fields = Array.ConvertAll([.. samples], sample => sample.Field[i]);
+            double[] row = [.. slopes, .. fields, .. Vectors.Unit(n, i)];
 
-            double remainder = Vectors.MaxAbs(row.AsSpan(0, width));
-            double[] combination = row[width..];
-            if (remainder <= Dependent * size && samples.TrueForAll(sample => Cancels(combination, sample.Field)))
-                laws.Add(InModel(dynamics, i, combination, start));
-            else if (remainder > 0)
-                independent.Add((row, Array.FindIndex(row, value => Math.Abs(value) == remainder)));
+            // F is a sum of terms about as large as J times the state, which may have cancelled.
+            double[] terms = Array.ConvertAll(row, Math.Abs);
+            double largestTerm = Vectors.MaxAbs(slopes) * (1 + Vectors.MaxAbs(start));
+            for (int k = 2 * n; k < width; k++)
+                terms[k] += largestTerm;
+            foreach (var earlier in independent)
+                earlier.EliminateFrom(row, terms);
+
+            int column = Array.IndexOf(Array.ConvertAll(row[..width], Math.Abs), Vectors.MaxAbs(row.AsSpan(0, width)));
+            if (row[column] == 0)
+                laws.Add(InModel(dynamics, i, row[width..], start));
+            else
+                independent.Add(new(row, terms, column));
         }
         return laws;
     }
@@ -127,23 +170,30 @@ internal sealed record ConservationLaw(int Pivot, int[] Variables, double[] Weig
         return cancel || Vectors.MaxAbs(terms) < NearlySingular * Vectors.MaxAbs(jacobian) * Vectors.MaxAbs(y);
     }
 
-    /// <summary>Whether ℓ·F is zero to rounding.</summary>
-    private static bool Cancels(double[] combination, double[] field)
-    {
-        double terms = combination.Zip(field, (a, b) => Math.Abs(a * b)).Sum();
-        return Math.Abs(Vectors.Dot(combination, field)) <= Rounding * terms;
-    }
-
     private static ConservationLaw InModel(Dynamics dynamics, int pivot, double[] combination, double[] start)
     {
         double[] scale = dynamics.Scale;
-        double negligible = Rounding * Vectors.MaxAbs(combination);
-        int[] variables = Array.FindAll(
-            Vectors.Indices(combination.Length), i => Math.Abs(combination[i]) > negligible || i == pivot);
+        int[] variables = Array.FindAll(Vectors.Indices(combination.Length), i => combination[i] != 0);
         double[] weights = Array.ConvertAll(variables, i => combination[i] * scale[pivot] / scale[i]);
         double level = variables.Select((i, k) => weights[k] * start[i] * scale[i]).Sum();
         return new(pivot, variables, weights, level);
     }
 
     private sealed record Sample(double[] Field, double[] Jacobian);
+
+    /// <summary>A row after elimination, the sizes of its terms, and its pivot's column.</summary>
+    private sealed record Reduced(double[] Row, double[] Terms, int Column)
+    {
+        public void EliminateFrom(double[] row, double[] terms)
+        {
+            double factor = row[Column] / Row[Column];
+            for (int k = 0; factor != 0 && k < row.Length; k++)
+            {
+                row[k] -= factor * Row[k];
+                terms[k] += Math.Abs(factor) * Terms[k];
+                if (Math.Abs(row[k]) <= Rounding * terms[k])
+                    row[k] = 0;
+            }
+        }
+    }
 }

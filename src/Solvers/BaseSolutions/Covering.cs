@@ -17,8 +17,11 @@ internal static class Covering
         if (orbit.IsSteady || (orbit.Problem.Motion == Motion.Forced && orbit.Problem.Cover % times != 0))
             return false;
         double[] later = orbit.StatesAt(Array.ConvertAll(orbit.GridTimes, time => time + orbit.Period / times));
+        for (int at = 0; at < later.Length; at += orbit.Dimension)
+            Vectors.AddScaled(later.AsSpan(at), -1.0 / times, orbit.Gain);
         double[] start = orbit.Start;
         double oscillation = Vectors.MaxAbs(Array.ConvertAll(Dense.Rows(orbit.Values, orbit.Dimension), state => Vectors.MaxAbs(state.Minus(start))));
-        return Vectors.MaxAbs(later.Minus(orbit.Values)) < SameLap * oscillation;
+        return Vectors.MaxAbs(later.Minus(orbit.Values)) < SameLap * oscillation
+            && (!orbit.Rotates || Translation.Near(orbit.Dynamics, orbit.Parameters, start, orbit.Gain.Times(1.0 / times)) is not null);
     }
 }

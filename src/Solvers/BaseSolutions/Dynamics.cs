@@ -26,9 +26,12 @@ internal sealed class Dynamics
         });
         LeastShares = Array.ConvertAll(scale, _ => 1.0);
         InverseScale = Array.ConvertAll(scale, size => 1 / size);
+        OutputScale = [.. InverseScale];
+        foreach (var law in laws.FindAll(law => law.IsSetAside))
+            OutputScale[law.Pivot] = 0;
         EntryScale = new double[pattern.Count];
         for (int e = 0; e < pattern.Count; e++)
-            EntryScale[e] = scale[pattern.Columns[e]] / scale[pattern.Rows[e]];
+            EntryScale[e] = scale[pattern.Columns[e]] * OutputScale[pattern.Rows[e]];
     }
 
     public VectorField Field { get; }
@@ -44,6 +47,9 @@ internal sealed class Dynamics
     public double[] Scale { get; }
 
     public double[] InverseScale { get; }
+
+    /// <summary>The factor that takes each equation to scaled variables; zero for one that is set aside.</summary>
+    public double[] OutputScale { get; }
 
     /// <summary>The share of its scale at which each variable stood when the scale was last found to fit.</summary>
     public double[] LeastShares { get; private init; }

@@ -105,7 +105,7 @@ internal sealed class FieldSample
             inputs.AsSpan(j * block + n * points, points).Fill(shifts[j - 1]);
 
         int outputs = ofJacobian ? Kernels.JacobianRows.Length : n;
-        double[] factors = ofJacobian ? dynamics.EntryScale : dynamics.InverseScale;
+        double[] factors = ofJacobian ? dynamics.EntryScale : dynamics.OutputScale;
         var all = new double[order * outputs * points];
         Kernels.Taylor(parameter, order, ofJacobian).Run(new GridPoints(parameters, times, inputs), all);
         return Run(result => all.AsSpan((k - 1) * result.Length, result.Length).CopyTo(result), outputs, factors);
@@ -140,7 +140,7 @@ internal sealed class FieldSample
         return result;
     }
 
-    private double[] Run(Kernel kernel) => Run(kernel, dynamics.Dimension, dynamics.InverseScale);
+    private double[] Run(Kernel kernel) => Run(kernel, dynamics.Dimension, dynamics.OutputScale);
 
     /// <summary>A kernel's outputs, scaled and stored point by point. Any further factors give zeros.</summary>
     private double[] Run(Kernel kernel, int outputs, double[] factors)

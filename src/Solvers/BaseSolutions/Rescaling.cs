@@ -22,6 +22,17 @@ internal static class Rescaling
         return Renewed(solution, tangent) is { } dynamics ? rescaled.In(dynamics) : rescaled;
     }
 
+    /// <summary>A first guess, in scales that none of its variables has outgrown.</summary>
+    public static BaseSolution ToFit(BaseSolution guess)
+    {
+        var (problem, dynamics) = (guess.Problem, guess.Dynamics);
+        double[] magnitudes = problem.Magnitudes(guess.X, floor: 1);
+        if (Vectors.MaxAbs(magnitudes) <= Drift)
+            return guess;
+        var fitted = problem.In(dynamics.Rescaled(Array.ConvertAll(dynamics.ToModel(magnitudes), NaturalScale.PowerOfTwo), dynamics.LeastShares));
+        return fitted.At(fitted.Import(problem, guess.X));
+    }
+
     /// <summary>The problem with the parameters' scales at a solution.</summary>
     public static BaseProblem WithAxesAt(BaseSolution solution)
     {

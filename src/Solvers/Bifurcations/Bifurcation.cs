@@ -50,13 +50,17 @@ internal sealed class Bifurcation
     /// <summary>Whether the branch that leaves this point has been computed, or is being.</summary>
     public bool IsSwitched { get; set; }
 
+    /// <summary>False if only a search reached the branch on which it was found.</summary>
+    public bool IsConnected { get; set; }
+
     /// <summary>On a modulated wave a Neimark-Sacker point bears a three-torus, which is not computed.</summary>
     public bool BearsTori => Type == PointType.NeimarkSacker && (Solution.IsSteady || !Solution.Problem.Drifts);
 
     public string Description =>
         $"the {Names.Of(Type)} point at {Solution.Axis.Name} = {Format.Measured(Crossing.Value, Crossing.ValueError, 8)}";
 
-    public bool IsSameAs(Bifurcation other) => Signature.Matches(other.Signature);
+    public bool IsSameAs(Bifurcation other) =>
+        Signature.Matches(other.Signature) || (Type == other.Type && Translation.Relates(Solution, other.Solution));
 
     /// <summary>Whether two visits to one branch point came along the same branch.</summary>
     public bool IsAlongSameBranch(Bifurcation other)

@@ -47,11 +47,9 @@ internal sealed record Crossing(
     /// <summary>The same crossing on an orbit that is a Fourier series, as normal forms, curves and tori need.</summary>
     public Crossing AsSeries()
     {
-        var series = Solution.AsSeries();
-        if (series == Solution)
+        if (Solution is not PiecewiseOrbit { Rotates: false } pieces)
             return this;
-
-        series = SeriesOfPieces.Finished(series);
+        var series = SeriesOfPieces.Finished(pieces);
         return this with { Solution = series, Tangent = series.Problem.ImportDirection(Solution.Problem, Solution.X, Tangent) };
     }
 

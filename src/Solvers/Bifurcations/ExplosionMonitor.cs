@@ -55,13 +55,22 @@ internal sealed class ExplosionMonitor(Action<BaseSolution, double> report) : Mo
             Math.Max(before[n + i], after[n + i]) > Math.Max(Growth * Math.Min(before[n + i], after[n + i]), Noticeable * sizes[n + i]));
     }
 
-    /// <summary>The place is that of the middle cycle, and its error how far λ moves over the middle half.</summary>
+    /// <summary>The place is where λ stands stillest, and its error how far λ moves while it is nearly as still.</summary>
     private void Report()
     {
-        var inner = standing[(standing.Count / 4)..(standing.Count - standing.Count / 4)];
-        if (!inner.Exists(probe => probe.Spectrum.Exponents.Any(exponent => Math.Abs(exponent.Real) > Strong)))
+        const double Stillest = 1e-7;
+        double[] slopes = Array.ConvertAll([.. standing], probe => Math.Abs(probe.ParameterSlope));
+        double nearly = Math.Max(10 * Vectors.Least(slopes), Stillest);
+        var inner = standing.FindAll(probe => Math.Abs(probe.ParameterSlope) <= nearly);
+        if (!standing.Exists(probe => Array.Exists(probe.Spectrum.Exponents, exponent => Math.Abs(exponent.Real) > Strong)))
             return;
-        var middle = inner[inner.Count / 2].Base;
-        report(middle, inner.Max(probe => Math.Abs(probe.Value - middle.Value)) + Rounding * middle.Axis.Scale);
+
+        // One probe alone says nothing of the width, so its neighbours do.
+        var middle = inner[inner.Count / 2];
+        int place = standing.IndexOf(middle);
+        if (inner.Count < 3)
+            inner = standing[Math.Max(0, place - 1)..Math.Min(standing.Count, place + 2)];
+        double spread = Vectors.MaxAbs(Array.ConvertAll([.. inner], probe => probe.Value - middle.Value));
+        report(middle.Base, spread + Rounding * middle.Base.Axis.Scale);
     }
 }

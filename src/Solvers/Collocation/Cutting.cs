@@ -94,14 +94,15 @@ internal static class Cutting
     public static PiecewiseCurve Fitted(Func<double[], double[]> statesAt, double[] durations, double tail)
     {
         const double CloseEnough = 1.3;
-        var curve = PiecewiseCurve.Through(statesAt, durations);
+        double[] gain = new double[statesAt([0]).Length];
+        var curve = PiecewiseCurve.Through(statesAt, durations, gain);
         for (int review = 0; review < MostReviews; review++)
         {
             double[] counts = Counts(curve, tail);
             double[] graded = Graded(counts, curve.Durations);
             if (Vectors.MaxAbs(counts) < CloseEnough && CloseEnough * Math.Max(FewestPieces, Vectors.Sum(graded)) > curve.Count)
                 break;
-            curve = PiecewiseCurve.Through(statesAt, curve.DurationsBetween(Positions(graded)));
+            curve = PiecewiseCurve.Through(statesAt, curve.DurationsBetween(Positions(graded)), gain);
         }
         return curve;
     }

@@ -7,11 +7,12 @@ internal sealed class PiecewiseCurve
     private readonly double[] nodes;
 
     /// <summary>Each piece has its values at all of its nodes but the last, which is the next piece's first.</summary>
-    public PiecewiseCurve(ReadOnlySpan<double> values, double[] durations)
+    public PiecewiseCurve(ReadOnlySpan<double> values, double[] durations, double[] gain)
     {
         Durations = durations;
+        Gain = gain;
         Dimension = values.Length / (durations.Length * Element.Degree);
-        nodes = [.. values, .. values[..Dimension]];
+        nodes = [.. values, .. values[..Dimension].ToArray().Plus(1, gain)];
         Starts = new double[Count + 1];
         for (int j = 0; j < Count; j++)
             Starts[j + 1] = Starts[j] + durations[j];
@@ -23,6 +24,9 @@ internal sealed class PiecewiseCurve
 
     public double[] Durations { get; }
 
+    /// <summary>What each variable gains in a period: whole turns for an angle that goes round, and else zero.</summary>
+    public double[] Gain { get; }
+
     /// <summary>The time at which each piece starts, and then the period.</summary>
     public double[] Starts { get; }
 
@@ -31,7 +35,7 @@ internal sealed class PiecewiseCurve
     public ReadOnlySpan<double> Values => nodes.AsSpan(..^Dimension);
 
     /// <summary>The curve through a function's values at the nodes of pieces with these durations.</summary>
-    public static PiecewiseCurve Through(Func<double[], double[]> statesAt, double[] durations)
+    public static PiecewiseCurve Through(Func<double[], double[]> statesAt, double[] durations, double[] gain)
     {
         var times = new double[durations.Length * Element.Degree];
         double start = 0;
@@ -40,7 +44,7 @@ internal sealed class PiecewiseCurve
             for (int k = 0; k < Element.Degree; k++)
                 times[j * Element.Degree + k] = start + durations[j] * Element.Nodes[k];
         }
-        return new(statesAt(times), durations);
+        return new(statesAt(times), durations, gain);
     }
 
     /// <summary>The values at all the nodes of one piece.</summary>
@@ -69,12 +73,23 @@ internal sealed class PiecewiseCurve
         Span<double> weights = stackalloc double[Element.Degree + 1];
         for (int point = 0; point < times.Length; point++)
         {
-            double time = times[point] - Period * Math.Floor(times[point] / Period);
+            double laps = Math.Floor(times[point] / Period);
+            double time = times[point] - laps * Period;
             int found = Array.BinarySearch(Starts, time);
             int j = Math.Clamp(found >= 0 ? found : ~found - 1, 0, Count - 1);
             Element.ValueAt((time - Starts[j]) / Durations[j], weights);
             Element.Combine(weights, Piece(j), states.AsSpan(point * Dimension, Dimension));
+            Vectors.AddScaled(states.AsSpan(point * Dimension), laps, Gain);
         }
+        return states;
+    }
+
+    /// <summary>The states less their steady gain, which leaves a periodic function.</summary>
+    public double[] PeriodicPartAt(double[] times)
+    {
+        double[] states = At(times);
+        for (int point = 0; point < times.Length; point++)
+            Vectors.AddScaled(states.AsSpan(point * Dimension), -times[point] / Period, Gain);
         return states;
     }
 

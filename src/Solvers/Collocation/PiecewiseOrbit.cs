@@ -14,6 +14,8 @@ internal sealed class PiecewiseOrbit(PiecewiseProblem problem, double[] x) : Bas
 
     public PiecewiseCurve Curve { get; } = problem.CurveOf(x);
 
+    public override double[] Gain => Curve.Gain;
+
     public override bool IsDirect => true;
 
     public override double[] Values => values ??= Curve.OnEachPiece(Element.GaussValues);
@@ -49,7 +51,18 @@ internal sealed class PiecewiseOrbit(PiecewiseProblem problem, double[] x) : Bas
     public override BaseSolution AsSeries() => series ??= SeriesOfPieces.Of(this);
 
     /// <summary>Makes its series one of full accuracy, where that can be done.</summary>
-    public void FinishSeries() => series = SeriesOfPieces.Finished(AsSeries());
+    public void FinishSeries() => series = SeriesOfPieces.Finished(this);
+
+    /// <summary>The largest of |F − dv/dt| at the nodes, where it is not made zero, over the largest |F|.</summary>
+    public double Defect()
+    {
+        double[] slopes = Curve.OnEachPiece(Element.NodeSlopes[..^1]);
+        int length = Element.Degree * Dimension;
+        for (int j = 0; j < Curve.Count; j++)
+            Vectors.Scale(slopes.AsSpan(j * length, length), 1 / Curve.Durations[j]);
+        double[] atNodes = SampleAt(new double[slopes.Length / Dimension], Curve.Values.ToArray()).Field();
+        return Vectors.MaxAbs(Dynamics.ToModel(atNodes.Minus(slopes))) / Vectors.MaxAbs(Dynamics.ToModel(atNodes));
+    }
 
     public override IOrbitSteps Steps(double refinement, bool resolveAll, int budget) => new PieceSteps(this, resolveAll, budget);
 

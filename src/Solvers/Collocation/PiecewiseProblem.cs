@@ -53,6 +53,12 @@ internal sealed record PiecewiseProblem : BaseProblem
 
     public Pieces Pieces { get; private init; }
 
+    /// <summary>What each variable gains in a period, in the model's units.</summary>
+    public double[] Gain { get; private init; } = [];
+
+    /// <summary>Whether an angle goes round. Such an orbit stays in pieces, since a series is periodic.</summary>
+    public bool Rotates => Vectors.MaxAbs(Gain) > 0;
+
     /// <summary>What needs a Fourier mesh takes <see cref="BaseSolution.AsSeries"/> first.</summary>
     public override Mesh Mesh => throw new InvalidOperationException("An orbit in pieces has no Fourier mesh.");
 
@@ -72,7 +78,7 @@ internal sealed record PiecewiseProblem : BaseProblem
     public static PiecewiseOrbit Through(BaseProblem like, PiecewiseCurve curve, double value)
     {
         double[] x = Unknowns(curve, value);
-        var problem = new PiecewiseProblem(like, new(curve.Durations.Times(1 / curve.Period))) { Anchor = x };
+        var problem = new PiecewiseProblem(like, new(curve.Durations.Times(1 / curve.Period))) { Anchor = x, Gain = like.Dynamics.ToModel(curve.Gain) };
         return new(problem, x);
     }
 
@@ -84,7 +90,8 @@ internal sealed record PiecewiseProblem : BaseProblem
         return Through(orbit.Problem, orbit.StatesAt, durations, orbit.Value).Piecewise;
     }
 
-    public PiecewiseCurve CurveOf(double[] x) => new(x.AsSpan(0, ValueCount), Array.ConvertAll(x[ValueCount..StateSize], Math.Exp));
+    public PiecewiseCurve CurveOf(double[] x) =>
+        new(x.AsSpan(0, ValueCount), Array.ConvertAll(x[ValueCount..StateSize], Math.Exp), Dynamics.FromModel(Gain));
 
     public override BaseSolution At(double[] x) => new PiecewiseOrbit(this, x);
 
@@ -111,7 +118,7 @@ internal sealed record PiecewiseProblem : BaseProblem
         double[] sizes = Magnitudes(x, floor: 1);
         for (int i = 0; i < Dimension; i++)
         {
-            bool keepsSign = true;
+            bool keepsSign = Gain[i] == 0;
             for (int at = i; keepsSign && at < ValueCount; at += Dimension)
                 keepsSign = Anchor[at] * Anchor[i] > 0;
             double floor = keepsSign ? Trough * sizes[i] : sizes[i];
@@ -151,7 +158,7 @@ internal sealed record PiecewiseProblem : BaseProblem
         double[] durations = orbit is PiecewiseOrbit old && Pieces.PositionsOn(old.Piecewise.Pieces) is { } positions
             ? old.Curve.DurationsBetween(positions)
             : Pieces.Shares.Times(orbit.Period);
-        var curve = PiecewiseCurve.Through(times => Dynamics.Import(from.Dynamics, orbit.StatesAt(times)), durations);
+        var curve = PiecewiseCurve.Through(times => Dynamics.Import(from.Dynamics, orbit.StatesAt(times)), durations, Dynamics.FromModel(Gain));
         double[] x = Unknowns(curve, orbit.Value);
         x[LogFrequency] = vector[from.LogFrequency];
         return x;
@@ -163,7 +170,7 @@ internal sealed record PiecewiseProblem : BaseProblem
     {
         var rescaled = (PiecewiseProblem)Rescaling.Along(this, x, tangent);
         x = rescaled.Import(this, x);
-        if (Pieces.Count <= SmoothPieces && SeriesOfPieces.IfSmooth((PiecewiseOrbit)rescaled.At(x), SmoothModes) is { } series)
+        if (Pieces.Count <= SmoothPieces && !Rotates && SeriesOfPieces.IfSmooth((PiecewiseOrbit)rescaled.At(x), SmoothModes) is { } series)
             return series.Problem;
         rescaled = rescaled with { Anchor = x };
         return rescaled.Recut(x, RecutSoon, Coarsen) ?? rescaled;
@@ -198,8 +205,10 @@ internal sealed record PiecewiseProblem : BaseProblem
         ];
         double[] doubled = Twice(x);
         doubled[LogFrequency] -= Math.Log(2);
+        for (int start = ValueCount; start < 2 * ValueCount; start += Dimension)
+            Vectors.AddScaled(doubled.AsSpan(start), 1, Dynamics.FromModel(Gain));
         double[] shares = Pieces.Shares.Times(0.5);
-        return (this with { Pieces = new([.. shares, .. shares]), Anchor = doubled }, doubled, Twice(tangent));
+        return (this with { Pieces = new([.. shares, .. shares]), Anchor = doubled, Gain = Gain.Times(2) }, doubled, Twice(tangent));
     }
 
     /// <summary>Moving a point between cuttings is not linear, so a direction is moved as a difference of points.</summary>

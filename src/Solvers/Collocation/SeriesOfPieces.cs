@@ -23,7 +23,7 @@ internal static class SeriesOfPieces
     /// <summary>A series that moves by more than this weighted distance has become another solution.</summary>
     private const double LongestCorrection = 1e-5;
 
-    /// <summary>Under a time map that gives each piece an equal share of the circle.</summary>
+    /// <summary>The periodic part, under a time map that gives each piece an equal share of the circle.</summary>
     public static BaseSolution Of(PiecewiseOrbit orbit)
     {
         // No more digits are asked of the series than the pieces have, spread over all of its modes.
@@ -50,10 +50,10 @@ internal static class SeriesOfPieces
     /// The series with the digits that the pieces lack between their ends, by Newton's method at fixed λ. Where that is
     /// too costly or fails, the series stands as it is, and its residual says how good it is.
     /// </summary>
-    public static BaseSolution Finished(BaseSolution series)
+    public static BaseSolution Finished(PiecewiseOrbit orbit)
     {
-        var best = series;
-        if (series.Mesh.Modes > BaseProblem.MostModes / 2)
+        var best = Of(orbit);
+        if (orbit.Rotates || best.Mesh.Modes > BaseProblem.MostModes / 2)
             return best;
         Work.Within(FinishingWork, () =>
         {

@@ -40,7 +40,9 @@ internal sealed class OnsetAnalysis
         var resonance = StrongResonance.Nearest(Omega);
         double distance = spectrum.OfOrbit ? Math.Abs(resonance.Omega - Omega) : 1;
         CheckSpectrum(resonance, distance, spectrum.CountAbove(-onAxis) - OtherUnstable);
-        if (crossing.Multiplicity > 1 || crossing.IsDoubleZero || (distance <= OnResonance && resonance.Order != 4))
+        if (solution.Rotates)
+            Fail(Criticality.Unknown, "the coefficients are not computed on an orbit on which an angle goes round");
+        if (solution.Rotates || crossing.Multiplicity > 1 || crossing.IsDoubleZero || (distance <= OnResonance && resonance.Order != 4))
             return;
         try
         {

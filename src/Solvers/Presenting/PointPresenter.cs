@@ -147,7 +147,7 @@ internal static class PointPresenter
         });
 
         Outcome<List<FourierApproximation>> rows = new Failure("it takes more work than is spent unasked; give an amplitude");
-        long budget = UnaskedWork * Math.Max(1, analysis.Mode!.Base.Dimension / Schedule.SmallModel) * Math.Max(1, modes / 3);
+        long budget = Schedule.Scaled(UnaskedWork, analysis.Mode!.Base.Dimension) * Math.Max(1, modes / 3);
         Work.Within(budget, () => rows = Outcome.First(DefaultShares, Rows));
         return rows.Failed ? new([], rows.Failure.Reason) : new(rows.Value);
     }

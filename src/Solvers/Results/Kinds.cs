@@ -143,3 +143,19 @@ public enum EndReason
     /// <summary>It used up its share of the study's work; a warning names what is not covered.</summary>
     Budget,
 }
+
+/// <summary>How far a study looks for solutions.</summary>
+public enum Search
+{
+    /// <summary>Only what is connected to the model's start.</summary>
+    Connected,
+
+    /// <summary>
+    /// Also what a simulation from the start settles on: at the model's own values, at those asked for, and wherever the
+    /// diagram has nothing stable.
+    /// </summary>
+    Attractors,
+
+    /// <summary>Also many starts and deflation, for coexisting and unstable states.</summary>
+    All,
+}

@@ -1,3 +1,4 @@
+using Tori.Solvers.Collocation;
 using Tori.Solvers.Floquet;
 
 namespace Tori;
@@ -19,10 +20,11 @@ public sealed class PeriodicOrbit
             orbit.Period,
             FourierSeries.OfVector(orbit.AsSeries(), ComplexField.Of(orbit.AsSeries().Values)),
             orbit.Dynamics.Field.Variables,
-            new(() => Resolution.Residual(orbit.AsSeries())),
+            new(() => orbit is PiecewiseOrbit { Rotates: true } pieces ? pieces.Defect() : Resolution.Residual(orbit.AsSeries())),
             new(() => ComputationException.Guard(exponents ?? (() => ResolvedExponents.Of(orbit)))))
     {
-        solution = orbit.AsSeries();
+        solution = orbit.Rotates ? null : orbit.AsSeries();
+        Gain = orbit.Dynamics.ToModel(orbit.Gain);
     }
 
     internal PeriodicOrbit(
@@ -36,6 +38,7 @@ public sealed class PeriodicOrbit
         Value = value;
         Period = period;
         Series = series;
+        Gain = new double[variables.Count];
         Variables = variables;
         this.residual = residual;
         this.floquet = floquet;
@@ -55,7 +58,10 @@ public sealed class PeriodicOrbit
     /// <summary>The period, in the model's time.</summary>
     public double Period { get; }
 
-    /// <summary>v as a Fourier series.</summary>
+    /// <summary>What each variable gains in a period: whole turns for an angle that goes round, and else zero.</summary>
+    public double[] Gain { get => [.. field]; internal init; }
+
+    /// <summary>v as a Fourier series, less the steady gain of any angle that goes round.</summary>
     public FourierSeries Series { get; }
 
     /// <summary>The largest of |F − dv/dt| between the grid points, over the largest |F|.</summary>
@@ -106,10 +112,10 @@ public sealed class PeriodicOrbit
     }
 
     private BaseSolution Solution => solution ?? throw new InvalidOperationException(
-        "A saved orbit does not keep its field; compute it again for its Floquet vectors.");
+        "Floquet vectors need the field, which a saved orbit does not keep, and an orbit on which no angle goes round.");
 
     /// <summary>The state at θ.</summary>
-    public double[] At(double theta) => Array.ConvertAll(Series.At(theta), value => value.Real);
+    public double[] At(double theta) => Array.ConvertAll(Series.At(theta), value => value.Real).Plus(theta / Math.Tau, Gain);
 
     /// <summary>The periodic Floquet vector and adjoint of <c>Exponents[index]</c>.</summary>
     /// <exception cref="ComputationException">
@@ -138,7 +144,8 @@ public sealed class PeriodicOrbit
 
         // A time map can move the grid's first and last points out of [0, 2π).
         var thetas = mesh.Phases.Select(phase => phase - Math.Tau * Math.Floor(phase / Math.Tau));
-        var inside = thetas.Zip(states).Where(point => point.First > 0).OrderBy(point => point.First);
+        double[] gain = Gain;
+        var inside = thetas.Zip(states, (theta, state) => (First: theta, state.Plus(theta / Math.Tau, gain))).Where(point => point.First > 0).OrderBy(point => point.First);
         return [(0, At(0)), .. inside, (Math.Tau, At(0))];
     }
 

@@ -54,6 +54,9 @@ public class SpecialPoint
     /// <summary>The index of its branch in <see cref="Diagram.Branches"/>; null in a file that did not record it.</summary>
     public int? Branch { get; internal set; }
 
+    /// <summary>False if only a search reached its branch.</summary>
+    public bool IsConnected { get; internal set; } = true;
+
     internal PointPlace Place { get; }
 
     /// <inheritdoc/>

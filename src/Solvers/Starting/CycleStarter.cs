@@ -14,6 +14,9 @@ internal static class CycleStarter
     /// <summary>The Fourier tail of a first guess.</summary>
     private const double GuessTolerance = 1e-4;
 
+    /// <summary>An orbit below this share of its guess's size is not the one that the path goes round.</summary>
+    private const double Collapse = 0.1;
+
     private const int FirstModes = 15;
 
     /// <summary>Steps this much shorter than the forcing's period cannot step over it.</summary>
@@ -42,33 +45,37 @@ internal static class CycleStarter
             + "give a closer initial state, or start at a weaker forcing");
     }
 
-    public static Node<BaseProblem> Attracting(BaseProblem steady, double[] start)
-    {
-        var path = new Trajectory(new(steady.Dynamics, steady.Parameters, start));
-        for (int steps = 200; steps <= MostSteps; steps += steps / 2)
-        {
-            path.ExtendTo(double.PositiveInfinity, double.PositiveInfinity, steps);
-            if (path.LastLoop(1e-3) is { } loop && Close(steady with { Motion = Motion.Autonomous }, path, loop) is { Failed: false } node)
-                return node.Value;
-        }
-        throw new SolverException("the trajectory from the initial state does not settle on a cycle");
-    }
-
     /// <summary>
     /// The orbit near a loop, with its least period. A path that alternates about an orbit, as a negative multiplier
     /// makes it, comes back best after two laps.
     /// </summary>
     public static Outcome<Node<BaseProblem>> Close(BaseProblem problem, Trajectory path, Loop loop) => Outcome.Guarded(() =>
     {
-        var guess = Guess(problem, path, loop);
+        if (Vectors.MaxAbs(loop.Gain) > 0)
+        {
+            if (Translation.Near(problem.Dynamics, problem.Parameters, path.At(loop.From), loop.Gain) is not { } turns)
+                return new Failure("a variable drifts that is no angle");
+            if (!PiecewiseProblem.Serves(problem))
+                return new Failure("orbits on which an angle gains whole turns are followed only in smaller autonomous models");
+            loop = loop with { Gain = turns };
+        }
+
+        var guess = Rescaling.ToFit(Guess(problem, path, loop));
         var node = Starter.NodeNear(guess.Problem, guess.X);
-        int laps = node.Failed ? 1 : Covering.Laps(node.Value.Problem.At(node.Value.X));
+        if (node.Failed)
+            return node;
+        var orbit = node.Value.Problem.At(node.Value.X);
+        if (problem.Motion == Motion.Autonomous && Size(orbit) < Collapse * Size(guess))
+            return new Failure("Newton's method leads to an equilibrium");
+        int laps = Covering.Laps(orbit);
         if (laps == 1)
             return node;
         double period = loop.Period / laps;
         var lap = new Loop(loop.From + loop.Period - period, period, loop.Gap, loop.Gain.Times(1.0 / laps));
         return Close(problem with { Cover = Math.Max(1, problem.Cover / laps) }, path, lap);
     });
+
+    private static double Size(BaseSolution orbit) => orbit.Problem.AmplitudeOf(orbit.X, orbit.X).Size;
 
     /// <summary>A series if a short one serves; else pieces, or a series under the time map of the steps.</summary>
     private static BaseSolution Guess(BaseProblem problem, Trajectory path, Loop loop)
@@ -81,7 +88,7 @@ internal static class CycleStarter
         {
             bool needsPieces = Vectors.MaxAbs(loop.Gain) > 0 || 3 * mesh.Modes > PiecewiseProblem.SharpModes;
             if (needsPieces && PiecewiseProblem.Serves(problem))
-                return PiecewiseProblem.Through(problem, PiecewiseCurve.Through(States, Pieces(steps)), value);
+                return PiecewiseProblem.Through(problem, PiecewiseCurve.Through(States, Pieces(steps), loop.Gain), value);
             if (mesh.Modes > TimeAdaptation.Threshold)
                 mesh = new Mesh(mesh.Modes, MapOfSteps(steps, mesh));
 

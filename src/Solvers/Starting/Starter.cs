@@ -1,5 +1,6 @@
 using Tori.Solvers.Continuation;
 using Tori.Solvers.Floquet;
+using Tori.Solvers.Searching;
 using Tori.Solvers.Simulation;
 using Tori.Solvers.Studies;
 
@@ -8,7 +9,7 @@ namespace Tori.Solvers.Starting;
 /// <summary>Finds the first solution of a study from the model's initial state, however rough.</summary>
 internal static class Starter
 {
-    private const int MostIntegrationSteps = 100_000;
+    private const int MostIntegrationSteps = 10_000;
 
     /// <summary>A trajectory that only leads to a guess needs few digits.</summary>
     private const double IntegrationTolerance = 1e-4;
@@ -26,35 +27,41 @@ internal static class Starter
     private const double ValueShift = 1e-4;
     private const double StateShift = 1e-3;
 
-    /// <summary>A given period of the forcing is checked at these shares of the range, which are in no special place.</summary>
-    private static readonly double[] CheckedShares = [0.31, 0.83];
+    /// <summary>Where no trajectory leads to an equilibrium, Newton's method is tried from so many other states.</summary>
+    private const int ScatteredStarts = 30;
 
-    public static Node<BaseProblem> Find(Findings findings)
+    /// <summary>The operations for which a small model is simulated, to find the cycle that was asked for.</summary>
+    private const long CycleWork = 5_000_000_000;
+
+    /// <summary>The same to find an equilibrium, which the search can do later.</summary>
+    private const long EquilibriumWork = 100_000_000;
+
+    public static Node<BaseProblem> Find(Findings findings) => Find(new(findings), findings).Value;
+
+    public static Outcome<Node<BaseProblem>> Find(Origin origin, Findings findings)
     {
-        var (settings, field) = (findings.Settings, findings.Settings.Field);
-        CheckField(settings);
-
-        var problem = Steady(settings, field.Start, []);
-        double[] start = problem.Dynamics.FromModel(field.Start);
-        var laws = ConservationLaw.Find(problem with { Axes = settings.Axes }, start);
-        if (laws.Count > 0)
-            problem = Steady(settings, field.Start, laws);
-        foreach (var law in laws)
-        {
-            findings.Warnings.Add($"{law.Describe(field.Variables)} is conserved, "
-                + $"so the study keeps it at its initial value, {Format.Number(law.Level)}");
-        }
-        if (field.Forcing is not null)
-            return CycleStarter.Forced(problem, start, findings).Value;
+        var (settings, problem) = (findings.Settings, origin.Problem);
         if (settings.FromCycle)
-            return CycleStarter.Attracting(problem, start);
+        {
+            var fate = new Settling(origin, problem, origin.State, findings, wantsOrbits: true).Run(Schedule.Scaled(CycleWork, problem.Dimension));
+            if (fate is { Behaviour: Behaviour.Cycle, Node: { } cycle })
+                return cycle;
+            string text = fate.Behaviour == Behaviour.Rest ? "settles on an equilibrium, not on a cycle" : fate.Text;
+            return new Failure($"at {settings.Axis.Describe(settings.StartValue)} the motion from the initial state {text}");
+        }
+        if (settings.Field.Forcing is not null)
+            return CycleStarter.Forced(problem, origin.State, findings);
+        var equilibrium = Equilibrium(origin, findings);
+        return equilibrium.Failed ? equilibrium.Failure : NodeAt(origin, equilibrium.Value);
+    }
 
-        // The scale is taken again at the equilibrium, which may be far from the start.
-        var rough = Equilibrium(problem, start, findings);
-        double[] found = problem.Dynamics.ToModel(Array.ConvertAll(rough.Values, value => Math.Abs(value) < Zero ? 0 : value));
-        problem = Steady(settings, found, laws);
-        return NodeNear(problem, [.. problem.Dynamics.FromModel(found), settings.StartValue], rough.Drift)
-            .In($"the equilibrium at {rough.Place} is not isolated, so it has no branch to follow").Value;
+    /// <summary>The first node of an equilibrium's branch. The scales are taken again there, as it may be far from the start.</summary>
+    public static Outcome<Node<BaseProblem>> NodeAt(Origin origin, BaseSolution rough)
+    {
+        double[] found = rough.Dynamics.ToModel(Array.ConvertAll(rough.Values, value => Math.Abs(value) < Zero ? 0 : value));
+        var problem = origin.ProblemAt(rough.Value, found);
+        return NodeNear(problem, [.. problem.Dynamics.FromModel(found), rough.Value], rough.Drift)
+            .In($"the equilibrium at {rough.Place} is not isolated, so it has no branch to follow");
     }
 
     /// <summary>The node near a guess at the same parameter; if that is a fold or a branch point, one beside it.</summary>
@@ -73,28 +80,6 @@ internal static class Starter
             return direct;
         var beside = Beside(direct.Value.Problem, direct.Value.X);
         return IsRegular(direct.Value) && (beside.Failed || !IsWellInside(beside.Value)) ? direct : beside;
-    }
-
-    private static void CheckField(StudySettings settings)
-    {
-        var (field, axis) = (settings.Field, settings.Axis);
-        field.AtStart();
-        if (field.Forcing?.Value(field.ParameterValues) is { } period)
-        {
-            Arguments.Require(
-                double.IsFinite(period) && period > 0,
-                $"the period of the forcing is {Format.Number(period)} at the model's own parameter values");
-        }
-        foreach (double share in CheckedShares)
-            field.CheckPeriod(field.With(axis.Name, axis.From + share * axis.Width).ParameterValues);
-    }
-
-    /// <summary>The problem of equilibria, in the scales that suit a state.</summary>
-    private static BaseProblem Steady(StudySettings settings, double[] state, List<ConservationLaw> laws)
-    {
-        var field = settings.Field;
-        var dynamics = NaturalScale.Of(field, Dynamics.PatternOf(field, laws), state, settings.Axis, laws);
-        return new(dynamics, Motion.Steady, Mesh.Point, field.ParameterValues, [settings.Axis]) { Tolerance = settings.Tolerance };
     }
 
     private static Outcome<Node<BaseProblem>> Corrected(BaseProblem problem, double[] guess, double[] direction) =>
@@ -131,17 +116,39 @@ internal static class Starter
         return moved.Failed || IsRegular(moved.Value) ? moved : new Failure("its neighbours have a zero exponent too");
     }
 
-    /// <summary>Damped Newton from the start; then from points ever further along its trajectory, and from their mean.</summary>
-    private static BaseSolution Equilibrium(BaseProblem problem, double[] start, Findings findings)
+    /// <summary>
+    /// Damped Newton from the start; then from points ever further along its trajectory, and from their mean; and then
+    /// from scattered states. A study that searches takes a negative concentration only if it finds nothing else.
+    /// </summary>
+    private static Outcome<BaseSolution> Equilibrium(Origin origin, Findings findings)
     {
-        double value = findings.Settings.StartValue;
-        var found = EquilibriumNear(problem, start, value);
-        var trajectory = new Integrator(problem.Dynamics, problem.Parameters, start, IntegrationTolerance);
+        var (problem, value) = (origin.Problem, findings.Settings.StartValue);
+        Outcome<BaseSolution> best = default;
+        bool Tried(Outcome<BaseSolution> found)
+        {
+            bool isWanted = !found.Failed && (findings.Settings.Search == Search.Connected || origin.Positivity.Allows(found.Value));
+            best = isWanted || best.Failed ? found : best;
+            return isWanted;
+        }
+
+        bool isFound = Tried(EquilibriumNear(problem, origin.State, value));
+        long operations = Schedule.Scaled(EquilibriumWork, problem.Dimension);
+        if (!isFound)
+            Work.Within(operations, () => isFound = AlongTrajectory(origin, findings).Any(state => Tried(EquilibriumNear(problem, state, value))));
+        if (!isFound)
+            Work.Within(operations, () => isFound = Deflation.Roots(problem, origin.Scattered(problem, ScatteredStarts), []).Any(root => Tried(root)));
+        return best.In($"no equilibrium was found at {problem.Axis.Describe(value)}, by Newton's method or by integration; give a closer initial state");
+    }
+
+    /// <summary>The state after ever more steps, each with the mean since the one before.</summary>
+    private static IEnumerable<double[]> AlongTrajectory(Origin origin, Findings findings)
+    {
+        var trajectory = new Integrator(origin.Problem.Dynamics, origin.Problem.Parameters, origin.State, IntegrationTolerance);
         bool alive = true;
-        for (int steps = 4; found.Failed && alive && steps < MostIntegrationSteps; steps *= 2)
+        for (int steps = 4; alive && steps < MostIntegrationSteps; steps += (steps + 1) / 2)
         {
             findings.Report(() => $"integrating towards an equilibrium, t = {Format.Number(trajectory.Time)}");
-            var sum = new double[start.Length];
+            var sum = new double[trajectory.State.Length];
             double began = trajectory.Time;
             while (alive && trajectory.Steps < steps)
             {
@@ -149,14 +156,9 @@ internal static class Starter
                 alive = trajectory.Advance();
                 Vectors.AddScaled(sum, trajectory.Time - before, trajectory.State);
             }
-            found = EquilibriumNear(problem, trajectory.State, value);
-            if (found.Failed)
-                found = EquilibriumNear(problem, sum.Times(1 / (trajectory.Time - began)), value);
+            yield return trajectory.State;
+            yield return sum.Times(1 / (trajectory.Time - began));
         }
-        return found.Failed
-            ? throw new SolverException($"no equilibrium was found at {problem.Axis.Describe(value)}, by Newton's method or by "
-                + $"integration ({found.Failure.Reason}); give a closer initial state")
-            : found.Value;
     }
 
     /// <summary>A state that the symmetry moves is first tried as a rotating wave.</summary>

@@ -40,6 +40,9 @@ internal sealed class BranchRecord
     /// <summary>The record under which it is shown: the earliest that it has been joined with.</summary>
     public BranchRecord Whole => absorbedBy?.Whole ?? this;
 
+    /// <summary>False if only a search has reached it.</summary>
+    public bool IsConnected { get; set; } = true;
+
     /// <summary>Its place among the study's records.</summary>
     public int Number { get; set; }
 
@@ -52,6 +55,7 @@ internal sealed class BranchRecord
         met.Sequel = (this, own);
         var (first, second) = Whole.Number < other.Whole.Number ? (Whole, other.Whole) : (other.Whole, Whole);
         second.absorbedBy = first;
+        first.IsConnected |= second.IsConnected;
         return new(EndReason.Closed, "runs into another branch");
     }
 

@@ -28,6 +28,7 @@ internal sealed class BranchRun
     private readonly bool isConservative;
     private CascadeMonitor? cascade;
     private ExplosionMonitor? explosions;
+    private Scanner<BaseProblem>? lastScan;
     private Bifurcation? lastPoint;
     private int lastPointSample;
 
@@ -48,7 +49,7 @@ internal sealed class BranchRun
         runner = new(start, Steps(start.Base, departure.Step), Monitors(start.Base))
         {
             ScanLimits = StabilityMonitor.Limits,
-            Unsettled = findings.Failures.Add,
+            Unsettled = failure => (IsPhysical ? findings.Failures : findings.Warnings).Add(failure),
         };
         if (start.Base.Problem.Motion == Motion.Autonomous && start.Base.Period > settings.LargestPeriod(start.Base))
         {
@@ -63,6 +64,8 @@ internal sealed class BranchRun
 
     /// <summary>How far the branch has come.</summary>
     public Probe<BaseProblem> Head => runner.Current;
+
+    public bool IsPhysical => study.IsPhysical(Head.Base);
 
     public bool HasEnded => runner.End is not null;
 
@@ -98,8 +101,14 @@ internal sealed class BranchRun
 
     public void Stop(BranchEnd end)
     {
+        // Where concentrations are negative, rates have poles, and a failure takes nothing from the diagram.
+        if (end.Reason == EndReason.Failed && !IsPhysical)
+            end = new(EndReason.Budget, $"is left where a variable that cannot be negative is so, and {end.Text}");
         runner.Stop(end);
         Half.End = end;
+        if (end.Reason == EndReason.LeftRange && lastScan is { Reached: not null } exit && settings.Patience.LooksBeyondRange)
+            study.LookBeyond(exit, Record);
+        lastScan = null;
         cascade?.Finish(Head.Base.Axis);
         if (end.Reason == EndReason.Closed)
             explosions?.Finish();
@@ -142,7 +151,7 @@ internal sealed class BranchRun
             new Observer<BaseProblem>(probe => Add(probe.Base, SpectrumOf(probe))),
             .. Locating(first),
             new ValueMonitor<BaseProblem>(isConservative ? [] : values, Keep),
-            new EndMonitor<BaseProblem>(IfAllToriAreMet),
+            new EndMonitor<BaseProblem>(AfterStep),
             Ends.Range<BaseProblem>(settings.Axis, BaseProblem.Parameter, study.Window),
             new UnboundedMonitor<BaseProblem>(probe => probe.Base),
         ];
@@ -152,6 +161,8 @@ internal sealed class BranchRun
             monitors.Add(new HomoclinicMonitor(findings.Bifurcations));
         }
         monitors.Add(new ShrinkMonitor<BaseProblem>(node => node.Problem.AmplitudeOf(node.X, node.Tangent), Shrunk));
+        if (first.IsSteady)
+            monitors.Add(new ArrivalMonitor(findings.Bifurcations, point => Add(point.Solution, point.Crossing.Spectrum)));
         monitors.Add(new JoinMonitor(this, study.Schedule));
         monitors.Add(study.Trail);
         return monitors;
@@ -180,10 +191,13 @@ internal sealed class BranchRun
     private Spectrum SpectrumOf(Probe<BaseProblem> probe) =>
         isConservative ? ConservativeMonitor.Tolerant(probe.Spectrum) : probe.Spectrum;
 
-    private BranchEnd? IfAllToriAreMet(Scanner<BaseProblem> scan) =>
-        Record.Kind == BranchKind.Tori && met.Count > 0 && met.Count == settings.TorusValues.Length
-            ? Ends.LastValue(settings.Axis, scan.End.Value)
-            : null;
+    /// <summary>Modulated waves end once they have met every value that was asked for.</summary>
+    private BranchEnd? AfterStep(Scanner<BaseProblem> scan)
+    {
+        lastScan = scan;
+        bool isDone = Record.Kind == BranchKind.Tori && met.Count > 0 && met.Count == settings.TorusValues.Length;
+        return isDone ? Ends.LastValue(settings.Axis, scan.End.Value) : null;
+    }
 
     private void Add(BaseSolution solution, Spectrum spectrum)
     {

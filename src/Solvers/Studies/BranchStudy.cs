@@ -3,12 +3,16 @@ using Tori.Solvers.Continuation;
 using Tori.Solvers.Endings;
 using Tori.Solvers.NormalForms;
 using Tori.Solvers.Presenting;
+using Tori.Solvers.Searching;
 using Tori.Solvers.Starting;
 using Tori.Solvers.Switching;
 
 namespace Tori.Solvers.Studies;
 
-/// <summary>Follows the branch through a start, and then every branch that leaves a point found on the way.</summary>
+/// <summary>
+/// Follows the branch through a start, every branch that leaves a point found on the way, and those that the search
+/// seeds.
+/// </summary>
 internal sealed class BranchStudy(Findings findings)
 {
     private const int MostBranches = 200;
@@ -22,7 +26,8 @@ internal sealed class BranchStudy(Findings findings)
     private const double ClosestShare = 2e-4;
 
     private readonly StudySettings settings = findings.Settings;
-    private readonly List<Signature> kept = [];
+    private readonly List<BaseSolution> kept = [];
+    private Positivity? positivity;
     private int unstarted;
 
     public Schedule Schedule { get; } = new(findings);
@@ -35,28 +40,34 @@ internal sealed class BranchStudy(Findings findings)
     /// <summary>The whole study, from the model's own values.</summary>
     public void Run()
     {
-        Run(Starter.Find(findings));
-        foreach (double value in settings.At)
-        {
-            string place = settings.Axis.Describe(value);
-            if (settings.WithOrbits && !findings.Orbits.Exists(orbit => orbit.Value == value))
-                findings.Warnings.Add($"no periodic orbit was found at {place}");
-            if (!settings.WithOrbits && !findings.Equilibria.Exists(equilibrium => equilibrium.Value == value))
-                findings.Warnings.Add($"no equilibrium was found at {place}");
-        }
+        var origin = new Origin(findings);
+        positivity = origin.Positivity;
+        var search = settings.Search == Search.Connected ? null : new AttractorSearch(findings, origin, Seed);
+        var start = Outcome.Guarded(() => Starter.Find(origin, findings));
+        Window = OpenEnds.Inside(Window, origin.Problem.At([.. origin.State, settings.StartValue]));
+
+        // The search can stand in for a start that fails, unless that start is what was asked for.
+        if (!start.Failed || search is null || settings.FromCycle)
+            Begin(new(), start.Value);
+        search?.Plan();
+        Finish();
+        if (start.Failed)
+            (findings.Branches.Count > 0 ? findings.Warnings : findings.Failures).Add(start.Failure.Reason);
+        if (!findings.IsDone)
+            search?.Report();
+        WarnOfEmptyValues();
     }
 
+    /// <summary>Only what is connected to a start that is given.</summary>
     public void Run(Node<BaseProblem> start)
     {
         Window = OpenEnds.Inside(Window, start.Problem.At(start.X));
-        var stage = start.Problem.Motion == Motion.Steady ? Stage.Equilibria : Stage.Orbits;
-        Follow(new(), stage, side => new(side > 0 ? start : start.Reversed(), FirstStep));
-        findings.Work.Run();
-
-        // A study that stops at a point leaves its other runs where they are.
-        foreach (var run in Schedule.Paused)
-            run.Stop(new(EndReason.Closed, run.Spent == 0 ? "starts where the study did" : "is left, as the study is done"));
+        Begin(new(), start);
+        Finish();
     }
+
+    /// <summary>Whether no variable that the model keeps non-negative is negative on a solution.</summary>
+    public bool IsPhysical(BaseSolution solution) => positivity?.Allows(solution) != false;
 
     /// <summary>Records a point, and plans the branch that leaves it. Returns why its own branch ends, if so.</summary>
     public BranchEnd? Visit(Bifurcation point, BranchRecord branch)
@@ -72,6 +83,7 @@ internal sealed class BranchStudy(Findings findings)
 
         findings.Bifurcations.Add(point);
         point.IsSwitched = point.IsHalving;
+        point.IsConnected = branch.IsConnected;
         if (point.Crossing.Kind == CrossingKind.Oscillation)
             point.Analysis = new OnsetAnalysis(point.Crossing);
         if (settings.Axis.Contains(point.Crossing.Value))
@@ -87,11 +99,11 @@ internal sealed class BranchStudy(Findings findings)
     /// <summary>Keeps a solution at a value that was asked for, unless it is known.</summary>
     public void Keep(BaseSolution solution)
     {
-        // Such solutions are solved to rounding, so two can be told apart more finely than two points.
-        const double Same = 1e-8;
-        if (kept.Exists(other => other.Matches(solution.Signature, Same)))
+        // Such solutions are solved to nearly all digits, so two can be told apart more finely than two points.
+        const double Same = 1e-7;
+        if (kept.Exists(other => other.Signature.Matches(solution.Signature, Same) || Translation.Relates(other, solution)))
             return;
-        kept.Add(solution.Signature);
+        kept.Add(solution);
         if (solution.IsEquilibrium)
         {
             findings.Equilibria.Add(Presenter.Equilibrium(solution));
@@ -107,30 +119,105 @@ internal sealed class BranchStudy(Findings findings)
         findings.Attempt($"the multipliers at {solution.Place}", () => _ = orbit.Exponents);
     }
 
+    /// <summary>Plans to look beyond the range where a branch has left it, and to follow the branch if it comes back.</summary>
+    public void LookBeyond(Scanner<BaseProblem> exit, BranchRecord branch)
+    {
+        var stage = StageOf(exit.End.Node);
+        findings.Work.Add(stage, "", () =>
+        {
+            Node<BaseProblem>? back = null;
+            void Report() => findings.Report(() => "looking beyond the range");
+            Work.Within(Schedule.ScoutingWork, () => back = Scout.Return(exit, Window, Report));
+            if (back is null || Trail.Holds(new(0, back)) || !HasRoomFor($"the branch that comes back at {exit.End.Solution.Place}"))
+                return;
+            var record = new BranchRecord { IsConnected = branch.IsConnected };
+            record.Backward.End = new(EndReason.LeftRange, $"comes back into the range at {settings.Axis.Describe(Math.Clamp(back.Value, settings.Axis.From, settings.Axis.To))}");
+            Follow(record, stage, _ => new(back, FirstStep), isTwoSided: false);
+        });
+    }
+
+    private static Stage StageOf(Node<BaseProblem> node) => node.Problem.Motion == Motion.Steady ? Stage.Equilibria : Stage.Orbits;
+
+    private void Begin(BranchRecord record, Node<BaseProblem> start) =>
+        Follow(record, StageOf(start), side => new(side > 0 ? start : start.Reversed(), FirstStep));
+
+    /// <summary>What the search finds is always started, however little work is left.</summary>
+    private void Seed(Node<BaseProblem> node)
+    {
+        var probe = new Probe<BaseProblem>(0, node);
+        if (findings.Branches.Count < MostBranches && !Trail.Holds(probe))
+            Begin(new() { IsConnected = false }, node);
+    }
+
+    private void Finish()
+    {
+        findings.Work.Run();
+
+        // A study that stops at a point leaves its other runs where they are.
+        foreach (var run in Schedule.Paused)
+            run.Stop(new(EndReason.Closed, run.Spent == 0 ? "starts where the study did" : "is left, as the study is done"));
+    }
+
+    private void WarnOfEmptyValues()
+    {
+        foreach (double value in settings.At)
+        {
+            string place = settings.Axis.Describe(value);
+            if (settings.WithOrbits && !findings.Orbits.Exists(orbit => orbit.Value == value))
+                findings.Warnings.Add($"no periodic orbit was found at {place}");
+            if (!settings.WithOrbits && !findings.Equilibria.Exists(equilibrium => equilibrium.Value == value))
+                findings.Warnings.Add($"no equilibrium was found at {place}");
+        }
+    }
+
+    private bool HasRoomFor(string branch)
+    {
+        if (findings.Branches.Count < MostBranches && !Schedule.IsExhausted)
+            return true;
+        findings.Warnings.Add(++unstarted <= MostNamed
+            ? $"the study's work is used up, so {branch} is not covered"
+            : "nor are further branches");
+        return false;
+    }
+
     private void Leave(Bifurcation point, Switch row)
     {
-        if (point.IsSwitched)
+        if (point.IsSwitched || !HasRoomFor($"the branch from {point.Description}"))
             return;
-        if (findings.Branches.Count >= MostBranches || Schedule.IsExhausted)
+        point.IsSwitched = true;
+        long before = Work.Done;
+        Seed[] seeds = [];
+        Work.Within(Schedule.SwitchingWork, () => seeds = row.SeedsAt(point));
+        Schedule.Charge(Work.Done - before);
+        if (seeds is [{ IsOneOfSeveral: false } only])
         {
-            if (++unstarted <= MostNamed)
-                findings.Warnings.Add($"the study's work is used up, so the branch from {point.Description} is not covered");
-            else
-                findings.Warnings.Add("nor are the branches from further points");
+            Leave(point, only, row.Stage);
             return;
         }
 
-        point.IsSwitched = true;
-        if (row.SeedAt(point) is not { } seed)
-        {
-            findings.Warnings.Add($"{point.Crossing.Multiplicity} exponents or pairs cross together at {point.Description}, "
-                + "as a symmetry can make them; the branches that leave it were not followed");
+        string together = $"{point.Crossing.Multiplicity} exponents or pairs cross together at {point.Description}, as a symmetry can make them";
+        findings.Warnings.Add(seeds.Length == 0
+            ? $"{together}; the branches that leave it were not followed"
+            : $"{together}; trials in many directions found {seeds.Length} branches that leave it, and there may be more");
+        foreach (var seed in seeds)
+            findings.Work.Add(row.Stage, $"a branch from {point.Description} could not be started", () => Leave(point, seed, row.Stage));
+    }
+
+    private void Leave(Bifurcation point, Seed seed, Stage stage)
+    {
+        if (seed.IsOneOfSeveral && !HasRoomFor($"a branch from {point.Description}"))
             return;
-        }
-        var record = new BranchRecord { Source = point, Origin = Presenter.Sample(point.Solution, point.Crossing.Spectrum) };
+        if (seed.IsOneOfSeveral && seed.Leave(1) is { Failed: false } first && Trail.Holds(new(0, first.Value.Node)))
+            return;
+        var record = new BranchRecord
+        {
+            Source = point,
+            Origin = Presenter.Sample(point.Solution, point.Crossing.Spectrum),
+            IsConnected = point.IsConnected,
+        };
         if (!seed.IsTwoSided)
             record.Backward.End = new(EndReason.Bifurcation, $"starts at {point.Description}");
-        Follow(record, row.Stage, side => Depart(point, seed, side), seed.IsTwoSided);
+        Follow(record, stage, side => Depart(point, seed, side), seed.IsTwoSided);
     }
 
     /// <summary>

@@ -95,7 +95,10 @@ internal sealed class Findings
     {
         var shown = Branches.FindAll(record => !record.IsEmpty && record.Whole == record);
         for (int k = 0; k < Points.Count; k++)
+        {
             Points[k].Branch = shown.IndexOf(branchOfPoint[k].Whole);
+            Points[k].IsConnected = branchOfPoint[k].Whole.IsConnected;
+        }
         return new()
         {
             Variables = Settings.Field.Variables,

@@ -10,10 +10,13 @@ internal sealed class Schedule(Findings findings)
     private const long Turn = 250_000_000;
 
     /// <summary>So many variables make a small model. A larger one has a budget in proportion.</summary>
-    public const int SmallModel = 12;
+    private const int SmallModel = 12;
 
     /// <summary>A turn that overruns the budget is broken off, but not before it has taken so many.</summary>
     private const int LongestTurns = 4;
+
+    /// <summary>A branch with a negative concentration has only this share of one turn.</summary>
+    private const double UnphysicalShare = 0.25;
 
     /// <summary>An unstable branch waits as if it had used this many times its work.</summary>
     private const double UnstableFactor = 4;
@@ -29,6 +32,15 @@ internal sealed class Schedule(Findings findings)
     public bool IsExhausted => spent > 1.5 * Budget;
 
     private double Budget => findings.Settings.Patience.Turns * Turn * size;
+
+    /// <summary>The most that a look beyond the range may take.</summary>
+    public long ScoutingWork => (long)(Turn * size / 4);
+
+    /// <summary>The most that finding the ways onto a point's branches may take.</summary>
+    public long SwitchingWork => (long)(LongestTurns * Turn * size);
+
+    /// <summary>A small model's budget, for a model of this many variables.</summary>
+    public static long Scaled(long operations, int dimension) => (long)(operations * Math.Max(1, dimension / (double)SmallModel));
 
     public void Add(BranchRun run, Stage stage)
     {
@@ -50,7 +62,8 @@ internal sealed class Schedule(Findings findings)
 
     private void GiveTurn(BranchRun run, Stage stage)
     {
-        if (!run.HasEnded && run.Spent > 0 && spent > Budget)
+        bool isWanted = run.IsPhysical;
+        if (!run.HasEnded && run.Spent > 0 && (spent > Budget || !isWanted))
         {
             run.StopForBudget();
         }
@@ -59,7 +72,7 @@ internal sealed class Schedule(Findings findings)
             long before = run.Spent;
             
             // A single step can be endless too, where every one of its probes is hard.
-            run.Run((long)(Turn * size), (long)Math.Max(Budget - spent, LongestTurns * Turn * size));
+            run.Run((long)(Turn * size * (isWanted ? 1 : UnphysicalShare)), (long)Math.Max(Budget - spent, LongestTurns * Turn * size));
             spent += run.Spent - before;
         }
 

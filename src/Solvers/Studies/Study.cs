@@ -74,6 +74,13 @@ public sealed class Study
         return new(Settings with { Doublings = count });
     }
 
+    /// <summary>How far the study looks for solutions; <see cref="Search.Attractors"/> by default. Curves have their own search.</summary>
+    public Study WithSearch(Search search)
+    {
+        Arguments.Require(search is >= Search.Connected and <= Search.All, $"there is no search {search}");
+        return new(Settings with { Search = search });
+    }
+
     /// <summary>Starts from the cycle that attracts the initial state, instead of from an equilibrium.</summary>
     public Study FromCycle() => new(Settings with { FromCycle = true });
 
@@ -129,7 +136,7 @@ public sealed class Study
     {
         var second = Arguments.Range(Settings.Field, parameter, from, to);
         Arguments.CheckSecond(Settings.Axis, second.Index);
-        return Findings.Collect(Settings with { Second = second, Patience = Patience.ForCurves }, findings => new CurveStudy(findings).Run());
+        return Findings.Collect(Settings with { Second = second, Patience = Patience.ForCurves, Search = Search.Connected }, findings => new CurveStudy(findings).Run());
     }
 
     /// <inheritdoc/>
@@ -170,7 +177,7 @@ public sealed class Study
         ["tolerance"] = Format.Numbers([Settings.Tolerance]),
         ["largest period"] = Format.Numbers([Settings.MaxPeriod ?? 0]),
         ["number of doublings"] = Format.Numbers([Settings.Doublings]),
-        ["start"] = Settings.FromCycle ? "cycle" : "state",
+        ["start"] = (Settings.FromCycle ? "cycle" : "state") + (Settings.Search == Search.Attractors ? "" : $", search {Names.Of(Settings.Search)}"),
         ["last point"] = Settings.StopAt is { } type ? Names.Of(type) : "",
     };
 

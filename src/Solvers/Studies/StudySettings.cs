@@ -18,6 +18,8 @@ internal sealed record StudySettings(VectorField Field, Axis Axis)
 
     public double? MaxPeriod { get; init; }
 
+    public Search Search { get; init; } = Search.Attractors;
+
     public Patience Patience { get; init; } = Patience.Full;
 
     public double LargestPeriod(BaseSolution first) => MaxPeriod ?? Patience.PeriodGrowth * first.Period;
@@ -74,10 +76,11 @@ internal sealed record StudySettings(VectorField Field, Axis Axis)
 /// <param name="PeriodGrowth">The largest period, over the first of its branch.</param>
 /// <param name="Folds">The folds of a cascade that are listed.</param>
 /// <param name="FollowsCascades">Whether a cascade is followed beyond them.</param>
-internal sealed record Patience(int Turns, double PeriodGrowth, int Folds, bool FollowsCascades)
+/// <param name="LooksBeyondRange">Whether a branch is followed out of the range, in case it folds back.</param>
+internal sealed record Patience(int Turns, double PeriodGrowth, int Folds, bool FollowsCascades, bool LooksBeyondRange)
 {
-    public static Patience Full { get; } = new(Turns: 20, PeriodGrowth: 1000, Folds: 8, FollowsCascades: true);
+    public static Patience Full { get; } = new(Turns: 20, PeriodGrowth: 1000, Folds: 8, FollowsCascades: true, LooksBeyondRange: true);
 
     /// <summary>A study of curves follows many branches only to find their points, so it gives up sooner.</summary>
-    public static Patience ForCurves { get; } = new(Turns: 8, PeriodGrowth: 20, Folds: 12, FollowsCascades: false);
+    public static Patience ForCurves { get; } = new(Turns: 8, PeriodGrowth: 20, Folds: 12, FollowsCascades: false, LooksBeyondRange: false);
 }

@@ -20,32 +20,33 @@ internal static class BranchSeed
 
     private static readonly NewtonGoal Goal = BaseProblem.Goal with { Damped = true, Iterations = 25 };
 
-    /// <summary>Null if several exponents cross together, and the declared symmetry does not account for them.</summary>
-    public static Seed? AtBranchPoint(Bifurcation point)
+    public static Seed[] AtBranchPoint(Bifurcation point)
     {
         var (crossing, solution, problem) = (point.Crossing, point.Solution, point.Solution.Problem);
         var across = Across(solution, crossing.Tangent);
         if (crossing.Multiplicity == 1)
-            return new(IsTwoSided: true, share => Leave(solution, across, share));
+            return [new(IsTwoSided: true, share => Leave(solution, across, share))];
+        if (solution.Dynamics.Rotation is null)
+            return MultipleCrossing.Seeds(point, trial => Across(solution, crossing.Tangent, trial), problem, solution.X);
 
         // A symmetric state loses stability in a plane that the rotation turns. Every direction in it leads to the
         // same circle.
         if (crossing.Multiplicity > 2 || problem.Drifts || across.Failed)
-            return null;
+            return [];
         if (solution.Dynamics.Rotation?.Moves(across.Value[..problem.StateSize], Noticeable) != true)
-            return null;
+            return [];
         var turning = (problem with { Drifts = true }).At(problem.WithDrift(solution.X, 0));
-        return new(IsTwoSided: false, share => Leave(turning, problem.WithDrift(across.Value, 0), share));
+        return [new(IsTwoSided: false, share => Leave(turning, problem.WithDrift(across.Value, 0), share))];
     }
 
     /// <summary>Gone round twice, the orbit has a branch point here.</summary>
-    public static Seed? AtDoubling(Bifurcation point)
+    public static Seed[] AtDoubling(Bifurcation point)
     {
-        if (point.Crossing.Multiplicity > 1)
-            return null;
         var (problem, x, tangent) = point.Solution.Problem.Doubled(point.Solution.X, point.Crossing.Tangent);
+        if (point.Crossing.Multiplicity > 1)
+            return MultipleCrossing.Seeds(point, trial => Across(problem.At(x), tangent, trial), problem, x);
         var across = Across(problem.At(x), tangent);
-        return new(IsTwoSided: false, share => Leave(problem.At(x), across, share));
+        return [new(IsTwoSided: false, share => Leave(problem.At(x), across, share))];
     }
 
     /// <summary>Whether one of the two branches through a circle of equilibria drifts.</summary>
@@ -64,11 +65,11 @@ internal static class BranchSeed
     /// Just beside a branch point, the equations bordered by the old tangent are nearly singular, so almost any
     /// right-hand side gives the direction across it.
     /// </summary>
-    private static Outcome<double[]> Across(BaseSolution point, double[] tangent)
+    private static Outcome<double[]> Across(BaseSolution point, double[] tangent, int seed = 0)
     {
         const double Tolerance = 1e-7;
         var problem = point.Problem.Anchored(point.X);
-        double[] push = Vectors.Generic(problem.StateSize).Resized(point.X.Length);
+        double[] push = Vectors.Generic(problem.StateSize, seed).Resized(point.X.Length);
         double[] row = Newton.Row(tangent, problem.Weights(point.X));
         return problem.At(point.X.Plus(Beside, tangent)).Solve([row], push, Tolerance) is { } across
             ? across

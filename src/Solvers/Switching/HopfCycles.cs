@@ -19,9 +19,9 @@ internal static class HopfCycles
     private const double FrequencyMisfit = 0.1;
     private const double CentreMisfit = 0.02;
 
-    /// <summary>Null if several pairs cross together.</summary>
-    public static Seed? SeedAt(Bifurcation point) =>
-        point.Crossing.Multiplicity > 1 ? null : new(IsTwoSided: false, share => Leave(point.Analysis!, share));
+    public static Seed[] SeedsAt(Bifurcation point) => point.Crossing.Multiplicity > 1
+        ? MultipleCrossing.AtHopf(point)
+        : [new(IsTwoSided: false, share => Leave(point.Analysis!, share))];
 
     /// <summary>Whether the cycle is where the point's normal form puts it, so that nothing lies between them.</summary>
     public static bool Explains(OnsetAnalysis hopf, BaseSolution cycle)

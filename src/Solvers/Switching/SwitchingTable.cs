@@ -7,9 +7,9 @@ namespace Tori.Solvers.Switching;
 /// <param name="Type">The type.</param>
 /// <param name="Stage">When in a study the branch is followed.</param>
 /// <param name="IsWanted">Whether a study with these settings follows it.</param>
-/// <param name="SeedAt">The way onto it; null if several exponents cross together.</param>
+/// <param name="SeedsAt">The way onto it; where several exponents cross together, onto each branch that is found.</param>
 internal sealed record Switch(
-    PointType Type, Stage Stage, Func<Bifurcation, StudySettings, bool> IsWanted, Func<Bifurcation, Seed?> SeedAt);
+    PointType Type, Stage Stage, Func<Bifurcation, StudySettings, bool> IsWanted, Func<Bifurcation, Seed[]> SeedsAt);
 
 /// <summary>From the type of a point to the branch that leaves it.</summary>
 internal static class SwitchingTable
@@ -17,11 +17,11 @@ internal static class SwitchingTable
     private static readonly Switch[] Rows =
     [
         new(PointType.Branch, Stage.Equilibria, (_, _) => true, BranchSeed.AtBranchPoint),
-        new(PointType.Hopf, Stage.Orbits, WantsCycles, HopfCycles.SeedAt),
+        new(PointType.Hopf, Stage.Orbits, WantsCycles, HopfCycles.SeedsAt),
         new(PointType.RotatingWave, Stage.Orbits, (_, settings) => settings.WithOrbits, BranchSeed.AtBranchPoint),
         new(PointType.CycleBranch, Stage.Orbits, (_, settings) => settings.WithOrbits, BranchSeed.AtBranchPoint),
         new(PointType.PeriodDoubling, Stage.Orbits, WantsDoubledOrbits, BranchSeed.AtDoubling),
-        new(PointType.NeimarkSacker, Stage.Orbits, WantsModulatedWaves, HopfCycles.SeedAt),
+        new(PointType.NeimarkSacker, Stage.Orbits, WantsModulatedWaves, HopfCycles.SeedsAt),
     ];
 
     /// <summary>Null if no branch leaves the point, or none that the study wants.</summary>

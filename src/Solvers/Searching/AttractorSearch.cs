@@ -1,0 +1,129 @@
+using Tori.Solvers.Continuation;
+using Tori.Solvers.Starting;
+using Tori.Solvers.Studies;
+
+namespace Tori.Solvers.Searching;
+
+/// <summary>
+/// Seeds branches that are not connected to the model's start. It simulates from the initial state at the model's own
+/// values, at those asked for, and wherever the diagram has nothing stable. Asked for all, it also tries many starts.
+/// </summary>
+/// <param name="findings">Those of the study.</param>
+/// <param name="origin">The initial state.</param>
+/// <param name="seed">Follows the branch through a node, unless it is known.</param>
+internal sealed class AttractorSearch(Findings findings, Origin origin, Action<Node<BaseProblem>> seed)
+{
+    /// <summary>It comes after every branch has had a first turn, and before any has a second.</summary>
+    private const double Rank = 1;
+
+    // The operations of a small model's simulation: at a value that the user named, and at any other.
+    private const long NamedWork = 2_500_000_000;
+    private const long OtherWork = 250_000_000;
+
+    /// <summary>Near the middle of a stretch, but not on it, where models tend to be degenerate.</summary>
+    private const double Middle = 0.47;
+
+    private const int MostGaps = 10;
+
+    // Asked for all: the values that are spread over the range, and the starts at each for Newton's method and for simulation.
+    private const int SpreadValues = 6;
+    private const int NewtonStarts = 40;
+    private const int SimulatedStarts = 6;
+
+    private readonly StudySettings settings = findings.Settings;
+    private readonly List<Trial> trials = [];
+    private int gapsTried;
+
+    public void Plan()
+    {
+        List<double> named = settings.Axis.Contains(settings.StartValue) ? [settings.StartValue] : [];
+        foreach (double value in (double[])[.. settings.At, .. settings.TorusValues])
+        {
+            if (!named.Contains(value))
+                named.Add(value);
+        }
+        foreach (double value in named)
+            Add(() => Simulate(value, NamedWork));
+        Add(SearchGap);
+        if (settings.Search != Search.All)
+            return;
+
+        var whole = new Stretch(settings.Axis.From, settings.Axis.To);
+        for (int k = 0; k < SpreadValues; k++)
+            named.Add(whole.At((k + Middle) / SpreadValues));
+        foreach (double value in named)
+            Add(() => SearchFromManyStarts(value));
+    }
+
+    /// <summary>Says what the motion does wherever the diagram has nothing stable, and what a named value lacks.</summary>
+    public void Report()
+    {
+        var axis = settings.Axis;
+        var gaps = Coverage.Gaps(findings.Branches, axis);
+        foreach (var gap in gaps)
+        {
+            string where = $"nothing stable was found from {axis.Describe(gap.From)} to {axis.Describe(gap.To)}";
+            var trial = trials.Find(trial => gap.Holds(trial.Value));
+            findings.Warnings.Add(trial is null ? $"{where}, and the work for simulations was used up" : $"{where}; {Describe(trial)}");
+        }
+        foreach (var trial in trials)
+        {
+            bool isShown = trial.Fate.Node is not null || gaps.Exists(gap => trials.Find(first => gap.Holds(first.Value)) == trial);
+            if (!isShown && trial.IsNamed)
+                findings.Warnings.Add($"{Describe(trial)}, which is not on the diagram");
+        }
+    }
+
+    private string Describe(Trial trial) => $"at {settings.Axis.Describe(trial.Value)} the motion from the initial state {trial.Fate.Text}";
+
+    private void Add(Action job) => findings.Work.Add(Stage.Orbits, "the search for attractors", job, Rank);
+
+    private void SearchGap()
+    {
+        var gaps = Coverage.Gaps(findings.Branches, settings.Axis);
+        gaps.RemoveAll(gap => trials.Exists(trial => gap.Holds(trial.Value)));
+        if (gaps.Count == 0 || ++gapsTried > MostGaps)
+            return;
+        gaps.Sort((a, b) => (b.To - b.From).CompareTo(a.To - a.From));
+        Simulate(gaps[0].At(Middle), OtherWork);
+        Add(SearchGap);
+    }
+
+    private void Simulate(double value, long operations)
+    {
+        var problem = origin.ProblemAt(value, settings.Field.Start);
+        var fate = Settle(problem, problem.Dynamics.FromModel(settings.Field.Start), operations);
+        trials.Add(new(value, fate, operations == NamedWork));
+    }
+
+    private Fate Settle(BaseProblem problem, double[] state, long operations)
+    {
+        var fate = new Settling(origin, problem, state, findings, settings.WithOrbits).Run(Schedule.Scaled(operations, problem.Dimension));
+        if (fate.Node is { } node)
+            seed(node);
+        return fate;
+    }
+
+    private void SearchFromManyStarts(double value)
+    {
+        var problem = origin.ProblemAt(value, settings.Field.Start);
+        if (settings.Field.Forcing is null)
+        {
+            foreach (var root in Deflation.Roots(problem, origin.Scattered(problem, NewtonStarts), []))
+            {
+                Add(() =>
+                {
+                    var node = Starter.NodeAt(origin, root);
+                    if (node.Failed)
+                        findings.Warnings.Add($"the search found another solution, but {node.Failure.Reason}");
+                    else
+                        seed(node.Value);
+                });
+            }
+        }
+        foreach (double[] state in origin.Scattered(problem, settings.WithOrbits ? SimulatedStarts : 0))
+            Add(() => Settle(problem, state, OtherWork / 4));
+    }
+
+    private sealed record Trial(double Value, Fate Fate, bool IsNamed);
+}

@@ -1,0 +1,52 @@
+using Tori.Solvers.Studies;
+
+namespace Tori.Solvers.Searching;
+
+/// <summary>A stretch of the range.</summary>
+internal sealed record Stretch(double From, double To)
+{
+    /// <summary>The value at a share of it; over decades, by ratio.</summary>
+    public double At(double share) => From > 0 && To > 10 * From ? From * Math.Pow(To / From, share) : double.Lerp(From, To, share);
+
+    public bool Holds(double value) => value >= From && value <= To;
+}
+
+/// <summary>Where a diagram has nothing stable.</summary>
+internal static class Coverage
+{
+    /// <summary>A stretch narrower than this share of the parameter's scale lies within a cluster of points.</summary>
+    private const double Narrowest = 1e-5;
+
+    public static List<Stretch> Gaps(List<BranchRecord> branches, Axis axis)
+    {
+        List<Stretch> stable = [];
+        foreach (var record in branches)
+        {
+            AddStable(stable, record.Origin, record.Forward.Samples);
+            AddStable(stable, record.Origin, record.Backward.Samples);
+        }
+        stable.Sort((a, b) => a.From.CompareTo(b.From));
+        stable.Add(new(axis.To, axis.To));
+
+        List<Stretch> gaps = [];
+        double reached = axis.From;
+        foreach (var (from, to) in stable)
+        {
+            double end = Math.Min(from, axis.To);
+            if (end - reached > Narrowest * Math.Max(axis.ScaleOfEnd(reached), axis.ScaleOfEnd(end)))
+                gaps.Add(new(reached, end));
+            reached = Math.Max(reached, to);
+        }
+        return gaps;
+    }
+
+    private static void AddStable(List<Stretch> stable, BranchSample? before, List<BranchSample> samples)
+    {
+        foreach (var sample in samples)
+        {
+            if (before is { IsStable: true } && sample.IsStable)
+                stable.Add(new(Math.Min(before.Value, sample.Value), Math.Max(before.Value, sample.Value)));
+            before = sample;
+        }
+    }
+}

@@ -1,68 +1,83 @@
 namespace Tori.Solvers.Simulation;
 
 /// <summary>
-/// Follows a trajectory, stiff or not, to find a first guess: the linearly implicit Euler rule with 1 to 4 substeps, extrapolated.
+/// Follows a trajectory from t = 0, in steps so short that the cubic through the ends of each is accurate.
+/// They are cut from the longer ones of a <see cref="Stepper"/>.
 /// </summary>
-internal sealed class Integrator(Dynamics dynamics, double[] parameters, double[] start, double tolerance = 1e-6)
+internal sealed class Integrator
 {
-    private const int Order = 4;
-
     /// <summary>Beyond this size, in natural units, the trajectory has blown up.</summary>
     private const double Escape = 1e12;
 
-    private double step = 0.01 / dynamics.Rate;
+    /// <summary>A cubic may be off by this many tolerances, since its error does not add up.</summary>
+    private const double CubicError = 4;
+
+    /// <summary>More parts than these would only resolve the rounding of the path.</summary>
+    private const int MostParts = 16;
+
+    /// <summary>The slope beyond a switch is given after this share of a part, so that no cubic spans the corner.</summary>
+    private const double Corner = 1e-6;
+
+    private readonly Stepper stepper;
+    private readonly Rows point;
+    private int partsLeft;
+    private bool isAtCorner;
+
+    public Integrator(Dynamics dynamics, double[] parameters, double[] start, double tolerance = 1e-6)
+    {
+        stepper = new(dynamics, parameters, 0, start, tolerance);
+        point = new(2, start.Length);
+        State = start;
+        Velocity = stepper.Slope.ToArray();
+    }
 
     public double Time { get; private set; }
 
-    public double[] State { get; private set; } = start;
+    public double[] State { get; private set; }
 
-    public double[] Velocity { get; private set; } = dynamics.At(parameters, 0, start).Field();
+    /// <summary>The slope of the path. Unlike F, it does not magnify the error of a stiff component.</summary>
+    public double[] Velocity { get; private set; }
 
     public int Steps { get; private set; }
 
     /// <summary>One step, not past the given time. False if the trajectory cannot be continued.</summary>
     public bool Advance(double until = double.PositiveInfinity)
     {
-        var here = dynamics.At(parameters, Time, State);
-        double[] jacobian = here.Jacobian();
-        // An implicit step that is long against a growing mode would settle on an unstable equilibrium.
-        step = Math.Min(step, Math.Max(1 / dynamics.Pattern.Rates(jacobian).Growth, 0.5 * step));
-        for (int attempt = 0; attempt < 40 && Vectors.MaxAbs(State) < Escape; attempt++)
+        if (!(until > Time && Vectors.MaxAbs(State) < Escape))
+            return false;
+        if (Time == stepper.Time)
         {
-            double h = Math.Min(step, until - Time);
-            var table = new double[Order][];
-            for (int row = 0; row < Order; row++)
-            {
-                table[row] = Euler(jacobian, h, row + 1);
-                for (int k = row - 1; k >= 0; k--)
-                    table[k] = table[k + 1].Plus((k + 1.0) / (row - k), table[k + 1].Minus(table[k]));
-            }
-            double error = 0;
-            for (int i = 0; i < State.Length; i++)
-                error = Math.Max(error, Math.Abs(table[0][i] - table[1][i]) / (tolerance * (0.01 + Math.Abs(State[i]))));
-            step = h * (double.IsFinite(error) ? Math.Clamp(0.85 * Math.Pow(error, -1.0 / Order), 0.1, 4) : 0.1);
-            if (error <= 1 && Time + h > Time)
-            {
-                (Time, State, Steps) = (h == until - Time ? until : Time + h, table[0], Steps + 1);
-                Velocity = dynamics.At(parameters, Time, State).Field();
-                return double.IsFinite(Time + step);
-            }
+            isAtCorner = stepper.HasSwitched;
+            if (!stepper.Advance(until))
+                return false;
+            partsLeft = Parts();
         }
-        return false;
+
+        double part = (stepper.Time - Time) / partsLeft;
+        double end = partsLeft == 1 && !isAtCorner ? stepper.Time : Time + (isAtCorner ? Corner * part : part);
+        partsLeft = Math.Max(1, isAtCorner ? partsLeft : partsLeft - 1);
+        isAtCorner = false;
+        Time = Math.Min(Math.Max(end, Math.BitIncrement(Time)), until);
+        stepper.Path.StateAt(Time, point, 0);
+        stepper.Path.SlopeAt(Time, point, 1);
+        State = (Time == stepper.Time ? stepper.State : point[0]).ToArray();
+        Velocity = point[1].ToArray();
+        Steps++;
+        Work.Add(stepper.Field.Cost);
+        return true;
     }
 
-    /// <summary>(J − 1/h) Δx = −F(x), repeated.</summary>
-    private double[] Euler(double[] jacobian, double span, int substeps)
+    /// <summary>The error of a cubic is largest in the middle, and falls with the fourth power of its length.</summary>
+    private int Parts()
     {
-        double h = span / substeps;
-        var factors = new SparseLu(dynamics.Pattern, jacobian, 1 / h);
-        double[] x = State;
-        for (int k = 0; k < substeps; k++)
-        {
-            double[] change = k == 0 ? [.. Velocity] : dynamics.At(parameters, Time + k * h, x).Field();
-            factors.Solve(change);
-            x = x.Minus(change);
-        }
-        return x;
+        var path = stepper.Path;
+        double length = stepper.Time - Time;
+        path.StateAt(Time + length / 2, point, 0);
+        path.SlopeAt(stepper.Time, point, 1);
+        var miss = point[1];
+        for (int i = 0; i < miss.Length; i++)
+            miss[i] = (State[i] + stepper.State[i]) / 2 + length * (Velocity[i] - miss[i]) / 8 - point[0][i];
+        double parts = Math.Sqrt(Math.Sqrt(stepper.Norm.Of(miss, point[0]) / CubicError));
+        return (int)Math.Clamp(Math.Ceiling(parts), 1, MostParts);
     }
 }

@@ -10,6 +10,7 @@ var benchmarks = new Dictionary<string, Func<bool>>
     ["auto"] = () => AutoBenchmark.Run(args[1..]),
     ["warm"] = () => AutoBenchmark.Warm(args[1], args[2]),
     ["large"] = LargeBenchmark.Run,
+    ["simulate"] = () => SimulationBenchmark.Run(args[1..]),
     ["newton"] = NewtonBenchmark.Run,
 };
 

@@ -14,6 +14,8 @@ internal sealed class Actions(CommandLine line, Terminal terminal)
         return ExitCode.Done;
     }
 
+    public int Simulate() => new SimulateAction(line, request, terminal).Run();
+
     public int Hopf() => Run(study => study.Equilibria(request.At));
 
     public int Orbits() => Run(study => study.Orbits(request.At));

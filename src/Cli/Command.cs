@@ -14,6 +14,10 @@ internal sealed class Command(string name, string summary, Option[] options, Fun
     [
         new("check", "Shows what was read, and the field at the start.", [.. Reading, Period], actions => actions.Check(),
             "tori check models/lorenz.ode --set r=28", "tori check -e \"x' = y; y' = -sin(x); init x=1\""),
+        new("simulate", "Gives a time course, and says what the motion settles on.",
+            [Time, Samples, Show, .. Reading, StepTolerance, Period, Csv, Report], actions => actions.Simulate(),
+            "tori simulate models/lorenz.ode --set r=28 --time 0:50 --report lorenz.html",
+            "tori simulate models/hodgkin-huxley.ode --set iapp=10 --time 0:20 --samples 11 --show v,n"),
         new("hopf", "Follows equilibria, and gives their folds, branch points and Hopf points with coefficients.", Equilibria, actions => actions.Hopf(),
             "tori hopf models/lorenz.ode --vary r=2:30", "tori hopf models/brusselator.ode --vary b=1:8 --eps 0.2,0.1 --json"),
         new("orbits", "Also follows periodic orbits, with their Floquet multipliers and torus points.", Orbits, actions => actions.Orbits(),

@@ -47,6 +47,14 @@ internal sealed class Destinations
         }
     }
 
+    public void Save(TimeCourse course)
+    {
+        if (csv is not null)
+            course.SaveCsv(csv);
+        if (report is not null)
+            course.SaveReport(report);
+    }
+
     public void Save(Diagram diagram)
     {
         if (csv is not null)

@@ -41,6 +41,10 @@ internal static class Options
         Doublings = new("--doublings", "N", "Also follows doubled orbits, through N successive doublings."),
         FromCycle = new("--from-cycle", null, "Starts from the cycle that attracts the initial state."),
         Search = new("--search", "KIND", "How far to look: connected to the start; attractors, what simulations settle on (the default); or all."),
+        Time = new("--time", "FROM:TO", "The span of time. The initial state is that at its start. Required."),
+        Samples = new("--samples", "N", "Gives N equally spaced times, ends included; by default the steps' own."),
+        Show = new("--show", "A,B", "Any variables, parameters or definitions; by default variables and aux names."),
+        StepTolerance = new("--tolerance", "TOL", "The relative error of a step; 1e-8 by default."),
         Mesh = new("--mesh", "FILE.obj", "Also writes the tori as a mesh."),
         Axes = new("--axes", "X,Y,Z", "The mesh's variables: three, or two to carry round a ring. By default the first ones.");
 }

@@ -25,7 +25,7 @@ public static class Output
     /// <summary>A page of findings, equations and plots, which works offline.</summary>
     public static string ToHtml(this Diagram diagram) => Reports.Html.Page.Of(diagram);
 
-    /// <summary>Writes <see cref="ToHtml"/> to a file, which is replaced atomically.</summary>
+    /// <summary>Writes <see cref="ToHtml(Diagram)"/> to a file, which is replaced atomically.</summary>
     public static void SaveReport(this Diagram diagram, string path) => Reports.AtomicFile.Write(path, diagram.ToHtml());
 
     /// <summary>Writes the JSON to a file, which is replaced atomically. <see cref="SavedResults.Load"/> reads it back.</summary>
@@ -37,6 +37,29 @@ public static class Output
         Directory.CreateDirectory(folder);
         foreach (var (name, text) in DiagramCsv.Of(diagram))
             Reports.AtomicFile.Write(Path.Combine(folder, name), text);
+    }
+
+    /// <summary>The verdict and the tables that the command line prints.</summary>
+    public static string ToText(this TimeCourse course) => CourseText.Of(course);
+
+    /// <summary>The time course in the documented JSON format.</summary>
+    public static string ToJson(this TimeCourse course) => CourseWriter.Of(course);
+
+    /// <summary>A page with the verdict, the time course and a phase portrait, which works offline.</summary>
+    public static string ToHtml(this TimeCourse course) => Reports.Html.CoursePage.Of(course);
+
+    /// <summary>Writes that page to a file, which is replaced atomically.</summary>
+    public static void SaveReport(this TimeCourse course, string path) =>
+        Reports.AtomicFile.Write(path, course.ToHtml());
+
+    /// <summary>Writes the JSON to a file, which is replaced atomically.</summary>
+    public static void SaveJson(this TimeCourse course, string path) => Reports.AtomicFile.Write(path, course.ToJson());
+
+    /// <summary>Writes <c>time-course.csv</c> into a folder, which is made if need be.</summary>
+    public static void SaveCsv(this TimeCourse course, string folder)
+    {
+        Directory.CreateDirectory(folder);
+        Reports.AtomicFile.Write(Path.Combine(folder, "time-course.csv"), CourseCsv.Of(course));
     }
 
     /// <summary>Writes the tori as a Wavefront OBJ mesh.</summary>

@@ -127,6 +127,11 @@ public sealed class Model
     public override string ToString() =>
         string.Join('\n', template.HasArrays ? TemplatePrinter.Lines(template, Syntax, settings, Values) : ModelPrinter.Lines(Syntax, Field.Constants, Values)) + "\n";
 
+    /// <summary>The statements with the <c>aux</c> quantities among them.</summary>
+    internal ModelSyntax WithOutputs(Diagnostics diagnostics) => template.OutputNames.Count == 0
+        ? Syntax
+        : ArrayExpander.Expand(StatementParser.Parse(Text, diagnostics, readsOutputs: true), settings, diagnostics);
+
     private ModelValues WithSettings(ModelValues values, Diagnostics diagnostics)
     {
         foreach (string name in settings.Keys.Except(Settable().Select(s => s.Name)))

@@ -5,10 +5,12 @@ namespace Tori.Reports.Html;
 /// <summary>A study as one page that needs nothing from the network.</summary>
 internal static class Page
 {
-    public static string Of(Diagram diagram) =>
+    public static string Of(Diagram diagram) => Document(Title(diagram), Body(diagram));
+
+    public static string Document(string title, string html) =>
         "<!DOCTYPE html><html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
         + "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'\">"
-        + $"{Element("title", Title(diagram))}</head><body>{Standalone(Body(diagram))}</body></html>\n";
+        + $"{Element("title", title)}</head><body>{Standalone(html)}</body></html>\n";
 
     /// <summary>A piece of a page with the styles and script that it needs, for a notebook too.</summary>
     public static string Standalone(string html) =>

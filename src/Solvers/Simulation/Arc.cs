@@ -16,7 +16,8 @@ internal sealed class Arc(int dimension)
     public double Length { get; private set; }
 
     /// <summary>The coefficient c_(k+1) is the factor times the combination of the rows by weights[k].</summary>
-    public void Set(double start, double length, ReadOnlySpan<double> state, double[][] weights, Rows rows, double factor)
+    public void Set(
+        double start, double length, ReadOnlySpan<double> state, double[][] weights, Rows rows, double factor)
     {
         (Start, Length, terms) = (start, length, weights.Length + 1);
         state.CopyTo(coefficients[0]);

@@ -8,7 +8,9 @@ namespace Tori.Solvers.Simulation;
 /// </summary>
 internal sealed class ErrorNorm(PointField field, VariableKinds kinds, double tolerance)
 {
-    /// <summary>A variable that has had both signs passes zero by chance. It counts as this share of its peak.</summary>
+    /// <summary>
+    /// A variable that has had both signs passes zero by chance. It counts as this share of its peak.
+    /// </summary>
     private const double SignedShare = 1e-2;
 
     /// <summary>One that keeps its sign, as a concentration does, is followed down to this share of its peak.</summary>
@@ -18,7 +20,13 @@ internal sealed class ErrorNorm(PointField field, VariableKinds kinds, double to
     private const double UnbornShare = 1e-12;
 
     /// <summary>A population is followed down to this size, and no floor is lower.</summary>
-    private const double Extinct = 1e-100;
+    public const double Extinct = 1e-100;
+
+    /// <summary>Far enough above that for no error of a step to bring it there.</summary>
+    private const double Alive = 1e-80;
+
+    /// <summary>Beyond this, the sums that give the path between two steps would overflow.</summary>
+    private const double Largest = 1e290;
 
     /// <summary>A few units in the last place.</summary>
     private const double Rounding = 1e-15;
@@ -31,7 +39,11 @@ internal sealed class ErrorNorm(PointField field, VariableKinds kinds, double to
     private readonly double[] noise = new double[field.Dimension];
     private readonly double[] jacobian = new double[field.Dynamics.Pattern.Count];
     private readonly double[] turns = field.Dynamics.InverseScale.Times(Math.Tau);
+    private readonly bool[] extinct = new bool[field.Dimension];
     private double largest;
+
+    /// <summary>A variable that has just come back from below <see cref="Extinct"/>.</summary>
+    public int? Revived { get; private set; }
 
     /// <summary>The largest size that a variable has had.</summary>
     public double Peak(int i) => Math.Max(greatest[i], -least[i]);
@@ -47,7 +59,8 @@ internal sealed class ErrorNorm(PointField field, VariableKinds kinds, double to
             sizes[i] = Math.Abs(state[i]);
             largest = double.MaxNative(largest, sizes[i]);
         }
-        double unborn = tolerance * UnbornShare * (largest > 0 ? largest : UnbornShare);
+        Revived = null;
+        double unborn = tolerance * UnbornShare * (largest > 0 ? largest : UnbornShare) + Extinct;
         for (int i = 0; i < state.Length; i++)
         {
             // An angle is no less accurate for the turns that it has made.
@@ -58,6 +71,9 @@ internal sealed class ErrorNorm(PointField field, VariableKinds kinds, double to
             double floor = tolerance * double.MinNative(counted, ceilings[i]) + Rounding * peak + unborn;
             bool dips = sizes[i] > 0 && floor > tolerance * sizes[i] && otherSide == 0 && kinds.IsProportional(i);
             floors[i] = dips ? Extinct : floor + noise[i];
+            if (extinct[i] && sizes[i] > Alive)
+                (Revived, extinct[i]) = (i, false);
+            extinct[i] |= dips && sizes[i] < Extinct && peak > Alive;
         }
     }
 
@@ -83,7 +99,7 @@ internal sealed class ErrorNorm(PointField field, VariableKinds kinds, double to
         {
             double size = double.MinNative(double.MaxNative(sizes[i], Math.Abs(end[i])), ceilings[i]);
             double share = Math.Abs(error[i]) / (tolerance * size + floors[i]);
-            if (double.IsNaN(share) || !double.IsFinite(end[i]))
+            if (double.IsNaN(share) || !(Math.Abs(end[i]) < Largest))
                 return double.PositiveInfinity;
             worst = double.MaxNative(worst, share);
         }

@@ -6,7 +6,9 @@ namespace Tori.Solvers.Simulation;
 /// <summary>Steps by <see cref="DormandPrince"/>, for motion that is not stiff.</summary>
 internal sealed class ExplicitRule(PointField field, ErrorNorm norm) : IStepRule
 {
-    /// <summary>The rule is stable up to h|λ| ≈ 6, and an accurate step has h|λ| ≈ 1. Above this, λ is a dead mode's.</summary>
+    /// <summary>
+    /// The rule is stable up to h|λ| ≈ 6, and an accurate step has h|λ| ≈ 1. Above this, λ is a dead mode's.
+    /// </summary>
     private const double Stiff = 3;
 
     /// <summary>With this weight the estimate e₅² / √(e₅² + (w e₃)²) is of order 8.</summary>

@@ -15,7 +15,9 @@ internal sealed class Integrator
     /// <summary>More parts than these would only resolve the rounding of the path.</summary>
     private const int MostParts = 16;
 
-    /// <summary>The slope beyond a switch is given after this share of a part, so that no cubic spans the corner.</summary>
+    /// <summary>
+    /// The slope beyond a switch is given after this share of a part, so that no cubic spans the corner.
+    /// </summary>
     private const double Corner = 1e-6;
 
     private readonly Stepper stepper;
@@ -58,9 +60,9 @@ internal sealed class Integrator
         partsLeft = Math.Max(1, isAtCorner ? partsLeft : partsLeft - 1);
         isAtCorner = false;
         Time = Math.Min(Math.Max(end, Math.BitIncrement(Time)), until);
-        stepper.Path.StateAt(Time, point, 0);
+        stepper.StateAt(Time, point);
         stepper.Path.SlopeAt(Time, point, 1);
-        State = (Time == stepper.Time ? stepper.State : point[0]).ToArray();
+        State = point[0].ToArray();
         Velocity = point[1].ToArray();
         Steps++;
         Work.Add(stepper.Field.Cost);

@@ -3,10 +3,15 @@ namespace Tori.Solvers.Simulation;
 /// <summary>Follows a motion over ever longer pairs of windows, until they show what it settles on.</summary>
 internal sealed class LongRun
 {
+    /// <summary>Steps this much shorter than the forcing's period do not pass over its pulses.</summary>
+    public const int StepsPerForcing = 8;
+
     /// <summary>Well below the gap at which a cycle counts as closed.</summary>
     private const double Tolerance = 1e-9;
 
-    /// <summary>Neighbours must part by e to this power. Shear, as on a torus, gives only the logarithm of the time.</summary>
+    /// <summary>
+    /// Neighbours must part by e to this power. Shear, as on a torus, gives only the logarithm of the time.
+    /// </summary>
     private const double BriefChaos = 60;
 
     /// <summary>A positive exponent must be this many times its error.</summary>
@@ -21,14 +26,15 @@ internal sealed class LongRun
     /// <summary>No shadow runs before a window takes so many steps, since most motions have settled by then.</summary>
     private const int StepsBeforeShadow = 200;
 
-    /// <summary>A window's means are taken from about as many samples as it has steps, but no fewer than these.</summary>
+    /// <summary>
+    /// A window's means are taken from about as many samples as it has steps, but no fewer than these.
+    /// </summary>
     private const int FewestSamples = 32;
 
-    /// <summary>Rest must last this many times longer than it took to reach. At rest, long steps make that cheap.</summary>
+    /// <summary>
+    /// Rest must last this many times longer than it took to reach. At rest, long steps make that cheap.
+    /// </summary>
     private const double Lasting = 1e4;
-
-    /// <summary>No bounded motion gets so large in natural units.</summary>
-    private const double Unbounded = 1e100;
 
     /// <summary>A variable drifts if it gains its natural size in each window, and the same to this share.</summary>
     private const double SteadyGain = 0.3;
@@ -44,8 +50,7 @@ internal sealed class LongRun
     private Verdict doubt = Verdict.Unsettled();
     private Verdict? end;
 
-    private LongRun(
-        Func<Stepper> create, double? forcing, double parting, CancellationToken cancellation)
+    private LongRun(Func<Stepper> create, double? forcing, double parting, CancellationToken cancellation)
     {
         (this.forcing, this.parting, this.cancellation) = (forcing, parting, cancellation);
         stepper = create();
@@ -126,13 +131,13 @@ internal sealed class LongRun
     {
         if (end is not null)
             return false;
-        double limit = Math.Min(until, stepper.Time + (forcing / Starting.CycleStarter.StepsPerForcing ?? double.MaxValue));
+        double limit = Math.Min(until, stepper.Time + (forcing / StepsPerForcing ?? double.MaxValue));
         if (cancellation.IsCancellationRequested || !double.IsFinite(until))
             end = doubt;
         else if (!stepper.Advance(limit))
             end = Verdict.Stopped(stepper, start);
-        else if (Vectors.MaxAbs(stepper.State) > Unbounded)
-            end = Verdict.Escape(Names[Array.FindIndex(stepper.State.ToArray(), value => Math.Abs(value) > Unbounded)]);
+        else if (Vectors.MaxAbs(stepper.State) > Verdict.Unbounded)
+            end = Verdict.Escape(Names[Verdict.PlaceOfLargest(stepper.State)]);
         return end is null;
     }
 
@@ -184,7 +189,8 @@ internal sealed class LongRun
         for (int i = 0; i < drifts.Length; i++)
         {
             double gain = Math.Abs(laterGain[i]);
-            drifts[i] = gain > 1 && Math.Abs(laterGain[i] - earlierGain[i]) < SteadyGain * gain && !stepper.Kinds.IsAngle(i);
+            bool isSteady = Math.Abs(laterGain[i] - earlierGain[i]) < SteadyGain * gain;
+            drifts[i] = gain > 1 && isSteady && !stepper.Kinds.IsAngle(i);
         }
         return drifts;
     }

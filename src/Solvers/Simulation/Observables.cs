@@ -19,10 +19,7 @@ internal sealed class Observables(Stepper stepper, bool[] drifts)
     public void Read(double time, Span<double> values)
     {
         var dynamics = stepper.Field.Dynamics;
-        if (time == stepper.Time)
-            stepper.State.CopyTo(point[0]);
-        else
-            stepper.Path.StateAt(time, point, 0);
+        stepper.StateAt(time, point);
         if (HasDrift)
             stepper.Path.SlopeAt(time, point, 1);
         for (int i = 0; i < drifts.Length; i++)

@@ -43,7 +43,7 @@ internal sealed class RadauSystem(Sparsity pattern)
 
     public void Factor(double[] jacobian, double step)
     {
-        int[] places = pattern.Places;
+        int[] places = pattern.Places, rows = pattern.Rows, columns = pattern.Columns;
         for (int block = 0; block < factors.Length; block++)
         {
             var lu = factors[block];
@@ -53,7 +53,7 @@ internal sealed class RadauSystem(Sparsity pattern)
             for (int part = 0; part < parts; part++)
             {
                 for (int e = 0; e < jacobian.Length; e++)
-                    lu.Add(parts * places[pattern.Rows[e]] + part, parts * places[pattern.Columns[e]] + part, -jacobian[e]);
+                    lu.Add(parts * places[rows[e]] + part, parts * places[columns[e]] + part, -jacobian[e]);
                 for (int i = 0; i < parts * places.Length; i += parts)
                 {
                     lu.Add(i + part, i + part, shift.Real);
@@ -90,8 +90,8 @@ internal sealed class RadauSystem(Sparsity pattern)
     }
 
     /// <summary>
-    /// The columns of T. Collocation of y′ = μy from y(0) = 0 has a solution just if μ is an eigenvalue; here it is
-    /// found as the product of D − ν, over the other eigenvalues ν, applied to a unit vector.
+    /// The columns of T. The product of D − ν over all the other eigenvalues ν leaves only one eigenvector of a unit
+    /// vector.
     /// </summary>
     private static double[] Eigenvectors()
     {
@@ -103,9 +103,9 @@ internal sealed class RadauSystem(Sparsity pattern)
             var imaginary = new double[Stages];
             foreach (var other in Array.FindAll(Spectrum, value => value != shift))
             {
-                (real, imaginary) = (
-                    Dense.Multiply(matrix, real, Stages).Plus(-other.Real, real).Plus(other.Imaginary, imaginary),
-                    Dense.Multiply(matrix, imaginary, Stages).Plus(-other.Real, imaginary).Plus(-other.Imaginary, real));
+                double[] Shifted(double[] part) => Dense.Multiply(matrix, part, Stages).Plus(-other.Real, part);
+                (real, imaginary) =
+                    (Shifted(real).Plus(other.Imaginary, imaginary), Shifted(imaginary).Plus(-other.Imaginary, real));
             }
             columns = shift.Imaginary == 0 ? [.. columns, .. real] : [.. columns, .. real, .. imaginary];
         }

@@ -1,6 +1,8 @@
 namespace Tori.Solvers.Simulation;
 
-/// <summary>Tells from two successive windows whether a motion repeats, nearly repeats, or keeps its character.</summary>
+/// <summary>
+/// Tells from two successive windows whether a motion repeats, nearly repeats, or keeps its character.
+/// </summary>
 internal sealed class Recurrence(Window earlier, Window later)
 {
     /// <summary>Passes closer than this share of the motion's range are the same.</summary>
@@ -18,7 +20,9 @@ internal sealed class Recurrence(Window earlier, Window later)
     /// <summary>Fewer passes do not tell a torus from a slow spiral onto a cycle.</summary>
     private const int TorusPasses = 500;
 
-    /// <summary>The means of a torus agree to this share of the range. Those of chaos differ by a hundredth or so.</summary>
+    /// <summary>
+    /// The means of a torus agree to this share of the range. Those of chaos differ by a hundredth or so.
+    /// </summary>
     private const double SameMeans = 1e-6;
 
     /// <summary>Fewer passes are no sample of a chaotic motion.</summary>
@@ -59,7 +63,8 @@ internal sealed class Recurrence(Window earlier, Window later)
     {
         if (passes.Count < TorusPasses)
             return false;
-        if (!(Change(earlier.Means, later.Means) < SameMeans && Change(earlier.Deviations, later.Deviations) < SameMeans))
+        double change = Math.Max(Change(earlier.Means, later.Means), Change(earlier.Deviations, later.Deviations));
+        if (!(change < SameMeans))
             return false;
         var gaps = new double[passes.Count - 1];
         for (int k = 0; k < gaps.Length; k++)

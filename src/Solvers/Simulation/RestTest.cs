@@ -3,13 +3,17 @@ namespace Tori.Solvers.Simulation;
 /// <summary>Tells whether a motion has come to an equilibrium.</summary>
 internal static class RestTest
 {
-    /// <summary>The distance from the equilibrium, as a share of a variable's size, at which the motion is there.</summary>
+    /// <summary>
+    /// The distance from the equilibrium, as a share of a variable's size, at which the motion is there.
+    /// </summary>
     public const double Near = 1e-5;
 
     /// <summary>J is shifted by this share of its size, since conserved quantities make it singular.</summary>
     private const double Shift = 1e-10;
 
-    /// <summary>Null unless a Newton step from the present state is negligible; else whether no mode persists.</summary>
+    /// <summary>
+    /// Null unless a Newton step from the present state is negligible; else whether no mode persists.
+    /// </summary>
     public static bool? IsStable(Stepper stepper)
     {
         var dynamics = stepper.Field.Dynamics;

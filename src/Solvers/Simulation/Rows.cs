@@ -11,7 +11,9 @@ internal sealed class Rows(int count, int length)
 
     public Span<double> this[int row] => entries.AsSpan(row * width, length);
 
-    /// <summary>Sets a row to factor · Σ_k weights[k] · terms[k], plus the first row of an origin if one is given.</summary>
+    /// <summary>
+    /// Sets a row to factor · Σ_k weights[k] · terms[k], plus the first row of an origin if one is given.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Combine(int row, ReadOnlySpan<double> weights, Rows terms, double factor = 1, Rows? origin = null)
     {

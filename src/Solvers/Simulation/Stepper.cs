@@ -15,13 +15,17 @@ internal sealed class Stepper
     /// <summary>The rule changes when so many more steps have spoken against it than for it.</summary>
     private const int Patience = 5;
 
-    /// <summary>A step aims at this share of the way to a switch, and its path may be carried on by twice the rest.</summary>
+    /// <summary>
+    /// A step aims at this share of the way to a switch, and its path may be carried on by twice the rest.
+    /// </summary>
     private const double Aim = 0.995, Reach = 2 * (1 - Aim);
 
     /// <summary>A switch within this share of the step that the error allows is where the step starts.</summary>
     private const double AtOnce = 1e-9;
 
-    /// <summary>So many steps that are thrown back across a switch, with few free ones between, are a sliding motion.</summary>
+    /// <summary>
+    /// So many steps that are thrown back across a switch, with few free ones between, are a sliding motion.
+    /// </summary>
     private const int MostChatter = 100, ChatterWeight = 10;
 
     /// <summary>A step shorter than this share of the time is lost in its rounding.</summary>
@@ -84,7 +88,14 @@ internal sealed class Stepper
     /// <summary>The switch along which the motion slides, if that is why it cannot be followed.</summary>
     public string? SlidesAlong => chatter > MostChatter * ChatterWeight ? switches!.Place : null;
 
-    /// <summary>The path over the last step. The explicit rule needs three more stages for it, so it is made on demand.</summary>
+    /// <summary>
+    /// A population that has grown from the error of the steps, if that is why it cannot be followed.
+    /// </summary>
+    public int? Lost { get; private set; }
+
+    /// <summary>
+    /// The path over the last step. The explicit rule needs three more stages for it, so it is made on demand.
+    /// </summary>
     public Arc Path
     {
         get
@@ -94,6 +105,15 @@ internal sealed class Stepper
             isTraced = true;
             return path;
         }
+    }
+
+    /// <summary>Writes the state at a time within the last step to the first row.</summary>
+    public void StateAt(double time, Rows result)
+    {
+        if (time == Time)
+            State.CopyTo(result[0]);
+        else
+            Path.StateAt(time, result);
     }
 
     /// <summary>Goes on from another point, with the same rule and length of step.</summary>
@@ -111,6 +131,8 @@ internal sealed class Stepper
     /// <summary>One step, not past the given time. False if the trajectory cannot be continued.</summary>
     public bool Advance(double until)
     {
+        if (Lost is not null)
+            return false;
         if (doubts >= Patience)
             ChangeRule();
         double aim = double.PositiveInfinity;
@@ -146,7 +168,7 @@ internal sealed class Stepper
             }
             else if (error <= 1)
             {
-                bool isThrownBack = attempt > 0 && switches?.Repels(Time, State, slope, 2 * length) == true;
+                bool isThrownBack = switches?.Repels(Time, State, slope, 2 * length) == true;
                 Accept(end, error, mayGrow: attempt == 0, wasCut: end < Time + step);
                 PassSwitch(end, flip, isThrownBack);
                 return true;
@@ -201,6 +223,10 @@ internal sealed class Stepper
         rule.End.CopyTo(state[0]);
         rule.EndSlope.CopyTo(slope);
         Norm.MoveTo(State);
+
+        // It may rightly have come back if a source has been switched on meanwhile.
+        if (Norm.Revived is { } revived && new VariableKinds(Field, Time, State.ToArray()).IsProportional(revived))
+            Lost = revived;
     }
 
     private void PassSwitch(double end, double flip, bool isThrownBack)

@@ -8,7 +8,9 @@ internal sealed class SwitchFinder(PointField field)
     /// <summary>Each round narrows the bracket eightfold, so these take it to rounding.</summary>
     private const int MostRounds = 18;
 
-    /// <summary>The field beyond a switch may take this many times longer to lead back than it took to get there.</summary>
+    /// <summary>
+    /// The field beyond a switch may take this many times longer to lead back than it took to get there.
+    /// </summary>
     private const double SlowReturn = 1000;
 
     private readonly IReadOnlyList<string> places = field.Dynamics.Kernels.SwitchPlaces;
@@ -48,7 +50,9 @@ internal sealed class SwitchFinder(PointField field)
         return found;
     }
 
-    /// <summary>Whether the tangent meets a switch within the given time, beyond which the field leads straight back.</summary>
+    /// <summary>
+    /// Whether the tangent meets a switch within the given time, beyond which the field leads straight back.
+    /// </summary>
     public bool Repels(double time, ReadOnlySpan<double> state, ReadOnlySpan<double> slope, double length)
     {
         line.SetLine(time, length, state, slope);

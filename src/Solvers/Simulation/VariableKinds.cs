@@ -1,6 +1,8 @@
 namespace Tori.Solvers.Simulation;
 
-/// <summary>Finds, by probing the field near the start, which variables are like populations and which like angles.</summary>
+/// <summary>
+/// Finds, by probing the field near the start, which variables are like populations and which like angles.
+/// </summary>
 internal sealed class VariableKinds(PointField field, double time, double[] start)
 {
     /// <summary>So small that only a product with it leaves a trace in a rate.</summary>

@@ -3,8 +3,14 @@ namespace Tori.Solvers.Simulation;
 /// <summary>What a motion settles on. The text completes the sentence "the motion …".</summary>
 internal sealed record Verdict(Behaviour Behaviour, string Text)
 {
-    /// <summary>Where the steps fail, a variable that is at a peak this many times its first size has blown up.</summary>
+    /// <summary>No bounded motion gets so large in natural units.</summary>
+    public const double Unbounded = 1e100;
+
+    /// <summary>A variable that blows up is at least this many times its first size, and its natural one.</summary>
     private const double BlownUp = 10;
+
+    /// <summary>It also has t x′/x above this, which no exponential growth reaches.</summary>
+    private const double Steep = 1e6;
 
     /// <summary>The digits of a period that the test of closure vouches for.</summary>
     private const int PeriodDigits = 6;
@@ -12,6 +18,9 @@ internal sealed record Verdict(Behaviour Behaviour, string Text)
     public static Verdict Rest { get; } = new(Behaviour.Rest, "comes to rest");
 
     public static Verdict Torus { get; } = new(Behaviour.Torus, "settles on a torus");
+
+    public static Verdict Aperiodic { get; } =
+        new(Behaviour.Unsettled, "cannot be said to have settled: the model depends on t, with no known period");
 
     public double? Period { get; init; }
 
@@ -42,19 +51,29 @@ internal sealed record Verdict(Behaviour Behaviour, string Text)
     public static Verdict Stopped(Stepper stepper, double[] start)
     {
         string when = $"t = {Format.Number(stepper.Time)}";
+        var names = stepper.Field.Dynamics.Field.Variables;
+        if (stepper.Lost is { } lost)
+        {
+            return new(Behaviour.Unsettled, $"cannot be followed beyond {when}, where {names[lost]} comes back from "
+                + $"below {Format.Number(ErrorNorm.Extinct)}, as it does near a heteroclinic cycle");
+        }
         if (stepper.SlidesAlong is { } place)
         {
             return new(Behaviour.Unsettled, $"cannot be followed beyond {when}, where it slides along the switch at "
                 + $"{place}; smooth that switch, as tanh(x/0.001) smooths sign(x)");
         }
 
-        int fastest = Vectors.PlaceOfLeast(Array.ConvertAll(stepper.Slope.ToArray(), rate => -Math.Abs(rate)));
-        double value = stepper.State[fastest];
-        bool grows = Math.Abs(value) == stepper.Norm.Peak(fastest) && value * stepper.Slope[fastest] > 0;
-        double rise = Math.Abs(stepper.Slope[fastest] * stepper.Time);
-        bool isSteep = rise > BlownUp * Math.Abs(value);
-        return grows && isSteep && Math.Abs(value) > BlownUp * Math.Max(1, Math.Abs(start[fastest]))
-            ? new(Behaviour.Escape, $"escapes: {stepper.Field.Dynamics.Field.Variables[fastest]} blows up near {when}")
+        int fastest = PlaceOfLargest(stepper.Slope);
+        double size = Math.Abs(stepper.State[fastest]);
+        string name = names[fastest];
+        bool hasGrown = size == stepper.Norm.Peak(fastest) && size > BlownUp * Math.Abs(start[fastest]);
+        if (hasGrown && Math.Abs(stepper.Slope[fastest] / size * stepper.Time) > Steep && size > BlownUp)
+            return new(Behaviour.Escape, $"escapes: {name} blows up near {when}");
+        return hasGrown && size > Unbounded
+            ? new(Behaviour.Escape, $"escapes: {name} outgrows the range of numbers near {when}")
             : new(Behaviour.Unsettled, $"cannot be followed beyond {when}, where the field is singular or undefined");
     }
+
+    public static int PlaceOfLargest(ReadOnlySpan<double> values) =>
+        Vectors.PlaceOfLeast(Array.ConvertAll(values.ToArray(), value => -Math.Abs(value)));
 }

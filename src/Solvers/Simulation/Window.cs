@@ -12,7 +12,9 @@ internal sealed class Window
     /// <summary>An observable is measured against its own range, but no less than this share of the widest.</summary>
     private const double SmallestRange = 0.02;
 
-    /// <summary>The section lies at this share of the range, and not in the middle, which symmetry makes special.</summary>
+    /// <summary>
+    /// The section lies at this share of the range, and not in the middle, which symmetry makes special.
+    /// </summary>
     private const double SectionHeight = 0.58;
 
     /// <summary>A pass is located to this share of a step.</summary>

@@ -10,6 +10,7 @@ internal enum StatementKind
     DerivedParameter,
     Function,
     Symmetry,
+    Output,
 }
 
 /// <summary>One name and its formula. A list such as <c>par a=1, b=2</c> gives one statement for each item.</summary>
@@ -34,8 +35,8 @@ internal sealed class Statement(StatementKind kind, string name, Position positi
     /// <summary>Whether this is <c>x[1..5](0) = formula</c>, which may use parameters and overrides other initial values.</summary>
     public bool IsInitialFormula { get; init; }
 
-    /// <summary>Whether the statement introduces its name, and does not just say more of a variable.</summary>
-    public bool IsDeclaration => kind is not (StatementKind.Initial or StatementKind.Symmetry);
+    /// <summary>Whether the statement introduces a name for formulas to use.</summary>
+    public bool IsDeclaration => kind is not (StatementKind.Initial or StatementKind.Symmetry or StatementKind.Output);
 
     /// <summary>Whether the name stands for its formula wherever it is used.</summary>
     public bool IsDefinition => kind is StatementKind.Subexpression or StatementKind.DerivedParameter or StatementKind.Function;

@@ -6,6 +6,7 @@ namespace Tori.Symbolic;
 internal sealed class StatementParser
 {
     private readonly Diagnostics diagnostics;
+    private readonly bool readsOutputs;
     private readonly ModelTemplate template = new();
     private StatementGroup? block;
 
@@ -19,14 +20,18 @@ internal sealed class StatementParser
     private StatementKind? openList;
     private bool done;
 
-    private StatementParser(Diagnostics diagnostics) => this.diagnostics = diagnostics;
+    private StatementParser(Diagnostics diagnostics, bool readsOutputs) =>
+        (this.diagnostics, this.readsOutputs) = (diagnostics, readsOutputs);
 
     private RangeSyntax? OwnRange => indexed?.Operands.OfType<RangeSyntax>().FirstOrDefault();
 
-    public static ModelTemplate Parse(string text, Diagnostics diagnostics)
+    /// <summary>
+    /// The formulas of <c>aux</c> lines are read only on request, so that a fault in one stops no study.
+    /// </summary>
+    public static ModelTemplate Parse(string text, Diagnostics diagnostics, bool readsOutputs = false)
     {
         var lexer = Open(text, diagnostics);
-        var parser = new StatementParser(diagnostics);
+        var parser = new StatementParser(diagnostics, readsOutputs);
         while (!lexer.AtEnd && !parser.done)
         {
             parser.ReadOrReport(lexer.NextStatement());
@@ -241,7 +246,12 @@ internal sealed class StatementParser
         }
         else if (word.StartsWith("au"))
         {
-            template.OutputNames.Add(tokens.ExpectName().Text);
+            var name = readsOutputs ? ReadName(tokens) : tokens.ExpectName();
+            template.OutputNames.Add(name.Text);
+            if (readsOutputs)
+            {
+                Define(StatementKind.Output, name, tokens);
+            }
         }
         else if (word.Text.ToUpperInvariant() is not ("SET" or "ONLY" or "B" or "BDRY" or "BNDRY"))
         {

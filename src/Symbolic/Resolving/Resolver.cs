@@ -19,7 +19,8 @@ internal sealed class Resolver
         foreach (var statement in model.Statements)
         {
             binder.Bind(statement);
-            if (statement.IsDeclaration || scope.FindVariable(statement) is not { } variable)
+            bool isOfVariable = statement.Kind is StatementKind.Initial or StatementKind.Symmetry;
+            if (!isOfVariable || scope.FindVariable(statement) is not { } variable)
             {
                 continue;
             }
@@ -64,6 +65,17 @@ internal sealed class Resolver
         var value = resolver.BuildInvariant(statement);
         diagnostics.ThrowIfErrors();
         return (resolver.builder.Graph, value);
+    }
+
+    /// <summary>The values of some of the model's own statements, in a graph of their own.</summary>
+    public static (ExpressionGraph Graph, Node[] Values) ResolveQuantities(
+        ModelSyntax model, Statement[] statements, Diagnostics diagnostics)
+    {
+        var builder = new Resolver(model, diagnostics).builder;
+        Node Value(Statement statement) => builder.Values.GetValueOrDefault(statement) ?? builder.Build(statement);
+        var values = Array.ConvertAll(statements, Value);
+        diagnostics.ThrowIfErrors();
+        return (builder.Graph, values);
     }
 
     private static string[] Names(Statement[] statements) => Array.ConvertAll(statements, statement => statement.Name);

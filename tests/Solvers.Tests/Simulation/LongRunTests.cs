@@ -23,6 +23,7 @@ public class LongRunTests
     [InlineData(Motions.Rossler, Behaviour.Chaos)]
     [InlineData("x'=y; y'=-0.5*y-sin(x)+1.2*cos(2*t/3); init x=0.2", Behaviour.Chaos)]
     [InlineData("x'=y; y'=z; z'=-0.6*z-y+abs(x)-1", Behaviour.Chaos)]
+    [InlineData(Motions.MayLeonard, Behaviour.Unsettled)]
     [InlineData("x'=x*(1-x)", Behaviour.Unsettled)]
     [InlineData("x'=y; y'=-x-1e-6*y; init x=1", Behaviour.Unsettled)]
     [InlineData("x'=y; y'=-x-1e-5*y+cos(1.618*t); init x=1", Behaviour.Unsettled)]

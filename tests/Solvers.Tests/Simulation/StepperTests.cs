@@ -17,6 +17,7 @@ public class StepperTests
     [InlineData("x'=if(x<1)then(1)else(0)", 5, 1, 30)]
     [InlineData("x'=-1-heav(x)", 1, -1, 100)]
     [InlineData("x'=-1e6*(x-heav(t-1))", 2, 1, 150)]
+    [InlineData("x'=heav(t-300)-x; init x=1", 301, 0.6321205588285577, 1000)]
     [InlineData("x'=1-exp(x)+y; y'=0; init x=1,y=1", 1e6, 0.6931471805599453, 100)]
     public void MatchesClosedForms(string model, double until, double expected, int mostSteps)
     {

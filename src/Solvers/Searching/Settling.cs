@@ -50,6 +50,7 @@ internal sealed class Settling
     private Trajectory path;
     private double gap = FirstGap;
     private double distance = double.NaN;
+    private double lastPeriod;
     private bool wasPushed;
     private Fate? unsolved;
 
@@ -171,7 +172,12 @@ internal sealed class Settling
     {
         string text = $"settles on a cycle of period {Format.Number(loop.Period, 4)}";
         if (!wantsOrbits)
-            return loop.Gap < 10 * ClosedGap ? new(Behaviour.Cycle, text) : null;
+        {
+            // One close return can be chance. The same period on a later stretch is not.
+            bool repeats = Math.Abs(loop.Period - lastPeriod) < ClosedGap * loop.Period;
+            lastPeriod = loop.Period;
+            return repeats && loop.Gap < 10 * ClosedGap ? new(Behaviour.Cycle, text) : null;
+        }
 
         gap = loop.Gap / Closer;
         bool isForced = problem.Dynamics.Field.Forcing is not null;

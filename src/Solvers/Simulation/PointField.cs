@@ -11,7 +11,7 @@ internal sealed class PointField(Dynamics dynamics, double[] parameters)
 
     private readonly FieldKernels kernels = dynamics.Kernels;
     private readonly double[] scale = dynamics.Scale;
-    private readonly double[] outputScale = dynamics.InverseScale;
+    private readonly double[] outputScale = dynamics.OutputScale;
     private readonly double[] inputs = new double[MostPoints * dynamics.Dimension];
     private readonly double[] outputs = new double[MostPoints * dynamics.Dimension];
 

@@ -28,6 +28,9 @@ internal sealed class Trajectory(Integrator integrator)
     /// <summary>A variable drifts if it has moved one way by this share of its range, in each of the last quarters.</summary>
     private const double Drift = 0.3;
 
+    /// <summary>Fewer points than these hold no loop.</summary>
+    private const int FewestPoints = 5;
+
     private readonly List<double> times = [integrator.Time];
     private readonly List<double[]> states = [integrator.State];
     private readonly List<double[]> velocities = [integrator.Velocity];
@@ -84,6 +87,8 @@ internal sealed class Trajectory(Integrator integrator)
     /// </summary>
     public Loop? LastLoop(double largestGap)
     {
+        if (times.Count < FewestPoints)
+            return null;
         int first = Math.Min(times.Count / 2, StepAt(times[^1] / 2));
         var plain = LastLoop(first, largestGap, new bool[states[0].Length]);
         bool[] drifts = Drifting();
@@ -124,8 +129,6 @@ internal sealed class Trajectory(Integrator integrator)
     private Loop? LastLoop(int first, double largestGap, bool[] drifts)
     {
         int last = times.Count - 1;
-        if (last < 4)
-            return null;
         bool anyDrifts = Array.IndexOf(drifts, true) >= 0;
         double[] Mixed(double[] state, double[] velocity) =>
             anyDrifts ? Array.ConvertAll(Vectors.Indices(state.Length), i => drifts[i] ? velocity[i] : state[i]) : state;

@@ -53,6 +53,8 @@ internal sealed class FormulaKernels : FieldKernels
 
     public override void Field(in GridPoints at, Span<double> result) => value.Value.Run(at, result);
 
+    public PointKernel? FieldAtPoint(double[] parameters) => value.Value.AtPoint(parameters);
+
     public override void Jacobian(in GridPoints at, Span<double> result) => jacobian.Value.Kernel.Run(at, result);
 
     public override void JacobianTimes(in GridPoints at, ReadOnlySpan<double> u, Span<double> result) => first.Value.Run(at, result, u);

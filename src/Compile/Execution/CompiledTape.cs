@@ -44,6 +44,8 @@ internal sealed class CompiledTape : TapeRunner
         WorkLength = checked(spillLength + ((1 + (4 * tape.Dimension) + tape.Outputs) * Scratch.Line));
     }
 
+    public ReadOnlySpan<Chunk> Chunks => chunks;
+
     /// <summary>Doubles in the widest vector that this processor runs at full speed.</summary>
     public static int HardwareWidth => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
 

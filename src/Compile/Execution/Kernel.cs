@@ -41,6 +41,10 @@ internal sealed class Kernel
 
     public bool IsCompiled => runner is CompiledTape;
 
+    /// <summary>Null until the tape has been compiled.</summary>
+    public PointKernel? AtPoint(double[] parameters) =>
+        runner is CompiledTape compiled ? new(tape, compiled, parameters) : null;
+
     public void Run(in GridPoints at, Span<double> result, ReadOnlySpan<double> u = default, ReadOnlySpan<double> v = default, ReadOnlySpan<double> w = default)
     {
         var arguments = new KernelArguments(at.Times, at.States, u, v, w, result);

@@ -12,19 +12,21 @@ internal sealed class GrowthLimit(Dynamics dynamics)
     /// <summary>The eigenvalues are found again once the steps have cost this many times as much.</summary>
     private const int Patience = 8;
 
-    /// <summary>Or once the steps are this many times longer than ever before, as they become near rest.</summary>
+    /// <summary>Or once the steps are this many times longer than before and than any growth, as near rest.</summary>
     private const double Lengthening = 30;
 
     private double longest = double.PositiveInfinity;
     private double longestChecked;
-    private long due;
+    private long due = Work.Done + Patience * Modes.Cost(dynamics.Pattern);
 
     public double Limit(double step, double[] jacobian)
     {
         // The cheap bound on the growth is far too cautious for chemical networks, so it can only acquit.
-        if (dynamics.Pattern.Rates(jacobian).Growth == 0)
+        double bound = dynamics.Pattern.Rates(jacobian).Growth;
+        if (bound == 0)
             return step;
-        if (Work.Done >= due || Math.Min(step, longest) > Lengthening * longestChecked)
+        bool lengthens = Math.Min(step, longest) > Lengthening * longestChecked && step * bound > Lengthening;
+        if (Work.Done >= due || lengthens)
         {
             longest = double.PositiveInfinity;
             foreach (var mode in Modes.Leading(dynamics, jacobian) ?? [])

@@ -9,11 +9,11 @@ namespace Tori.Solvers.Simulation;
 /// </summary>
 internal sealed class ImplicitRule(PointField field, ErrorNorm norm) : IStepRule
 {
-    /// <summary>Below this h|λ|, the explicit rule takes the same step for less.</summary>
-    private const double NotStiff = 1.5;
+    /// <summary>A step costs some six explicit ones, which reach h|λ| ≈ 5 each. Below this they are cheaper.</summary>
+    private const double NotStiff = 25;
 
     /// <summary>Newton's method ends when what is left is this share of the allowed error.</summary>
-    private const double Converged = 0.01;
+    private const double Converged = 0.03;
 
     /// <summary>A shorter step is cheaper than more iterations than these.</summary>
     private const int MostIterations = 10;

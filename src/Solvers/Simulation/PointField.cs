@@ -14,6 +14,7 @@ internal sealed class PointField(Dynamics dynamics, double[] parameters)
     private readonly double[] outputScale = dynamics.OutputScale;
     private readonly double[] inputs = new double[MostPoints * dynamics.Dimension];
     private readonly double[] outputs = new double[MostPoints * dynamics.Dimension];
+    private PointKernel? compiled;
 
     public Dynamics Dynamics => dynamics;
 
@@ -25,8 +26,10 @@ internal sealed class PointField(Dynamics dynamics, double[] parameters)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(double time, ReadOnlySpan<double> state, Span<double> slope)
     {
-        Load(state, 0, 1);
-        kernels.Field(Points(new(in time)), outputs.AsSpan(0, Dimension));
+        if (kernels is FormulaKernels formulas && (compiled ??= formulas.FieldAtPoint(parameters)) is { } direct)
+            direct.Run(time, state, scale, outputs);
+        else
+            EvaluateInGrid(time, state);
         Unload(state, slope, 0, 1);
     }
 
@@ -60,6 +63,12 @@ internal sealed class PointField(Dynamics dynamics, double[] parameters)
             foreach (int i in law.Variables)
                 entries[dynamics.Pattern.IndexOf(law.Pivot, i)] -= dynamics.SlowRate * dynamics.Normals[k][i];
         }
+    }
+
+    private void EvaluateInGrid(double time, ReadOnlySpan<double> state)
+    {
+        Load(state, 0, 1);
+        kernels.Field(Points(new(in time)), outputs.AsSpan(0, Dimension));
     }
 
     private GridPoints Points(ReadOnlySpan<double> times) =>

@@ -74,6 +74,7 @@ internal sealed class Shadow(Stepper leader, Stepper follower)
         double size = Math.Abs(leader.State[i]);
         if (leader.Kinds.IsAngle(i))
             return leader.Field.Dynamics.InverseScale[i];
-        return leader.Kinds.IsProportional(i) && size > 0 ? size : Math.Max(1, leader.Norm.Peak(i));
+        bool isFollowed = Distance * size > ErrorNorm.Extinct;
+        return leader.Kinds.IsProportional(i) && isFollowed ? size : Math.Max(1, leader.Norm.Peak(i));
     }
 }

@@ -12,8 +12,8 @@ internal sealed class Stepper
     /// <summary>Errors below this say nothing about their trend.</summary>
     private const double SmallError = 0.01;
 
-    /// <summary>The rule changes when so many more steps have spoken against it than for it.</summary>
-    private const int Patience = 5;
+    /// <summary>A step that fails with no estimate of its error is first tried again at this share.</summary>
+    private const double AfterFailure = 0.5;
 
     /// <summary>
     /// A step aims at this share of the way to a switch, and its path may be carried on by twice the rest.
@@ -40,16 +40,15 @@ internal sealed class Stepper
     /// <summary>The first step, in units of the fastest time scale.</summary>
     private const double FirstStep = 0.01;
 
-    private readonly ExplicitRule explicitRule;
+    private readonly RuleChoice choice;
     private readonly SwitchFinder? switches;
     private readonly Rows state;
     private readonly double[] slope;
-    private ImplicitRule? implicitRule;
     private IStepRule rule;
     private Arc path, trial;
     private bool isTraced, isSmooth;
     private double step, lastLength, lastError;
-    private int doubts, chatter;
+    private int chatter;
     private long attempts;
 
     public Stepper(Dynamics dynamics, double[] parameters, double time, double[] start, double tolerance)
@@ -57,7 +56,8 @@ internal sealed class Stepper
         Field = new(dynamics, parameters);
         Kinds = new(Field, time, start);
         Norm = new(Field, Kinds, tolerance);
-        rule = explicitRule = new(Field, Norm);
+        choice = new(Field, Norm);
+        rule = choice.Next();
         switches = dynamics.Kernels.SwitchPlaces.Count > 0 ? new(Field) : null;
         state = new(1, start.Length);
         slope = new double[start.Length];
@@ -133,8 +133,9 @@ internal sealed class Stepper
     {
         if (Lost is not null)
             return false;
-        if (doubts >= Patience)
-            ChangeRule();
+        (var last, rule) = (rule, choice.Next());
+        if (rule != last)
+            lastError = 0;
         double aim = double.PositiveInfinity;
         bool startsOnSwitch = false;
         for (int attempt = 0; attempt < MostAttempts && SlidesAlong is null; attempt++)
@@ -179,21 +180,11 @@ internal sealed class Stepper
             }
             else
             {
-                step = length * Math.Max(MostShrinking, Safety * Math.Pow(error, -1.0 / rule.ErrorOrder));
+                double least = attempt == 0 && double.IsInfinity(error) ? AfterFailure : MostShrinking;
+                step = length * Math.Max(least, Safety * Math.Pow(error, -1.0 / rule.ErrorOrder));
             }
         }
         return SlidesAlong is null && Hop(until);
-    }
-
-    private void ChangeRule()
-    {
-        implicitRule ??= new(Field, Norm);
-        if (rule == explicitRule)
-            rule = implicitRule;
-        else
-            rule = explicitRule;
-        doubts = 0;
-        lastError = 0;
     }
 
     private void Accept(double end, double error, bool mayGrow, bool wasCut)
@@ -207,12 +198,12 @@ internal sealed class Stepper
         double allowed = length * Math.Clamp(factor, MostShrinking, mayGrow ? MostGrowth : 1);
         step = rule.Next(wasCut ? Math.Max(step, allowed) : allowed);
         (lastLength, lastError) = (length, wasCut ? 0 : Math.Max(error, SmallError));
-        doubts = Math.Max(0, doubts + (rule.IsMisplaced ? 1 : -1));
+        choice.Count(rule.IsMisplaced);
 
         isTraced = switches is not null;
         if (isTraced)
             (path, trial) = (trial, path);
-        if (rule != explicitRule)
+        if (rule is ImplicitRule)
         {
             _ = Path;
             StiffSteps++;

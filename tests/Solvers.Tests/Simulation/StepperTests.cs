@@ -66,6 +66,18 @@ public class StepperTests
     }
 
     [Fact]
+    public void GivesTheSameBitsWhetherTheKernelIsCompiledOrNot()
+    {
+        double[] Run(Tori.Compile.Backend backend)
+        {
+            var model = Model.Parse(Motions.Lorenz);
+            var field = new VectorField(model, new Tori.Compile.FormulaKernels(model, backend), model.Values, null);
+            return field.Simulate(0, 50).Run().FinalState;
+        }
+        Assert.Equal(Run(Tori.Compile.Backend.Interpreted), Run(Tori.Compile.Backend.Compiled128));
+    }
+
+    [Fact]
     public void KeepsADeepDipAccurate()
     {
         var state = Motions.Follow("x'=x*(1-y); y'=y*(x-1); init x=60,y=1", 200, 1e-6).State;

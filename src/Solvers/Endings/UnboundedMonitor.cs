@@ -17,6 +17,9 @@ internal sealed class UnboundedMonitor<T>(Func<Probe<T>, BaseSolution> solutionO
     /// <summary>A family of cycles, or a canard, also grows at one value of the parameter, and stays bounded.</summary>
     private const double OrbitGrowth = 1e6;
 
+    /// <summary>A variable that oscillates by less than this share of its value grows as an equilibrium's does.</summary>
+    private const double Ripple = 1e-3;
+
     private double[]? parameters;
     private double[] sizes = [];
 
@@ -35,12 +38,24 @@ internal sealed class UnboundedMonitor<T>(Func<Probe<T>, BaseSolution> solutionO
             return null;
         }
 
-        double growth = solution.IsSteady ? SteadyGrowth : OrbitGrowth;
         double[] own = solution.Dynamics.ToModel(solution.Problem.Magnitudes(solution.X, floor: 0));
-        int[] grown = Array.FindAll(Vectors.Indices(own.Length), i => own[i] > growth * sizes[i]);
+        double Growth(int i) => own[i] > SteadyGrowth * sizes[i] && HardlyOscillates(solution, i) ? SteadyGrowth : OrbitGrowth;
+        int[] grown = Array.FindAll(Vectors.Indices(own.Length), i => own[i] > Growth(i) * sizes[i]);
         if (grown.Length == 0 || NaturalScale.Headroom(solution, now, grown) > 0)
             return null;
         return new(EndReason.Unbounded, $"grows without bound as it nears {Asymptote(solution)}");
+    }
+
+    private static bool HardlyOscillates(BaseSolution solution, int variable)
+    {
+        double[] values = solution.Values;
+        double first = values[variable];
+        for (int at = variable; at < values.Length; at += solution.Dimension)
+        {
+            if (Math.Abs(values[at] - first) > Ripple * Math.Abs(first))
+                return false;
+        }
+        return true;
     }
 
     private static string Asymptote(BaseSolution solution) => string.Join(", ", solution.Problem.Axes.Reverse().Select(axis =>

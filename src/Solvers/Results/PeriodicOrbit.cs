@@ -146,7 +146,7 @@ public sealed class PeriodicOrbit
         var thetas = mesh.Phases.Select(phase => phase - Math.Tau * Math.Floor(phase / Math.Tau));
         double[] gain = Gain;
         var inside = thetas.Zip(states, (theta, state) => (First: theta, state.Plus(theta / Math.Tau, gain))).Where(point => point.First > 0).OrderBy(point => point.First);
-        return [(0, At(0)), .. inside, (Math.Tau, At(0))];
+        return [(0, At(0)), .. inside, (Math.Tau, At(0).Plus(1, Gain))];
     }
 
     /// <summary>e^{2πα}. A real multiplier stays exactly real, even if it overflows.</summary>

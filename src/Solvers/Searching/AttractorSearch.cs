@@ -16,6 +16,9 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Action<N
     /// <summary>It comes after every branch has had a first turn, and before any has a second.</summary>
     private const double Rank = 1;
 
+    /// <summary>Stretches with nothing stable wait for a few turns, in which stable branches tend to cover them.</summary>
+    private const double GapRank = 3 * Schedule.Turn;
+
     // The operations of a small model's simulation: at a value that the user named, and at any other.
     private const long NamedWork = 2_500_000_000;
     private const long OtherWork = 250_000_000;
@@ -44,7 +47,7 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Action<N
         }
         foreach (double value in named)
             Add(() => Simulate(value, NamedWork));
-        Add(SearchGap);
+        Add(SearchGap, GapRank);
         if (settings.Search != Search.All)
             return;
 
@@ -59,10 +62,11 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Action<N
     public void Report()
     {
         var axis = settings.Axis;
+        string sought = settings.WithOrbits ? "equilibrium or orbit" : "equilibrium";
         var gaps = Coverage.Gaps(findings.Branches, axis);
         foreach (var gap in gaps)
         {
-            string where = $"nothing stable was found from {axis.Describe(gap.From)} to {axis.Describe(gap.To)}";
+            string where = $"no stable {sought} was found from {axis.Describe(gap.From)} to {axis.Describe(gap.To)}";
             var trial = trials.Find(trial => gap.Holds(trial.Value));
             findings.Warnings.Add(trial is null ? $"{where}, and the work for simulations was used up" : $"{where}; {Describe(trial)}");
         }
@@ -76,7 +80,7 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Action<N
 
     private string Describe(Trial trial) => $"at {settings.Axis.Describe(trial.Value)} the motion from the initial state {trial.Fate.Text}";
 
-    private void Add(Action job) => findings.Work.Add(Stage.Orbits, "the search for attractors", job, Rank);
+    private void Add(Action job, double rank = Rank) => findings.Work.Add(Stage.Orbits, "the search for attractors", job, rank);
 
     private void SearchGap()
     {
@@ -86,7 +90,7 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Action<N
             return;
         gaps.Sort((a, b) => (b.To - b.From).CompareTo(a.To - a.From));
         Simulate(gaps[0].At(Middle), OtherWork);
-        Add(SearchGap);
+        Add(SearchGap, GapRank);
     }
 
     private void Simulate(double value, long operations)

@@ -20,11 +20,8 @@ internal static class Coverage
     public static List<Stretch> Gaps(List<BranchRecord> branches, Axis axis)
     {
         List<Stretch> stable = [];
-        foreach (var record in branches)
-        {
-            AddStable(stable, record.Origin, record.Forward.Samples);
-            AddStable(stable, record.Origin, record.Backward.Samples);
-        }
+        foreach (var record in branches.FindAll(record => record.Whole == record))
+            AddStable(stable, record.ToBranch().Samples);
         stable.Sort((a, b) => a.From.CompareTo(b.From));
         stable.Add(new(axis.To, axis.To));
 
@@ -40,8 +37,9 @@ internal static class Coverage
         return gaps;
     }
 
-    private static void AddStable(List<Stretch> stable, BranchSample? before, List<BranchSample> samples)
+    private static void AddStable(List<Stretch> stable, IReadOnlyList<BranchSample> samples)
     {
+        BranchSample? before = null;
         foreach (var sample in samples)
         {
             if (before is { IsStable: true } && sample.IsStable)

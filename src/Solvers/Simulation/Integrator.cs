@@ -6,7 +6,7 @@ namespace Tori.Solvers.Simulation;
 /// </summary>
 internal sealed class Integrator
 {
-    /// <summary>Beyond this size, in natural units, the trajectory has blown up.</summary>
+    /// <summary>So many times the largest of the scales is a blow-up. A variable's own scale may be only a seed.</summary>
     private const double Escape = 1e12;
 
     /// <summary>A cubic may be off by this many tolerances, since its error does not add up.</summary>
@@ -22,6 +22,7 @@ internal sealed class Integrator
 
     private readonly Stepper stepper;
     private readonly Rows point;
+    private readonly double[] scale;
     private int partsLeft;
     private bool isAtCorner;
 
@@ -29,6 +30,7 @@ internal sealed class Integrator
     {
         stepper = new(dynamics, parameters, 0, start, tolerance);
         point = new(2, start.Length);
+        scale = dynamics.Scale;
         State = start;
         Velocity = stepper.Slope.ToArray();
     }
@@ -45,7 +47,7 @@ internal sealed class Integrator
     /// <summary>One step, not past the given time. False if the trajectory cannot be continued.</summary>
     public bool Advance(double until = double.PositiveInfinity)
     {
-        if (!(until > Time && Vectors.MaxAbs(State) < Escape))
+        if (!(until > Time && Vectors.MaxAbs(Dynamics.Multiplied(State, scale)) < Escape * Vectors.MaxAbs(scale)))
             return false;
         if (Time == stepper.Time)
         {

@@ -9,6 +9,9 @@ internal sealed class PointField(Dynamics dynamics, double[] parameters)
     /// <summary>The most points of one call. A kernel takes about as long for these as for one.</summary>
     public const int MostPoints = 8;
 
+    /// <summary>A negative value smaller than this, in natural units, is within the error of the steps.</summary>
+    private const double Undershoot = 1e-9;
+
     private readonly FieldKernels kernels = dynamics.Kernels;
     private readonly double[] scale = dynamics.Scale;
     private readonly double[] outputScale = dynamics.OutputScale;
@@ -31,6 +34,8 @@ internal sealed class PointField(Dynamics dynamics, double[] parameters)
         else
             EvaluateInGrid(time, state);
         Unload(state, slope, 0, 1);
+        if (!double.IsFinite(Vectors.Sum(slope)))
+            EvaluateAtZero(time, state, slope);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -39,6 +44,11 @@ internal sealed class PointField(Dynamics dynamics, double[] parameters)
         kernels.Field(Loaded(times, states), outputs.AsSpan(0, times.Length * Dimension));
         for (int j = 0; j < times.Length; j++)
             Unload(states[j], slopes[j], j, times.Length);
+        for (int j = 0; j < times.Length; j++)
+        {
+            if (!double.IsFinite(Vectors.Sum(slopes[j])))
+                EvaluateAtZero(times[j], states[j], slopes[j]);
+        }
     }
 
     /// <summary>The side of switch k at point j goes to sides[k · points + j].</summary>
@@ -63,6 +73,13 @@ internal sealed class PointField(Dynamics dynamics, double[] parameters)
             foreach (int i in law.Variables)
                 entries[dynamics.Pattern.IndexOf(law.Pivot, i)] -= dynamics.SlowRate * dynamics.Normals[k][i];
         }
+    }
+
+    /// <summary>A concentration that starts at 0 undershoots it within a step, where a Hill term xⁿ has no value.</summary>
+    private void EvaluateAtZero(double time, ReadOnlySpan<double> state, Span<double> slope)
+    {
+        EvaluateInGrid(time, Array.ConvertAll(state.ToArray(), value => value is < 0 and > -Undershoot ? 0 : value));
+        Unload(state, slope, 0, 1);
     }
 
     private void EvaluateInGrid(double time, ReadOnlySpan<double> state)

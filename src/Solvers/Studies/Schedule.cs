@@ -7,7 +7,7 @@ namespace Tori.Solvers.Studies;
 internal sealed class Schedule(Findings findings)
 {
     /// <summary>The operations of one turn, in which most branches end.</summary>
-    private const long Turn = 250_000_000;
+    public const long Turn = 250_000_000;
 
     /// <summary>So many variables make a small model. A larger one has a budget in proportion.</summary>
     private const int SmallModel = 12;
@@ -70,7 +70,7 @@ internal sealed class Schedule(Findings findings)
         else if (!run.HasEnded || run.Half.End.Reason == EndReason.Cancelled)
         {
             long before = run.Spent;
-            
+
             // A single step can be endless too, where every one of its probes is hard.
             run.Run((long)(Turn * size * (isWanted ? 1 : UnphysicalShare)), (long)Math.Max(Budget - spent, LongestTurns * Turn * size));
             spent += run.Spent - before;

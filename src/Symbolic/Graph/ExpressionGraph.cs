@@ -81,7 +81,22 @@ internal sealed class ExpressionGraph
             return b.Is(0) ? Constant(1) : b.Is(1) ? a : null;
         }
 
-        return operation == Operation.Divide ? SimplifyFactors(operation, a, b) : null;
+        return operation == Operation.Divide ? SimplifyFactors(operation, a, b) ?? Cancel(a, b) : null;
+    }
+
+    // (p u)/(q u) = p/q. Left as it stands, it is undefined at u = 0, and its derivative is all rounding near there.
+    private Node? Cancel(Node a, Node b)
+    {
+        if (a.Operation != Operation.Multiply || b.Operation != Operation.Multiply)
+        {
+            return null;
+        }
+
+        return a.Right == b.Right ? Apply(Operation.Divide, a.Left!, b.Left)
+            : a.Right == b.Left ? Apply(Operation.Divide, a.Left!, b.Right)
+            : a.Left == b.Right ? Apply(Operation.Divide, a.Right!, b.Left)
+            : a.Left == b.Left ? Apply(Operation.Divide, a.Right!, b.Right)
+            : null;
     }
 
     // A sign moves into a constant factor, or else outwards, where a sum can absorb it.

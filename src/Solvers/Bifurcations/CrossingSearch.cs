@@ -18,6 +18,9 @@ internal sealed class CrossingSearch(Scanner<BaseProblem> scan)
     /// <summary>An interval over which λ changes by less than this share of its scale can stand for a point in it.</summary>
     private const double RoughPlace = 1e-6;
 
+    /// <summary>Values of λ within this share of its scale are one, at the accuracy to which orbits are followed.</summary>
+    private const double AtTurn = 1e-10;
+
     /// <summary>The error in a Hopf point, as a share of the range, above which it is polished.</summary>
     private const double HopfGoal = 1e-13;
 
@@ -81,6 +84,8 @@ internal sealed class CrossingSearch(Scanner<BaseProblem> scan)
                     Add(CrossingKind.Fold, Regular(interval, k), k);
                     foldIsDue = false;
                     break;
+                case ExponentKind.Real when real == 1 && BelongsToTurn(interval):
+                    break;
                 default:
                     var point = OrWithin(branchPoints.Locate(interval, k), interval);
                     scan.HasJumped |= point.IsRough && branchPoints.IsGap(interval);
@@ -108,6 +113,17 @@ internal sealed class CrossingSearch(Scanner<BaseProblem> scan)
         if (scan.HasZero(interval, ExponentTests.Margin<BaseProblem>(k)))
             return true;
         return !paths.IsFlat(k) && paths.Kind(k) != ExponentKind.Complex && paths.DeterminantChangesSign(paths.Kind(k));
+    }
+
+    /// <summary>
+    /// An orbit and its multipliers have errors of their own, so at a fold the multiplier can pass 1 just beside the
+    /// turn of λ. That is one point, which the turn gives. With the slope s, λ has s²/(2|s′|) left to go.
+    /// </summary>
+    private bool BelongsToTurn(Interval<BaseProblem> interval)
+    {
+        var (a, b) = (interval.A.ParameterSlope, interval.B.ParameterSlope);
+        double left = Math.Min(a * a, b * b) * interval.Width * scan.Segment.Length / (2 * Math.Abs(b - a));
+        return !interval.A.Base.IsSteady && a * b > 0 && left < AtTurn;
     }
 
     /// <summary>A fold and a doubling at the zero of the leading multiplier, which passes through it smoothly.</summary>

@@ -17,11 +17,15 @@ internal interface IRunner
 internal sealed class Runner<T> : IRunner
     where T : class, IProblem<T>
 {
+    /// <summary>A step in which a point cannot be located is taken again, shorter, so many times.</summary>
+    private const int MostRetries = 3;
+
     private readonly StepControl control;
     private readonly IReadOnlyList<Monitor<T>> monitors;
     private readonly Tracer<T> tracer;
     private Probe<T>? behind;
     private double distanceBehind;
+    private int retries;
     private bool hasStarted;
 
     public Runner(Probe<T> start, StepControl control, IReadOnlyList<Monitor<T>> monitors)
@@ -89,12 +93,13 @@ internal sealed class Runner<T> : IRunner
         var witness = behind is null ? null : behind with { U = -distanceBehind * tracer.UnitChange / segment.Length };
         var scan = new Scanner<T>(segment, Current, witness, monitors, ScanLimits) { Reached = tracer.Reached };
         scan.Scan();
-        if (scan.HasJumped)
+        if (scan.HasJumped || (scan.Failures.Count > 0 && ++retries <= MostRetries))
         {
             tracer.Retreat(segment);
             return segment;
         }
 
+        retries = 0;
         scan.Failures.ForEach(Unsettled);
         End = Traverse(scan);
         Current = scan.End;

@@ -35,9 +35,14 @@ internal sealed class HomoclinicMonitor(List<Bifurcation> known) : Monitor<BaseP
 
     private readonly List<Approach> history = [];
     private int folds;
+    private BranchEnd? approach;
+
+    /// <summary>The equations become singular at the homoclinic orbit, and may do so before the saddle is touched.</summary>
+    public override BranchEnd? Explain(Probe<BaseProblem> last, Failure failure) => approach;
 
     public override BranchEnd? EndAfter(Scanner<BaseProblem> scan)
     {
+        approach = null;
         var (probe, cycle) = (scan.End, scan.End.Base);
         double periodGrowth = -probe.Node.Tangent[cycle.Problem.LogFrequency];
         var speeds = Array.ConvertAll(Dense.Rows(cycle.Sample.Field(), cycle.Dimension), velocity => Vectors.Norm(velocity));
@@ -58,8 +63,9 @@ internal sealed class HomoclinicMonitor(List<Bifurcation> known) : Monitor<BaseP
         history.Add(new(cycle.Period, Math.Log(distance)));
         if (periodGrowth <= 0 || distance > Near || !GrowsAsPredicted(Spectrum.Of(saddle)))
             return null;
+        approach = End("a homoclinic orbit", cycle.Value, cycle);
         if (distance < Touching)
-            return End("a homoclinic orbit", cycle.Value, cycle);
+            return approach;
         return folds >= FoldsOfSpiral ? End("a homoclinic orbit, through ever more folds,", cycle.Value, cycle) : null;
     }
 

@@ -56,7 +56,7 @@ internal static class AutoBenchmark
     public static bool Warm(string name, string path)
     {
         var job = AutoJob.All.Single(job => job.Name == name);
-        var study = Model.Load(path).Compile().Vary(job.Parameter, job.From, job.To);
+        var study = Model.Load(path).Compile().Vary(job.Parameter, job.From, job.To).WithSearch(Search.Connected);
         var clock = Stopwatch.StartNew();
         var diagram = job.Call(study);
         while (clock.Elapsed.TotalSeconds < WarmUpSeconds)

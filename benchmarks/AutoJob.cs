@@ -52,7 +52,7 @@ internal sealed record AutoJob(string Name, string Parameter, double From, doubl
 
     /// <summary>The command line that does the same as <see cref="Call"/>.</summary>
     public string[] Command =>
-        ["orbits", "model.ode", "--vary", $"{Parameter}={Text(From)}:{Text(To)}", "--json", .. Options];
+        ["orbits", "model.ode", "--vary", $"{Parameter}={Text(From)}:{Text(To)}", "--search", "connected", "--json", .. Options];
 
     private string[] Options { get; init; } = [];
 

@@ -8,7 +8,8 @@ public class CommandTests
     public void HopfPrintsExactBesideFourierAndSaysWhatHappens()
     {
         var run = Run.Of("hopf", Run.Shipped("lorenz"), "--vary", "r=2:30");
-        Assert.Equal((0, ""), (run.ExitCode, run.Error));
+        Assert.Equal(0, run.ExitCode);
+        Assert.Matches("^warning: no stable equilibrium was found from r = 24.7368.*is chaotic.*\\s*$", run.Error);
         Assert.Contains("subcritical: unstable cycles for r < 24.7368", run.Output, StringComparison.Ordinal);
         Assert.Matches(@"βR +0\.001277747667 ( *0\.00127\d+ ){3} *\S+ +2\.00", run.Output);
     }

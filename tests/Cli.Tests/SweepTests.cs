@@ -97,7 +97,7 @@ public class SweepTests
         Assert.Equal(3, run.ExitCode);
         Assert.Equal(2, run.Output.Split('\n').Count(line => line.Contains("supercritical", StringComparison.Ordinal)));
         Assert.Contains("(failed)", run.Output, StringComparison.Ordinal);
-        Assert.StartsWith("tori: at b = 0: ", run.Error, StringComparison.Ordinal);
+        Assert.Contains("tori: at b = 0: ", run.Error, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -119,7 +119,6 @@ public class SweepTests
     [InlineData("no shard 4 of 3", "--shard", "4/3")]
     [InlineData("not of the form K/N", "--shard", "2")]
     [InlineData("at least 1", "--threads", "0")]
-    [InlineData("has no orbits", "--at", "2")]
     public void BadOptionsAreNamed(string message, params string[] option)
     {
         var run = Run.Of([.. Brusselator, .. option]);

@@ -97,7 +97,7 @@ public class EquilibriumTests
     }
 
     [Fact]
-    public void ANeutralSaddleIsNoPoint() => Assert.Empty(Field("x' = y; y' = x + mu*y - x^2; par mu=-0.3").Vary("mu", -0.5, 0.5).Equilibria().Points);
+    public void ANeutralSaddleIsNoPoint() => Assert.Empty(Field("x' = y; y' = x + mu*y - x^2; par mu=-0.3").Vary("mu", -0.5, 0.5).WithSearch(Search.Connected).Equilibria().Points);
 
     [Theory]
     [InlineData(0, 0, 1)]

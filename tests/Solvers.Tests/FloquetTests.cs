@@ -29,7 +29,7 @@ public class FloquetTests
     [InlineData("rossler", "a", 0.05, 0.36)]
     public void ExponentsObeyLiouvillesFormula(string model, string parameter, double from, double value)
     {
-        var orbit = Shipped(model).Vary(parameter, from, value).Orbits(value).Orbits.Single();
+        var orbit = Shipped(model).Vary(parameter, from, value).WithSearch(Search.Connected).Orbits(value).Orbits.Single();
         var field = Shipped(model).With(parameter, value);
         double trace = Enumerable.Range(0, 2000).Average(j => Jacobian(field, orbit, Math.Tau * j / 2000).Trace());
         Near(trace, orbit.Exponents.Sum(exponent => exponent.Real), 1e-9);

@@ -16,7 +16,7 @@ public class HardModelTests
     [Fact]
     public void MultipliersThatLeapNearAHomoclinicOrbitMakeNoTorusPoint()
     {
-        var diagram = Shipped("circuit").With("gam", -0.408).Vary("nu", -0.9, -0.5).Orbits();
+        var diagram = Shipped("circuit").With("gam", -0.408).Vary("nu", -0.9, -0.5).WithSearch(Search.Connected).Orbits();
         Assert.Empty(diagram.Values(PointType.NeimarkSacker));
         Assert.Equal(EndReason.Homoclinic, diagram.Branches[^1].End.Reason);
     }
@@ -24,7 +24,7 @@ public class HardModelTests
     [Fact]
     public void CyclesThatSnakeWithNoSaddleEndAndSaySo()
     {
-        var diagram = Shipped("snaking").Vary("b", -1, 1).Orbits();
+        var diagram = Shipped("snaking").Vary("b", -1, 1).WithSearch(Search.Connected).Orbits();
         Assert.Contains(diagram.Branches, branch => branch.End.Reason == EndReason.Budget && branch.End.Text.StartsWith("snakes", StringComparison.Ordinal));
         Assert.Single(diagram.Warnings, warning => warning.Contains("cascade of folds", StringComparison.Ordinal));
     }

@@ -82,7 +82,7 @@ public class NeimarkSackerTests
     [InlineData(0.252, "1:4")]
     public void NamesAStrongResonanceAndItsDistance(double omega, string name)
     {
-        var diagram = Field(NormalForm + "u' = fu + 0.1*u^2*cos(t); v' = fv").With("w", omega).Vary("m", -0.1, 0.1).Orbits();
+        var diagram = Field(NormalForm + "u' = fu + 0.1*u^2*cos(t); v' = fv").With("w", omega).Vary("m", -0.1, 0.1).WithSearch(Search.Connected).Orbits();
         Assert.Equal(omega == 0.252 ? Criticality.Supercritical : Criticality.Resonant, ((Onset)diagram.Points.Single()).Criticality);
         Assert.Contains(omega == 0.252 ? $"0.002 from the strong {name}" : name, diagram.Warnings.Single(), StringComparison.Ordinal);
     }

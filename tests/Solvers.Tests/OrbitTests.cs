@@ -67,7 +67,7 @@ public class OrbitTests
     public void FollowsDoubledOrbitsOnlyWhenAsked()
     {
         // The first doubling is AUTO-07p's value; the others are checked by their multiplier.
-        var study = Shipped("rossler").Vary("a", 0.05, 0.39);
+        var study = Shipped("rossler").Vary("a", 0.05, 0.39).WithSearch(Search.Connected);
         Near([0.33485662257], study.Orbits().Values(PointType.PeriodDoubling), 1e-9);
         var cascade = study.WithDoublings(2).Orbits().Points.Where(point => point.Type == PointType.PeriodDoubling).ToArray();
         Near([1, 2, 4], [.. cascade.Select(point => point.Period!.Value / cascade[0].Period!.Value)], 0.05);

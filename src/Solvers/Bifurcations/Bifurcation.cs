@@ -14,7 +14,8 @@ internal sealed class Bifurcation
     {
         Crossing = crossing;
         Doublings = doublings;
-        IsHalving = crossing.Kind == CrossingKind.SideBranch && Covering.GoesRound(Solution, times: 2);
+        IsHalving = crossing.Kind is CrossingKind.SideBranch or CrossingKind.Branch
+            && Covering.GoesRound(Solution, times: 2, Covering.SameLapAtBranchPoint);
         Type = (crossing.Kind, Solution.IsEquilibrium) switch
         {
             (CrossingKind.Oscillation, true) => PointType.Hopf,

@@ -17,6 +17,9 @@ internal sealed record StepControl(double First, double Longest, NewtonGoal Goal
 
     /// <summary>A branch that has not ended after so many steps has failed.</summary>
     public int MostSteps { get; init; } = 5000;
+
+    /// <summary>Multiples of a step that are tried if its equations are singular, before it is shortened.</summary>
+    public double[] Leaps { get; init; } = [];
 }
 
 /// <summary>
@@ -72,12 +75,18 @@ internal sealed class Tracer<T>(Node<T> start, StepControl control, IReadOnlyLis
         step = Math.Min(step, Math.Min(longest, control.Longest));
         if (cautiousLength > 0)
             step = Math.Min(step, cautiousStep);
-        while (true)
+        double planned = step;
+        for (int leaps = 0; ;)
         {
             var segment = Try(from);
             if (!segment.Failed)
                 return segment;
-            step *= Retry;
+            if (leaps < control.Leaps.Length && segment.Failure.Reason.EndsWith(Newton.Singular.Reason, StringComparison.Ordinal))
+            {
+                step = planned * control.Leaps[leaps++];
+                continue;
+            }
+            step = Math.Min(step, planned) * Retry;
             if (step < control.Shortest)
                 return segment.Failure.In("even the shortest step fails");
         }

@@ -1,5 +1,6 @@
 using Tori.Solvers.Continuation;
 using Tori.Solvers.Endings;
+using Tori.Solvers.Floquet;
 
 namespace Tori.Solvers.Searching;
 
@@ -46,6 +47,7 @@ internal static class Scout
             Ends.Range<BaseProblem>(outside, BaseProblem.Parameter, (outside.From, outside.To)),
             new UnboundedMonitor<BaseProblem>(probe => probe.Base),
             new ShrinkMonitor<BaseProblem>(at => at.Problem.AmplitudeOf(at.X, at.Tangent), (_, share) => share < 0.01 ? Leave("vanishes") : null),
+            new EndMonitor<BaseProblem>(scan => PassesTip(scan) ? Leave("meets another branch") : null),
             new EndMonitor<BaseProblem>(scan => isSteady || (scan.End.ParameterSlope > 0) != isAbove || MayTurn(scan) ? null : Leave("runs on")),
         ];
         var steps = new StepControl(First: 0.02, Longest: 0.2, BaseProblem.Goal) { Shortest = 1e-6, MostSteps = MostSteps };
@@ -59,6 +61,11 @@ internal static class Scout
         var back = Corrector.Start(end.Problem with { Axes = [axis] }, end.X, Newton.Fixing(BaseProblem.Parameter, end.X).Times(isAbove ? -1 : 1), BaseProblem.Goal);
         return back.Failed ? end with { Problem = end.Problem with { Axes = [axis] } } : back.Value;
     }
+
+    /// <summary>At a pitchfork λ turns with no exponent crossing. The arm beyond is another branch, the mirror image.</summary>
+    private static bool PassesTip(Scanner<BaseProblem> scan) =>
+        scan.Start.ParameterSlope * scan.End.ParameterSlope < 0
+        && scan.Start.Spectrum.Parity(ExponentKind.Real) == scan.End.Spectrum.Parity(ExponentKind.Real);
 
     private static bool MayTurn(Scanner<BaseProblem> scan)
     {

@@ -50,7 +50,6 @@ internal sealed class Settling
     private Trajectory path;
     private double gap = FirstGap;
     private double distance = double.NaN;
-    private double lastPeriod;
     private bool wasPushed;
     private Fate? unsolved;
 
@@ -95,7 +94,7 @@ internal sealed class Settling
                 continue;
 
             judgedAt *= 8;
-            var verdict = LongRun.Judge(problem.Dynamics, problem.Parameters, path.Integrator.State, path.Integrator.Time, operations / 8);
+            var verdict = LongRun.Judge(problem.Dynamics, problem.Parameters, path.Integrator.State, path.Integrator.Time, operations / 3);
             if (verdict.Behaviour is Behaviour.Chaos or Behaviour.Torus or Behaviour.Escape)
                 return new(verdict.Behaviour, verdict.Text);
         }
@@ -168,16 +167,27 @@ internal sealed class Settling
         Spectrum.Of(equilibrium).Exponents is [var leading, ..]
         && (Spectrum.Of(here).Nearest(leading) - leading).Magnitude < 0.5 * Math.Abs(leading.Real);
 
+    /// <summary>A cycle that the model's symmetry carries along itself belongs to a branch of rotating waves.</summary>
+    private Fate? Wave()
+    {
+        double[] state = path.Integrator.State;
+        if (problem.Dynamics.Rotation is null || problem.Dynamics.Field.Forcing is not null)
+            return null;
+        if (Starter.EquilibriumNear(problem, state, Value) is not { Failed: false, Value: { IsDrifting: true } wave })
+            return null;
+        bool isReached = Vectors.MaxAbs(wave.Values.Minus(state)) < NearRest && Spectrum.Of(wave).Unstable == 0;
+        return isReached && Starter.NodeAt(origin, wave) is { Failed: false } node
+            ? new(Behaviour.Cycle, "settles on a rotating wave", node.Value)
+            : null;
+    }
+
     private Fate? Cycle(Loop loop)
     {
         string text = $"settles on a cycle of period {Format.Number(loop.Period, 4)}";
         if (!wantsOrbits)
-        {
-            // One close return can be chance. The same period on a later stretch is not.
-            bool repeats = Math.Abs(loop.Period - lastPeriod) < ClosedGap * loop.Period;
-            lastPeriod = loop.Period;
-            return repeats && loop.Gap < 10 * ClosedGap ? new(Behaviour.Cycle, text) : null;
-        }
+            return loop.Gap < ClosedGap && path.Repeats(loop) ? new(Behaviour.Cycle, text) : null;
+        if (Wave() is { } wave)
+            return wave;
 
         gap = loop.Gap / Closer;
         bool isForced = problem.Dynamics.Field.Forcing is not null;
@@ -187,7 +197,7 @@ internal sealed class Settling
         var node = CycleStarter.Close(orbits, path, loop);
         if (node.Failed)
         {
-            if (loop.Gap < ClosedGap)
+            if (loop.Gap < ClosedGap && path.Repeats(loop))
                 unsolved = new(Behaviour.Cycle, $"{text}, which could not be solved for: {node.Failure.Reason}");
             gap = Math.Max(gap, ClosedGap / Closer);
             return null;

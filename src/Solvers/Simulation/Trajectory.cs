@@ -28,6 +28,9 @@ internal sealed class Trajectory(Integrator integrator)
     /// <summary>A variable drifts if it has moved one way by this share of its range, in each of the last quarters.</summary>
     private const double Drift = 0.3;
 
+    /// <summary>Two laps are alike within this share of their extent. Fast stretches magnify the gap of a loop.</summary>
+    private const double SameLap = 0.01;
+
     /// <summary>Fewer points than these hold no loop.</summary>
     private const int FewestPoints = 5;
 
@@ -93,6 +96,23 @@ internal sealed class Trajectory(Integrator integrator)
         var plain = LastLoop(first, largestGap, new bool[states[0].Length]);
         bool[] drifts = Drifting();
         return plain ?? (Array.IndexOf(drifts, true) >= 0 ? LastLoop(first, largestGap, drifts) : null);
+    }
+
+    /// <summary>Whether the lap before a loop is like it all along. At one point alone, even a torus can close.</summary>
+    public bool Repeats(Loop loop)
+    {
+        const int Samples = 7;
+        if (loop.From - loop.Period < times[0])
+            return false;
+        double[] ranges = Ranges(StepAt(loop.From), k => states[k]);
+        double largest = Vectors.MaxAbs(ranges);
+        for (int k = 0; k < Samples; k++)
+        {
+            double time = loop.From + loop.Period * k / Samples;
+            if (Vectors.MaxAbs(At(time).Minus(At(time - loop.Period)).Minus(loop.Gain)) > SameLap * largest)
+                return false;
+        }
+        return true;
     }
 
     private int StepAt(double time)

@@ -162,7 +162,7 @@ internal static class Starter
     }
 
     /// <summary>A state that the symmetry moves is first tried as a rotating wave.</summary>
-    private static Outcome<BaseSolution> EquilibriumNear(BaseProblem problem, double[] state, double value)
+    public static Outcome<BaseSolution> EquilibriumNear(BaseProblem problem, double[] state, double value)
     {
         static Outcome<BaseSolution> Solved(BaseProblem of, double[] x)
         {

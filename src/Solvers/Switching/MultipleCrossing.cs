@@ -17,6 +17,9 @@ internal static class MultipleCrossing
     private const int LargestMultiplicity = 4;
     private const int DirectionsPerExponent = 16;
 
+    /// <summary>Trials go on until a whole set of them finds no new ray, but for no more than so many sets.</summary>
+    private const int MostSets = 3;
+
     /// <summary>Two solutions are on one ray if their signatures differ by less than this share of the radius.</summary>
     private const double SameRay = 2e-3;
 
@@ -34,17 +37,22 @@ internal static class MultipleCrossing
         List<Signature> rays = [];
         List<Seed> seeds = [];
         int solved = 0;
-        for (int trial = 0; trial < trials; trial++)
+
+        // From λ at the point itself, some rays repel Newton's method. From λ on another ray they do not.
+        double lead = 0;
+        for (int trial = 0, last = 0; trial < Math.Min(last + trials, MostSets * trials); trial++)
         {
             var direction = critical(trial);
-            var node = direction.Failed ? direction.Failure : OnSphere(problem, centre, direction.Value, Radius);
+            var node = direction.Failed ? direction.Failure : OnSphere(problem, centre, direction.Value, Radius, lead);
             if (node.Failed)
                 continue;
             solved++;
+            lead = node.Value.Value - centre[BaseProblem.Parameter];
             var signature = node.Value.Problem.At(node.Value.X).Signature;
             if (rays.Exists(known => known.StateDistance(signature) < SameRay * Radius * (signature.State.Numbers.Length > 2 * problem.Dimension ? Radius : 1)))
                 continue;
             rays.Add(signature);
+            last = trial;
             double[] ray = problem.Import(node.Value.Problem, node.Value.X).Minus(centre);
             seeds.Add(new(IsTwoSided: false, share => Leave(problem, centre, ray, share * Radius)) { IsOneOfSeveral = true });
         }
@@ -77,7 +85,7 @@ internal static class MultipleCrossing
         return node.Failed ? node.Failure : new Departure(node.Value, radius / 2);
     }
 
-    private static Outcome<Node<BaseProblem>> OnSphere(BaseProblem problem, double[] centre, double[] direction, double radius) =>
+    private static Outcome<Node<BaseProblem>> OnSphere(BaseProblem problem, double[] centre, double[] direction, double radius, double lead = 0) =>
         Outcome.Guarded(() =>
         {
             double[] weights = problem.Weights(centre);
@@ -85,7 +93,9 @@ internal static class MultipleCrossing
             for (int round = 0; round < Rounds; round++)
             {
                 direction = direction.Times(1 / Newton.Length(direction, weights));
-                node = Corrector.Start(problem, centre.Plus(radius, direction), direction, Goal);
+                double[] guess = centre.Plus(radius, direction);
+                guess[BaseProblem.Parameter] += round == 0 ? lead : 0;
+                node = Corrector.Start(problem, guess, direction, Goal);
                 if (node.Failed)
                     return node;
                 direction = problem.Import(node.Value.Problem, node.Value.X).Minus(centre);

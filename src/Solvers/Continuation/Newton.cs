@@ -39,7 +39,7 @@ internal static class Newton
     private const double SmallestDamping = 1e-5;
 
     private static readonly Failure Undefined = new("the model is not defined where Newton's method leads");
-    public static readonly Failure Singular = new("the linearised equations are singular");
+    private static readonly Failure Singular = new("the linearised equations are singular");
     private static readonly Failure Diverges = new("Newton's method diverges");
     private static readonly Failure TooSlow = new("Newton's method converges too slowly");
     private static readonly Failure NoDescent = new("Newton's method finds no direction of descent");

@@ -17,9 +17,6 @@ internal sealed record StepControl(double First, double Longest, NewtonGoal Goal
 
     /// <summary>A branch that has not ended after so many steps has failed.</summary>
     public int MostSteps { get; init; } = 5000;
-
-    /// <summary>Multiples of a step that are tried if its equations are singular, before it is shortened.</summary>
-    public double[] Leaps { get; init; } = [];
 }
 
 /// <summary>
@@ -75,18 +72,12 @@ internal sealed class Tracer<T>(Node<T> start, StepControl control, IReadOnlyLis
         step = Math.Min(step, Math.Min(longest, control.Longest));
         if (cautiousLength > 0)
             step = Math.Min(step, cautiousStep);
-        double planned = step;
-        for (int leaps = 0; ;)
+        while (true)
         {
             var segment = Try(from);
             if (!segment.Failed)
                 return segment;
-            if (leaps < control.Leaps.Length && segment.Failure.Reason.EndsWith(Newton.Singular.Reason, StringComparison.Ordinal))
-            {
-                step = planned * control.Leaps[leaps++];
-                continue;
-            }
-            step = Math.Min(step, planned) * Retry;
+            step *= Retry;
             if (step < control.Shortest)
                 return segment.Failure.In("even the shortest step fails");
         }

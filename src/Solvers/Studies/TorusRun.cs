@@ -14,9 +14,6 @@ internal sealed class TorusRun(Findings findings, Bifurcation point)
     private const int MostModes = 170;
     private const double LongestStep = 0.15;
 
-    /// <summary>A step that ends in a resonance is made so much longer, to pass it. Shorter ones only creep up to it.</summary>
-    private const double Leap = 1.5;
-
     /// <summary>Between the values asked for, a torus need only be good enough to step from.</summary>
     private const double StepTolerance = 1e-6;
 
@@ -74,7 +71,6 @@ internal sealed class TorusRun(Findings findings, Bifurcation point)
         {
             Shortest = 1e-3 * thickness,
             InnerGoal = null,
-            Leaps = [Leap],
             MostSteps = MostSteps,
         };
         List<Monitor<TorusProblem>> monitors =

@@ -128,4 +128,12 @@ public class SearchTests
         var course = Shipped("burster").With("slow", 0.00015).Simulate(0, 1).Run();
         Near(course.Period!.Value, burst.Period, 1e-5 * burst.Period);
     }
+
+    [Fact]
+    public void ARoughStartLeavesNoTimeMapOnASmoothForcedOrbit()
+    {
+        var study = Shipped("lopsided-van-der-pol").Vary("lam", 0.5, 0.9);
+        var start = Starting.Starter.Find(new Studies.Findings(study.Settings with { WithOrbits = true }));
+        Assert.Null(start.Problem.Mesh.Map);
+    }
 }

@@ -118,13 +118,12 @@ internal sealed class Settling
 
     private Loop? LastForcedLoop(double period)
     {
-        var (time, state) = (path.Integrator.Time, path.Integrator.State);
         Loop? best = null;
-        for (int count = 1; count <= LongestSubharmonic && 2 * count * period <= time; count++)
+        for (int count = 1; count <= LongestSubharmonic && 2 * count * period <= path.Integrator.Time; count++)
         {
-            double miss = Vectors.MaxAbs(path.At(time - count * period).Minus(state)) / (1 + Vectors.MaxAbs(state));
-            if (miss < (best is null ? gap : best.Gap / Closer) && !(best?.Gap < ClosedGap))
-                best = new(time - count * period, count * period, miss, new double[state.Length]);
+            var loop = path.LastStretch(count * period);
+            if (loop.Gap < (best is null ? gap : best.Gap / Closer) && !(best?.Gap < ClosedGap))
+                best = loop;
         }
         return best;
     }

@@ -98,6 +98,14 @@ internal sealed class Trajectory(Integrator integrator)
         return plain ?? (Array.IndexOf(drifts, true) >= 0 ? LastLoop(first, largestGap, drifts) : null);
     }
 
+    /// <summary>The last stretch of a given duration as a loop, however far it is from closing.</summary>
+    public Loop LastStretch(double duration)
+    {
+        double from = times[^1] - duration;
+        double gap = Vectors.MaxAbs(At(from).Minus(states[^1])) / (1 + Vectors.MaxAbs(states[^1]));
+        return new(from, duration, gap, new double[states[0].Length]);
+    }
+
     /// <summary>Whether the lap before a loop is like it all along. At one point alone, even a torus can close.</summary>
     public bool Repeats(Loop loop)
     {

@@ -14,6 +14,9 @@ internal static class CycleStarter
     /// <summary>The Fourier tail of a first guess.</summary>
     private const double GuessTolerance = 1e-4;
 
+    /// <summary>Closing a gap leaves a corner, whose tail is about this share of it and is no feature of the orbit.</summary>
+    private const double TailOfGap = 0.1;
+
     /// <summary>An orbit below this share of its guess's size is not the one that the path goes round.</summary>
     private const double Collapse = 0.1;
 
@@ -35,7 +38,7 @@ internal static class CycleStarter
             findings.Report(() => $"integrating towards an orbit, period {count}");
             bool alive = path.ExtendTo(count * period, period / StepsPerForcing, MostSteps);
             if (alive)
-                node = Close(problem, path, new((count - 1) * period, period, 0, new double[start.Length]));
+                node = Close(problem, path, path.LastStretch(period));
             if (node.Failed && count == 1)
                 node = Starter.NodeNear(problem, [.. start.Resized(problem.StateSize), value]);
             if (!node.Failed || !alive)
@@ -94,7 +97,7 @@ internal static class CycleStarter
 
             double[] series = mesh.Coefficients(States(mesh.Phases.Times(loop.Period / Math.Tau)));
             double[] envelope = Series.Envelope(series, problem.Dimension);
-            if (Series.Tail(envelope) <= (GuessTolerance + loop.Gap / 100) * Vectors.MaxAbs(envelope))
+            if (Series.Tail(envelope) <= (GuessTolerance + TailOfGap * loop.Gap) * Vectors.MaxAbs(envelope))
                 return (problem with { Mesh = mesh }).At([.. series, .. speed, value]);
         }
     }

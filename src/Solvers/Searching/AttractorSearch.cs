@@ -20,6 +20,7 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Action<N
     private const double GapRank = 3 * Schedule.Turn;
 
     // The operations of a small model's simulation: at a value that the user named, and at any other.
+    // Where a torus is asked for, the motion is not expected to settle, so that counts as any other.
     private const long NamedWork = 2_500_000_000;
     private const long OtherWork = 250_000_000;
 
@@ -46,7 +47,7 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Action<N
                 named.Add(value);
         }
         foreach (double value in named)
-            Add(() => Simulate(value, NamedWork));
+            Add(() => Simulate(value, settings.TorusValues.Contains(value) ? OtherWork : NamedWork));
         Add(SearchGap, GapRank);
         if (settings.Search != Search.All)
             return;
@@ -63,17 +64,25 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Action<N
     {
         var axis = settings.Axis;
         string sought = settings.WithOrbits ? "equilibrium or orbit" : "equilibrium";
-        var gaps = Coverage.Gaps(findings.Branches, axis);
+        var gaps = Coverage.Gaps(findings.Branches.FindAll(record => record.Kind != BranchKind.Tori), axis);
+        var bare = Coverage.Gaps(findings.Branches, axis);
+        bool IsOnTorus(Trial? trial) => trial is not null
+            && trial.Fate.Behaviour is Behaviour.Torus or Behaviour.Unsettled
+            && gaps.Exists(gap => gap.Holds(trial.Value))
+            && !bare.Exists(gap => gap.Holds(trial.Value));
+
+        List<Trial?> told = [];
         foreach (var gap in gaps)
         {
             string where = $"no stable {sought} was found from {axis.Describe(gap.From)} to {axis.Describe(gap.To)}";
             var trial = trials.Find(trial => gap.Holds(trial.Value));
-            findings.Warnings.Add(trial is null ? $"{where}, and the work for simulations was used up" : $"{where}; {Describe(trial)}");
+            told.Add(trial);
+            if (!IsOnTorus(trial))
+                findings.Warnings.Add(trial is null ? $"{where}, and the work for simulations was used up" : $"{where}; {Describe(trial)}");
         }
         foreach (var trial in trials)
         {
-            bool isShown = trial.Fate.Node is not null || gaps.Exists(gap => trials.Find(first => gap.Holds(first.Value)) == trial);
-            if (!isShown && trial.IsNamed)
+            if (trial is { IsNamed: true, Fate.Node: null } && !told.Contains(trial) && !IsOnTorus(trial))
                 findings.Warnings.Add($"{Describe(trial)}, which is not on the diagram");
         }
     }

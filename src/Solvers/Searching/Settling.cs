@@ -50,6 +50,8 @@ internal sealed class Settling
     private Trajectory path;
     private double gap = FirstGap;
     private double distance = double.NaN;
+    private long judgingWork;
+    private bool wasJudged;
     private bool wasPushed;
     private Fate? unsolved;
 
@@ -67,16 +69,17 @@ internal sealed class Settling
 
     public Fate Run(long operations)
     {
+        judgingWork = operations / 3;
         Fate? fate = null;
         Work.Within(operations, () =>
         {
-            var settled = Outcome.Of(() => Follow(operations));
+            var settled = Outcome.Of(Follow);
             fate = settled.Failed ? new(Behaviour.Unsettled, $"cannot be followed: {settled.Failure.Reason}") : settled.Value;
         });
         return fate ?? unsolved ?? new(Behaviour.Unsettled, $"has not settled by t = {Format.Number(path.Integrator.Time)}");
     }
 
-    private Fate Follow(long operations)
+    private Fate Follow()
     {
         double? forcing = problem.Dynamics.Field.Forcing?.Value(problem.Parameters);
         int judgedAt = StepsBeforeJudging;
@@ -94,11 +97,20 @@ internal sealed class Settling
                 continue;
 
             judgedAt *= 8;
-            var verdict = LongRun.Judge(problem.Dynamics, problem.Parameters, path.Integrator.State, path.Integrator.Time, operations / 3);
-            if (verdict.Behaviour is Behaviour.Chaos or Behaviour.Torus or Behaviour.Escape)
-                return new(verdict.Behaviour, verdict.Text);
+            if (Judged() is { } judged)
+                return judged;
         }
         return unsolved ?? new(Behaviour.Unsettled, $"has not settled by t = {Format.Number(path.Integrator.Time)}");
+    }
+
+    /// <summary>The verdict of a long run, unless it is one that Newton's method is still to confirm.</summary>
+    private Fate? Judged()
+    {
+        wasJudged = true;
+        var verdict = LongRun.Judge(problem.Dynamics, problem.Parameters, path.Integrator.State, path.Integrator.Time, judgingWork);
+        bool stands = verdict.Behaviour is Behaviour.Chaos or Behaviour.Torus or Behaviour.Escape
+            || (verdict.Behaviour == Behaviour.Cycle && !wantsOrbits);
+        return stands ? new(verdict.Behaviour, verdict.Text) : null;
     }
 
     private bool Extend(int steps)
@@ -182,9 +194,8 @@ internal sealed class Settling
 
     private Fate? Cycle(Loop loop)
     {
-        string text = $"settles on a cycle of period {Format.Number(loop.Period, 4)}";
         if (!wantsOrbits)
-            return loop.Gap < ClosedGap && path.Repeats(loop) ? new(Behaviour.Cycle, text) : null;
+            return loop.Gap < ClosedGap && !wasJudged ? Judged() : null;
         if (Wave() is { } wave)
             return wave;
 
@@ -196,8 +207,14 @@ internal sealed class Settling
         var node = CycleStarter.Close(orbits, path, loop);
         if (node.Failed)
         {
+            // A torus nearly closes too, after enough laps.
             if (loop.Gap < ClosedGap && path.Repeats(loop))
-                unsolved = new(Behaviour.Cycle, $"{text}, which could not be solved for: {node.Failure.Reason}");
+            {
+                unsolved = new(Behaviour.Unsettled, $"nearly repeats after the time {Format.Number(loop.Period, 4)}, "
+                    + $"but no cycle could be solved for: {node.Failure.Reason}");
+                if (!wasJudged && Judged() is { } fate)
+                    return fate;
+            }
             gap = Math.Max(gap, ClosedGap / Closer);
             return null;
         }

@@ -28,6 +28,7 @@ internal sealed class BranchStudy(Findings findings)
     private readonly StudySettings settings = findings.Settings;
     private readonly List<BaseSolution> kept = [];
     private Positivity? positivity;
+    private AttractorSearch? search;
     private int unstarted;
 
     public Schedule Schedule { get; } = new(findings);
@@ -40,9 +41,23 @@ internal sealed class BranchStudy(Findings findings)
     /// <summary>The whole study, from the model's own values.</summary>
     public void Run()
     {
+        Follow();
+        ReportSearch();
+    }
+
+    /// <summary>Says what the simulations showed that the diagram, as it now stands, does not.</summary>
+    public void ReportSearch()
+    {
+        if (!findings.IsDone)
+            search?.Report();
+    }
+
+    /// <summary>The study without its report on the search, which waits if tori are still to come.</summary>
+    public void Follow()
+    {
         var origin = new Origin(findings);
         positivity = origin.Positivity;
-        var search = settings.Search == Search.Connected ? null : new AttractorSearch(findings, origin, Seed);
+        search = settings.Search == Search.Connected ? null : new AttractorSearch(findings, origin, Seed);
         var start = Outcome.Guarded(() => Starter.Find(origin, findings));
         Window = OpenEnds.Inside(Window, origin.Problem.At([.. origin.State, settings.StartValue]));
 
@@ -53,8 +68,6 @@ internal sealed class BranchStudy(Findings findings)
         Finish();
         if (start.Failed)
             (findings.Branches.Count > 0 ? findings.Warnings : findings.Failures).Add(start.Failure.Reason);
-        if (!findings.IsDone)
-            search?.Report();
         WarnOfEmptyValues();
     }
 

@@ -125,8 +125,10 @@ public sealed class Study
     {
         return Findings.Collect(ForOrbits([]) with { TorusValues = Inside(at) }, findings =>
         {
-            findings.Attempt("", new BranchStudy(findings).Run);
+            var branches = new BranchStudy(findings);
+            findings.Attempt("", branches.Follow);
             new TorusStudy(findings).Run();
+            branches.ReportSearch();
         });
     }
 

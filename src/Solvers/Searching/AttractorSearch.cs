@@ -10,8 +10,9 @@ namespace Tori.Solvers.Searching;
 /// </summary>
 /// <param name="findings">Those of the study.</param>
 /// <param name="origin">The initial state.</param>
+/// <param name="schedule">That of the branches.</param>
 /// <param name="seed">Follows the branch through a node, unless it is known.</param>
-internal sealed class AttractorSearch(Findings findings, Origin origin, Action<Node<BaseProblem>> seed)
+internal sealed class AttractorSearch(Findings findings, Origin origin, Schedule schedule, Action<Node<BaseProblem>> seed)
 {
     /// <summary>It comes after every branch has had a first turn, and before any has a second.</summary>
     private const double Rank = 1;
@@ -27,6 +28,8 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Action<N
     /// <summary>Near the middle of a stretch, but not on it, where models tend to be degenerate.</summary>
     private const double Middle = 0.47;
 
+    // Each stretch can seed a costly branch. So many are always searched, and so many while the study has work to spare.
+    private const int FewestGaps = 3;
     private const int MostGaps = 10;
 
     // Asked for all: the values that are spread over the range, and the starts at each for Newton's method and for simulation.
@@ -95,7 +98,7 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Action<N
     {
         var gaps = Coverage.Gaps(findings.Branches, settings.Axis);
         gaps.RemoveAll(gap => trials.Exists(trial => gap.Holds(trial.Value)));
-        if (gaps.Count == 0 || ++gapsTried > MostGaps)
+        if (gaps.Count == 0 || ++gapsTried > (schedule.HasWorkToSpare ? MostGaps : FewestGaps))
             return;
         gaps.Sort((a, b) => (b.To - b.From).CompareTo(a.To - a.From));
         Simulate(gaps[0].At(Middle), OtherWork);

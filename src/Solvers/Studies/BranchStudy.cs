@@ -57,7 +57,7 @@ internal sealed class BranchStudy(Findings findings)
     {
         var origin = new Origin(findings);
         positivity = origin.Positivity;
-        search = settings.Search == Search.Connected ? null : new AttractorSearch(findings, origin, Seed);
+        search = settings.Search == Search.Connected ? null : new AttractorSearch(findings, origin, Schedule, Seed);
         var start = Outcome.Guarded(() => Starter.Find(origin, findings));
         Window = OpenEnds.Inside(Window, origin.Problem.At([.. origin.State, settings.StartValue]));
 

@@ -31,6 +31,9 @@ internal sealed class Schedule(Findings findings)
     /// <summary>Whether even the first turns of further branches are beyond the budget, by half of it.</summary>
     public bool IsExhausted => spent > 1.5 * Budget;
 
+    /// <summary>Whether half of the budget is left.</summary>
+    public bool HasWorkToSpare => spent < Budget / 2;
+
     private double Budget => findings.Settings.Patience.Turns * Turn * size;
 
     /// <summary>The most that a look beyond the range may take.</summary>

@@ -79,7 +79,7 @@ internal sealed record StudySettings(VectorField Field, Axis Axis)
 /// <param name="LooksBeyondRange">Whether a branch is followed out of the range, in case it folds back.</param>
 internal sealed record Patience(int Turns, double PeriodGrowth, int Folds, bool FollowsCascades, bool LooksBeyondRange)
 {
-    public static Patience Full { get; } = new(Turns: 20, PeriodGrowth: 1000, Folds: 8, FollowsCascades: true, LooksBeyondRange: true);
+    public static Patience Full { get; } = new(Turns: 16, PeriodGrowth: 1000, Folds: 8, FollowsCascades: true, LooksBeyondRange: true);
 
     /// <summary>A study of curves follows many branches only to find their points, so it gives up sooner.</summary>
     public static Patience ForCurves { get; } = new(Turns: 8, PeriodGrowth: 20, Folds: 12, FollowsCascades: false, LooksBeyondRange: false);

@@ -21,6 +21,9 @@ internal sealed class NaturalScale
     /// <summary>A row whose rate is below this share of the fastest has none of its own.</summary>
     private const double NoRate = 1e-8;
 
+    /// <summary>Couplings that agree both ways within this factor exchange one quantity between two places.</summary>
+    private const double Exchange = 2;
+
     /// <summary>Near the middle of a range, but not on it, where models tend to be degenerate.</summary>
     private const double Middle = 0.4;
 
@@ -136,10 +139,20 @@ internal sealed class NaturalScale
                 int i = pattern.Rows[e];
                 if (overwrite || known[i] == 0)
                     sizes[i] = Math.Max(sizes[i], Math.Abs(jacobian[e]) * known[pattern.Columns[e]] / rowRates[i]);
+                if (!overwrite && known[i] == 0 && IsExchange(jacobian, e))
+                    sizes[i] = Math.Max(sizes[i], known[pattern.Columns[e]]);
             }
         }
         return Vectors.MaxAbs(known.Minus(sizes)) > 0;
     }
+
+    /// <summary>
+    /// Such neighbours, as the cells of a cable are, have one size. Their responses alone would fall geometrically
+    /// along the chain.
+    /// </summary>
+    private bool IsExchange(double[] jacobian, int entry) =>
+        pattern.IndexOf(pattern.Columns[entry], pattern.Rows[entry]) is >= 0 and int mirror
+        && jacobian[entry] / jacobian[mirror] is > 1 / Exchange and < Exchange;
 
     private void SpreadToAll()
     {

@@ -35,14 +35,14 @@ internal static class TorusBenchmark
         (TorusProblem Problem, NewtonResult Result) Solve(TorusGrid grid)
         {
             var chart = NormalFormChart.At(terms, Eps, isWeak: true).On(grid);
-            var problem = TorusProblem.In(chart, TorusFinisher.FirstTolerance);
+            var problem = new TorusProblem(chart, TorusFinisher.FirstTolerance);
             return (problem, Newton.Solve(problem, chart.Guess(), [chart.AmplitudeRow()], problem.Goal).Value);
         }
 
         Action[] solves = Array.ConvertAll<TorusGrid, Action>(grids, grid => () => Solve(grid));
         double[] seconds = Timing.MedianSeconds(solves), bytes = Array.ConvertAll(solves, solve => Timing.BytesPerCall(solve, 3));
         var solved = Array.ConvertAll(grids, Solve);
-        double[] residuals = Array.ConvertAll(solved, each => TorusFinisher.Residual(each.Problem.Orbit, each.Problem.Grid, each.Result.X));
+        double[] residuals = Array.ConvertAll(solved, each => TorusDefect.Residual(each.Problem.Orbit, each.Problem.Grid, each.Result.X));
         for (int k = 0; k < grids.Length; k++)
         {
             Console.WriteLine($"{grids[k].Theta.Modes} × {grids[k].PhiModes} modes, {grids[k].Points} points: {seconds[k] * 1e3:F1} ms, {bytes[k] / 1e6:F0} MB allocated, "

@@ -109,8 +109,8 @@ public class TorusTests
         double Residual(int theta, int phi)
         {
             var on = chart.On(new TorusGrid(new Mesh(theta), phi));
-            var problem = TorusProblem.In(on, 1e-4 * Math.Pow(0.5, Math.Min(theta, phi)));
-            return TorusFinisher.Residual(problem.Orbit, problem.Grid, Newton.Solve(problem, on.Guess(), [on.AmplitudeRow()], problem.Goal with { Floor = 1e-2 }).Value.X);
+            var problem = new TorusProblem(on, 1e-4 * Math.Pow(0.5, Math.Min(theta, phi)));
+            return TorusDefect.Residual(problem.Orbit, problem.Grid, Newton.Solve(problem, on.Guess(), [on.AmplitudeRow()], problem.Goal with { Floor = 1e-2 }).Value.X);
         }
         int[] modes = [5, 10, 15, 21];
         foreach (double[] errors in (double[][])[[.. modes.Select(count => Residual(count, 35))], [.. modes.Select(count => Residual(42, count))]])
@@ -132,7 +132,7 @@ public class TorusTests
     [Fact]
     public void AnAmplitudeOutOfReachIsRefused() => Assert.Throws<ComputationException>(() => VanDerPol.Torus(30));
 
-    private static double DistanceFromSection(Torus torus, double theta, double[] state)
+    internal static double DistanceFromSection(Torus torus, double theta, double[] state)
     {
         double[] row = torus.Grid.Row(torus.Coefficients, theta);
         return Minimum(phi => Math.Sqrt(Series.Evaluate(row, state.Length, phi).Zip(state, (a, b) => (a - b) * (a - b)).Sum()));

@@ -16,7 +16,7 @@ internal static class Corrector
 
     /// <summary>The solution on the plane row·(x − guess) = 0, on as fine a discretisation as it needs.</summary>
     public static Outcome<Corrected<T>> Resolved<T>(T problem, double[] guess, double[] row, NewtonGoal goal)
-        where T : class, IProblem<T>
+        where T : class, IAdaptive<T>
     {
         var first = Newton.Solve(problem, guess, [row], goal);
         if (first.Failed)

@@ -24,11 +24,25 @@ internal interface ILinearisation
     double[]? Solve(IReadOnlyList<double[]> closing, double[] right, double tolerance);
 }
 
+/// <summary>Equations that choose their own discretisation.</summary>
+internal interface IAdaptive<TSelf> : INonlinearSystem
+    where TSelf : class, IAdaptive<TSelf>
+{
+    /// <summary>A finer problem, or null if x is resolved. Throws when the limit of resolution is reached.</summary>
+    TSelf? Refined(double[] x);
+
+    /// <summary>A point of another discretisation, in this one.</summary>
+    double[] Import(TSelf from, double[] vector);
+
+    /// <summary>A closing row at a point of another discretisation, in this one.</summary>
+    double[] ImportRow(TSelf from, double[] x, double[] row) => Import(from, row);
+}
+
 /// <summary>
-/// Equations with one unknown more than they fix, so that their solutions form a branch. A problem chooses its own
-/// discretisation. Its scalar unknowns come last, so an <see cref="Index"/> from the end names each on every mesh.
+/// Equations with one unknown more than they fix, so that their solutions form a branch. Its scalar unknowns come
+/// last, so an <see cref="Index"/> from the end names each on every mesh.
 /// </summary>
-internal interface IProblem<TSelf> : INonlinearSystem
+internal interface IProblem<TSelf> : IAdaptive<TSelf>
     where TSelf : class, IProblem<TSelf>
 {
     /// <summary>Where the study's own parameter λ is among the unknowns.</summary>
@@ -43,9 +57,6 @@ internal interface IProblem<TSelf> : INonlinearSystem
     /// <summary>The problem in which a step that has come to x is kept. Both of its ends must solve it.</summary>
     TSelf AtEndOfStep(double[] x) => Anchored(x);
 
-    /// <summary>A finer problem, or null if x is resolved. Throws when the limit of resolution is reached.</summary>
-    TSelf? Refined(double[] x);
-
     /// <summary>The problem in which to take the next step from x; it may be coarser, or scaled anew.</summary>
     TSelf Prepared(double[] x, double[] tangent);
 
@@ -58,14 +69,8 @@ internal interface IProblem<TSelf> : INonlinearSystem
     /// <summary>Whether its solutions have an error of discretisation that <see cref="Finer"/> can show.</summary>
     bool HasMesh => false;
 
-    /// <summary>A point of another discretisation, in this one.</summary>
-    double[] Import(TSelf from, double[] vector);
-
     /// <summary>A direction at a point of another discretisation, in this one.</summary>
     double[] ImportDirection(TSelf from, double[] x, double[] direction) => Import(from, direction);
-
-    /// <summary>A closing row at a point of another discretisation, in this one.</summary>
-    double[] ImportRow(TSelf from, double[] x, double[] row) => Import(from, row);
 }
 
 /// <summary>What the engine needs to know of an equilibrium, an orbit, a critical solution or a torus.</summary>

@@ -74,8 +74,8 @@ internal sealed class Tracer<T>(Node<T> start, StepControl control, IReadOnlyLis
             step = Math.Min(step, cautiousStep);
         while (true)
         {
-            var segment = Try(from);
-            if (!segment.Failed)
+            var segment = Outcome.Guarded(() => Try(from));
+            if (!segment.Failed || segment.Failure.IsLimit)
                 return segment;
             step *= Retry;
             if (step < control.Shortest)

@@ -8,6 +8,9 @@ internal sealed class RadauRule
     /// <summary>The nodes are bracketed in steps finer than their spacing, stopping short of the node at 1.</summary>
     private const double ScanStep = 1.0 / 64, ScanEnd = 0.97;
 
+    /// <summary>The operations that one step costs beside its arithmetic.</summary>
+    private const long StepOverhead = 400;
+
     private RadauRule(int stages)
     {
         Nodes = FindNodes(stages);
@@ -27,6 +30,31 @@ internal sealed class RadauRule
     public double[] Quadrature() =>
         Dense.Solve([.. Derivative.SelectMany(row => row.Skip(1))], Nodes.Length, Dense.Identity(Nodes.Length));
 
+    /// <summary>The bandwidth of one step's equations.</summary>
+    public int Band(Sparsity pattern) => Math.Max(Nodes.Length * pattern.Bandwidth, Nodes.Length - 1);
+
+    /// <summary>The operations of solving a step for so many right-hand sides. Factoring it is like a band of them.</summary>
+    public long StepWork(Sparsity pattern, int columns) =>
+        StepOverhead + (long)Nodes.Length * pattern.Order * Math.Min(Band(pattern), 2 * pattern.Order) * (3 + columns);
+
+    /// <summary>Σ_k D_ik Y_k − h F_i at each node, from the states at the start and the nodes.</summary>
+    public void Defect(ReadOnlySpan<double> states, double length, ReadOnlySpan<double> field, Span<double> result)
+    {
+        int n = result.Length / Nodes.Length;
+        for (int stage = 0; stage < Nodes.Length; stage++)
+        {
+            double[] row = Derivative[stage];
+            for (int i = 0; i < n; i++)
+            {
+                // Each row of D sums to zero, so the start is taken out, and its rounding with it.
+                double sum = -length * field[stage * n + i];
+                for (int k = 1; k < row.Length; k++)
+                    sum += row[k] * (states[k * n + i] - states[i]);
+                result[stage * n + i] = sum;
+            }
+        }
+    }
+
     /// <summary>
     /// Factors one step's equations Σ_k D_ik Y_k − h_i A_i Y_i = −D_i0 y, given A and the step's length h at each node.
     /// The stages of a variable are neighbours among the unknowns, which keeps the band narrow.
@@ -36,7 +64,7 @@ internal sealed class RadauRule
     {
         int stages = Nodes.Length;
         spare?.Clear();
-        var lu = spare ?? new BandLu(stages * pattern.Order, Math.Max(stages * pattern.Bandwidth, stages - 1));
+        var lu = spare ?? new BandLu(stages * pattern.Order, Band(pattern));
         for (int stage = 0; stage < stages; stage++)
         {
             for (int e = 0; e < pattern.Count; e++)

@@ -141,6 +141,25 @@ internal static class Series
         return result;
     }
 
+    /// <summary>1, cos θ, sin θ, cos 2θ, … at each angle: the rows that evaluate a series there.</summary>
+    public static double[] WavesAt(int modes, ReadOnlySpan<double> angles)
+    {
+        int count = Length(modes, 1);
+        var waves = new double[angles.Length * count];
+        for (int j = 0; j < angles.Length; j++)
+        {
+            var (stepSin, stepCos) = Math.SinCos(angles[j]);
+            double cos = 1, sin = 0;
+            waves[j * count] = 1;
+            for (int at = j * count + 1; at < (j + 1) * count; at += 2)
+            {
+                (cos, sin) = (cos * stepCos - sin * stepSin, sin * stepCos + cos * stepSin);
+                (waves[at], waves[at + 1]) = (cos, sin);
+            }
+        }
+        return waves;
+    }
+
     /// <summary>The series of θ ↦ f(2θ): the same curve, gone round twice.</summary>
     public static double[] Doubled(ReadOnlySpan<double> series, int width)
     {

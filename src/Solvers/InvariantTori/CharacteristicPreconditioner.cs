@@ -4,15 +4,12 @@ using System.Runtime.CompilerServices;
 namespace Tori.Solvers.InvariantTori;
 
 /// <summary>
-/// Solves (K − D) y = r for a torus far from its birth, taking the flow on it as rigid. Along each line φ = ψ + ωθ that
+/// Solves (K − D) y = r for a torus of large amplitude, taking the flow on it as rigid. Along each line φ = ψ + ωθ that
 /// is an ordinary differential equation, stepped by the trapezoid rule. The lines are then joined at θ = 2π by one
 /// system of the size of a cross-section.
 /// </summary>
 internal sealed class CharacteristicPreconditioner
 {
-    /// <summary>The inverses at all the steps may take about a gigabyte.</summary>
-    private const long MostEntries = 120_000_000;
-
     /// <summary>The system that joins the lines is dense, which bounds its order.</summary>
     private const int LargestSection = 5000;
 
@@ -57,11 +54,10 @@ internal sealed class CharacteristicPreconditioner
         across = CircleGrid.AtLeast(2 * grid.PhiModes + 2);
         linePoints = along.Points + 1;
         section = Series.Length(grid.PhiModes, n);
-        if ((long)linePoints * across.Points * n * n > MostEntries || section > LargestSection)
-        {
-            throw new ResolutionException(
-                $"{grid.Theta.Modes} × {grid.PhiModes} modes in {n} variables pass the limit on memory");
-        }
+        string subject = $"{grid.Theta.Modes} × {grid.PhiModes} modes in {n} variables";
+        Memory.Require(2.0 * sizeof(double) * linePoints * across.Points * n * n, subject);
+        if (section > LargestSection)
+            throw new ResolutionException($"{subject} give a cross-section beyond the limit of {LargestSection} unknowns");
 
         double[] phases = grid.Theta.PhasesAt([.. along.Angles(), Math.Tau]);
         twists = phases.Times(at.Rotation);

@@ -29,7 +29,7 @@ internal static class NearTorus
         var found = Find(terms, eps, tolerance);
         for (int pass = 0; pass < MostFrames && !found.Failed; pass++)
         {
-            var chart = found.Value.Problem.Chart!;
+            var chart = found.Value.Problem.Chart;
             double value = found.Value.X[TorusProblem.Parameter];
             if (Math.Abs(value - chart.Frame.Base.Value) <= SameFrame * chart.Frame.Base.Axis.Scale)
                 break;
@@ -73,12 +73,12 @@ internal static class NearTorus
         Corrected<TorusProblem>? last,
         double? frameAt = null) => Outcome.Guarded(() =>
     {
-        var problem = TorusProblem.In(NormalFormChart.At(terms, eps, isWeak, value ?? frameAt), tolerance);
+        var problem = new TorusProblem(NormalFormChart.At(terms, eps, isWeak, value ?? frameAt), tolerance);
         if (last is not null)
             problem = problem.On(last.Problem.Grid);
 
         // What the cubic normal form leaves out grows as ε⁴.
-        double[] x = problem.Chart!.Guess();
+        double[] x = problem.Chart.Guess();
         if (last?.Problem.Chart is { } smaller)
             Vectors.AddScaled(x, Math.Pow(eps / smaller.Eps, 4), last.X.Minus(smaller.Guess()));
         x[TorusProblem.Parameter] = value ?? frameAt ?? x[TorusProblem.Parameter];

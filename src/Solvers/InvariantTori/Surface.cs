@@ -35,7 +35,7 @@ internal sealed class Surface
         Defect = Weighted(Sample.Field());
         Vectors.AddScaled(Defect, -Frequency, ThetaTangent);
 
-        gauge = problem.Gauge.At(elsewhere);
+        gauge = problem.Chart.Gauge.At(elsewhere);
         inverseGram = Pointwise.Inverses(Pointwise.Products(gauge[Gauge.Rows], Tangents, free, free, n), free);
         coFrame = Pointwise.Mix(inverseGram, gauge[Gauge.Rows], free, free, n);
         Rates = Split(Defect);

@@ -48,17 +48,6 @@ internal sealed class TorusFlow
     public int NodeCount => Steps.Points * Stages;
 
     /// <summary>
-    /// The weight of term k of count in a Birkhoff average. For quasi-periodic motion it makes the average converge
-    /// faster than any power.
-    /// </summary>
-    public static double Window(int k, int count)
-    {
-        // The bump e^{−1/t(1−t)}, scaled to 1 at t = ½
-        double t = (k + 0.5) / count;
-        return Math.Exp(4 - 1 / (t * (1 - t)));
-    }
-
-    /// <summary>
     /// The φ-series of a function at each node of each step, without the modes that are too small to matter.
     /// </summary>
     public double[][] AtNodes(double[] series)

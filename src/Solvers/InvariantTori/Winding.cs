@@ -10,9 +10,6 @@ namespace Tori.Solvers.InvariantTori;
 /// <param name="Settled">An angle φ at s = 0 that long-run motion visits.</param>
 internal sealed record Winding(double Rotation, double Error, double Frequency, int LockedPeriod, double Settled)
 {
-    /// <summary>The return map has two values at each φ: the advance of φ, and the time taken.</summary>
-    private const int Advance = 0, Time = 1, MapWidth = 2;
-
     /// <summary>The longest period sought; the work of testing one grows as its square.</summary>
     private const int LongestLocking = 256;
 
@@ -28,21 +25,27 @@ internal sealed record Winding(double Rotation, double Error, double Frequency, 
     /// <summary>f^q − φ repeats q times round the circle, and each repeat is sampled at this many points.</summary>
     private const int SamplesPerRepeat = 16;
 
-    /// <summary>The return map's grid starts small and doubles, since each point costs a whole turn.</summary>
-    private const int FewestMapPoints = 32;
+    /// <summary>The rotation number in [0, ½].</summary>
+    public double Folded => Math.Abs(Rotation - Math.Round(Rotation));
 
     /// <summary>
-    /// With this many points for each of the torus's φ-modes, the map holds all that the torus knows.
+    /// The weight of term k of count in a Birkhoff average. For quasi-periodic motion it makes the average converge
+    /// faster than any power.
     /// </summary>
-    private const int MostMapPointsPerMode = 4;
-
-    /// <summary>About the operations that a turn takes, per node and point of the map's grid.</summary>
-    private const long WorkPerNode = 100;
-
-    /// <summary>From the return map of the section s = 0, whose error is about that given.</summary>
-    public static Winding Of(TorusFlow flow, double mapError)
+    public static double Window(int k, int count)
     {
-        var map = new SeriesSampler(ReturnMap(flow, mapError), MapWidth);
+        // The bump e^{−1/t(1−t)}, scaled to 1 at t = ½
+        double t = (k + 0.5) / count;
+        return Math.Exp(4 - 1 / (t * (1 - t)));
+    }
+
+    /// <summary>The mean motion under a <see cref="ReturnMap"/>, with no test for locking.</summary>
+    public static Winding Mean(double[] returnMap, double tolerance) => Averaged(new(returnMap, ReturnMap.Width), tolerance);
+
+    /// <summary>From a <see cref="ReturnMap"/> whose error is about that given.</summary>
+    public static Winding Of(double[] returnMap, double mapError)
+    {
+        var map = new SeriesSampler(returnMap, ReturnMap.Width);
         var mean = Averaged(map, AveragingShare * mapError);
         for (int q = 1; q <= LongestLocking; q++)
         {
@@ -69,11 +72,11 @@ internal sealed record Winding(double Rotation, double Error, double Frequency, 
             for (int k = 0; k < count; k++)
             {
                 double[] step = map.At([phi]);
-                double weight = TorusFlow.Window(k, count);
-                advance += weight * step[Advance];
-                time += weight * step[Time];
+                double weight = Window(k, count);
+                advance += weight * step[ReturnMap.Advance];
+                time += weight * step[ReturnMap.Time];
                 total += weight;
-                phi = (phi + step[Advance]) % Math.Tau;
+                phi = (phi + step[ReturnMap.Advance]) % Math.Tau;
             }
             double previous = rotation;
             rotation = advance / total / Math.Tau;
@@ -91,49 +94,8 @@ internal sealed record Winding(double Rotation, double Error, double Frequency, 
         double[] starts = CircleGrid.AtLeast(SamplesPerRepeat * q).Angles();
         double[] ends = starts;
         for (int k = 0; k < q; k++)
-            ends = ends.Plus(1, Dense.Columns(map.At(ends), MapWidth, Advance, 1));
+            ends = ends.Plus(1, Dense.Columns(map.At(ends), ReturnMap.Width, ReturnMap.Advance, 1));
         double[] advances = ends.Minus(starts);
         return advances.Min() < Math.Tau * p - q * mapError && advances.Max() > Math.Tau * p + q * mapError;
-    }
-
-    /// <summary>The series in φ of the advance of φ, and of the time, over one turn.</summary>
-    private static double[] ReturnMap(TorusFlow flow, double tolerance)
-    {
-        int mostPoints = MostMapPointsPerMode * flow.Surface.Problem.Grid.PhiModes;
-        double[] values = [];
-        for (var grid = CircleGrid.AtLeast(FewestMapPoints); ; grid = CircleGrid.AtLeast(2 * grid.Points))
-        {
-            values = MapValues(flow, grid, coarse: values);
-            double[] series = grid.Analyse(values, grid.Points / 2 - 1);
-
-            // The upper half of the modes must be negligible, those of the time against its mean.
-            double[] envelope = Series.Envelope(series, MapWidth, [1, series[Time]]);
-            if (envelope[(grid.Points / 4)..].Max() < tolerance || grid.Points >= mostPoints)
-                return series;
-        }
-    }
-
-    /// <summary>
-    /// The map on a grid. Every second point is taken from the grid of half the size, if there was one.
-    /// </summary>
-    private static double[] MapValues(TorusFlow flow, CircleGrid grid, double[] coarse)
-    {
-        var values = new double[MapWidth * grid.Points];
-        Cores.For(grid.Points, WorkPerNode * flow.NodeCount * grid.Points, (from, to) =>
-        {
-            var angles = new double[flow.NodeCount];
-            var timeRates = new double[flow.NodeCount];
-            for (int j = from; j < to; j++)
-            {
-                double start = grid.Angle(j);
-                int known = MapWidth * (j / 2);
-                var (end, time) = coarse.Length > 0 && j % 2 == 0
-                    ? (start + coarse[known + Advance], coarse[known + Time])
-                    : flow.Turn(start, angles, timeRates);
-                values[MapWidth * j + Advance] = end - start;
-                values[MapWidth * j + Time] = time;
-            }
-        });
-        return values;
     }
 }

@@ -20,8 +20,11 @@ internal static class Gmres
     /// <summary>The residual that is accepted when rounding keeps the asked one out of reach.</summary>
     private const double RoundingLimit = 1e-7;
 
-    /// <summary>The solution of A x = b, or null if the residual did not fall far enough.</summary>
-    public static double[]? Solve(ILinearOperator system, double[] b, double tolerance)
+    /// <summary>
+    /// The solution of A x = b, or null if the residual did not fall far enough. Given a number of iterations, it takes
+    /// no more.
+    /// </summary>
+    public static double[]? Solve(ILinearOperator system, double[] b, double tolerance, int? iterations = null)
     {
         var x = new double[b.Length];
         double[] residual = b.Resized(b.Length);
@@ -29,11 +32,11 @@ internal static class Gmres
         double initial = Vectors.Norm(residual);
         double wanted = tolerance * initial;
         double size = initial;
-        for (int cycle = 0; cycle < Cycles && size > wanted; cycle++)
+        for (int cycle = 0; cycle < (iterations is null ? Cycles : 1) && size > wanted; cycle++)
         {
             // The cycle's own estimate is trusted only if no more than one cycle's gain was asked of it.
             double goal = Math.Max(wanted, GainPerCycle * size);
-            double estimate = Cycle(system, residual, goal, x);
+            double estimate = Cycle(system, residual, goal, x, Math.Min(Restart, iterations ?? Restart));
             if (estimate <= wanted && wanted >= goal)
                 return x;
 
@@ -59,7 +62,7 @@ internal static class Gmres
     /// Adds to x the best correction in a Krylov space, and returns the estimate of the residual that is left.
     /// Givens rotations keep the Hessenberg matrix triangular, and turn |r| e₀ into the target.
     /// </summary>
-    private static double Cycle(ILinearOperator system, double[] residual, double goal, double[] x)
+    private static double Cycle(ILinearOperator system, double[] residual, double goal, double[] x, int iterations)
     {
         double size = Vectors.Norm(residual);
         List<double[]> basis = [residual.Times(1 / size)];
@@ -69,7 +72,7 @@ internal static class Gmres
         Span<double> target = stackalloc double[Restart + 1];
         target[0] = size;
         int k = 0;
-        for (; k < Restart && Math.Abs(target[k]) > goal; k++)
+        for (; k < iterations && Math.Abs(target[k]) > goal; k++)
         {
             var (column, subdiagonal) = ArnoldiStep(system, basis);
             for (int i = 0; i < k; i++)

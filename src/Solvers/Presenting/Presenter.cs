@@ -1,5 +1,5 @@
 using Tori.Solvers.Floquet;
-using Tori.Solvers.InvariantTori;
+using Tori.Solvers.InvariantCircles;
 
 namespace Tori.Solvers.Presenting;
 
@@ -28,19 +28,23 @@ internal static class Presenter
         };
     }
 
-    public static BranchSample Sample(TorusSolution torus)
+    public static BranchSample Sample(CircleSolution torus)
     {
-        var (surface, problem) = (torus.Surface, torus.Surface.Problem);
-        double[] states = problem.Orbit.Dynamics.ToModel(surface.States);
-        var (minimum, maximum) = Extremes(states, problem.Dimension);
+        var problem = torus.Problem;
+        var laps = problem.Laps;
+
+        // Extremes are sought at equal steps along each lap, as many as it has nodes.
+        double[] paths = laps.Interpolate(problem.Paths(torus.X), Laps.EqualSteps(laps.Nodes));
+        double[] states = problem.Orbit.Dynamics.ToModel(paths);
+        var (minimum, maximum) = Extremes(states, problem.Dimension, run: laps.Nodes + 1);
         return new()
         {
-            Value = surface.X[TorusProblem.Parameter],
+            Value = torus.Value,
             State = states[..problem.Dimension],
             Minimum = minimum,
             Maximum = maximum,
-            Period = Math.Tau / surface.MeanRates().ThetaRate,
-            RotationNumber = Math.Abs(torus.Flow.Rotation - Math.Round(torus.Flow.Rotation)),
+            Period = Math.Tau / torus.Winding.Frequency,
+            RotationNumber = torus.Winding.Folded,
             Unstable = torus.Exponents.Unstable,
             Exponents = Array.ConvertAll(torus.Exponents.Values, value => new Complex(value, 0)),
         };
@@ -85,7 +89,8 @@ internal static class Presenter
     }
 
     /// <summary>The least and greatest of each variable over closed curves.</summary>
-    private static (double[] Minimum, double[] Maximum) Extremes(double[] values, int n)
+    /// <summary>Of the states round a loop or, given their length, along several runs that do not join.</summary>
+    private static (double[] Minimum, double[] Maximum) Extremes(double[] values, int n, int run = 0)
     {
         // The top of the parabola through the best sample and its neighbours.
         double Peak(int variable, int sign)
@@ -96,6 +101,8 @@ internal static class Presenter
                 if (sign * values[i] > sign * values[best])
                     best = i;
             }
+            if (run > 0 && (best / n + 1) % run < 2)
+                return values[best];
             double left = values[(best + values.Length - n) % values.Length];
             double right = values[(best + n) % values.Length];
             double bend = left + right - 2 * values[best];

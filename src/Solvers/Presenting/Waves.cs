@@ -77,7 +77,7 @@ internal static class Waves
                 fine = fine.On(new Mesh(modes, fine.Mesh.Map));
             double[] loop = new Mesh(grid.PhiModes).Import(fine.Mesh, fine.Coefficients);
             double[] series = grid.Theta.Coefficients(symmetry.Circles(loop, grid.Theta.Grid, cycle.Drift));
-            double residual = TorusFinisher.Residual(cycle.Problem, grid, [.. series, cycle.Value]);
+            double residual = TorusDefect.Residual(cycle.Problem, grid, [.. series, cycle.Value]);
             if (residual > TorusFinisher.LargestResidual)
                 continue;
             return new(cycle.Value, grid, cycle.Dynamics.ToModel(series), winding, exponents)

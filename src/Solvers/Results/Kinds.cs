@@ -128,7 +128,7 @@ public enum EndReason
     /// <summary>Its cycles approach a homoclinic orbit, and their period grows without bound.</summary>
     Homoclinic,
 
-    /// <summary>Its tori need more modes or memory than the limits allow, as when they break up.</summary>
+    /// <summary>Its tori show that they are breaking up, and the text gives the evidence.</summary>
     LostSmoothness,
 
     /// <summary>It has met every value that was asked for.</summary>
@@ -142,6 +142,9 @@ public enum EndReason
 
     /// <summary>It used up its share of the study's work; a warning names what is not covered.</summary>
     Budget,
+
+    /// <summary>Its tori need more modes, steps or memory than a limit allows, and may well be smooth.</summary>
+    Limit,
 }
 
 /// <summary>How far a study looks for solutions.</summary>

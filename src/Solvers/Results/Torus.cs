@@ -44,7 +44,7 @@ public sealed class Torus
     public double Residual { get; internal init; }
 
     /// <summary>The mean turns of φ per turn of θ, folded into [0, ½].</summary>
-    public double RotationNumber => Math.Abs(Winding.Rotation - Math.Round(Winding.Rotation));
+    public double RotationNumber => Winding.Folded;
 
     /// <summary>An estimate of the error in <see cref="RotationNumber"/>.</summary>
     public double RotationNumberError => Winding.Error;

@@ -4,6 +4,17 @@ using Tori.Solvers.Studies;
 
 namespace Tori.Solvers.Searching;
 
+/// <summary>A simulation from the model's initial state.</summary>
+/// <param name="Value">λ.</param>
+/// <param name="Fate">What it came to.</param>
+/// <param name="IsNamed">Whether the user named the value.</param>
+/// <param name="Problem">That of equilibria there.</param>
+/// <param name="State">Where it ended, in that problem's scales and at a whole period of any forcing.</param>
+internal sealed record Trial(double Value, Fate Fate, bool IsNamed, BaseProblem Problem, double[] State)
+{
+    public bool MayBeTorus => Fate.Behaviour is Behaviour.Torus or Behaviour.Unsettled;
+}
+
 /// <summary>
 /// Seeds branches that are not connected to the model's start. It simulates from the initial state at the model's own
 /// values, at those asked for, and wherever the diagram has nothing stable. Asked for all, it also tries many starts.
@@ -41,6 +52,8 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Schedule
     private readonly List<Trial> trials = [];
     private int gapsTried;
 
+    public IReadOnlyList<Trial> Trials => trials;
+
     public void Plan()
     {
         List<double> named = settings.Axis.Contains(settings.StartValue) ? [settings.StartValue] : [];
@@ -50,7 +63,7 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Schedule
                 named.Add(value);
         }
         foreach (double value in named)
-            Add(() => Simulate(value, settings.TorusValues.Contains(value) ? OtherWork : NamedWork));
+            Add(() => Simulate(value, settings.TorusValues.Contains(value) ? OtherWork : NamedWork, isNamed: true));
         Add(SearchGap, GapRank);
         if (settings.Search != Search.All)
             return;
@@ -68,11 +81,9 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Schedule
         var axis = settings.Axis;
         string sought = settings.WithOrbits ? "equilibrium or orbit" : "equilibrium";
         var gaps = Coverage.Gaps(findings.Branches.FindAll(record => record.Kind != BranchKind.Tori), axis);
-        var bare = Coverage.Gaps(findings.Branches, axis);
-        bool IsOnTorus(Trial? trial) => trial is not null
-            && trial.Fate.Behaviour is Behaviour.Torus or Behaviour.Unsettled
-            && gaps.Exists(gap => gap.Holds(trial.Value))
-            && !bare.Exists(gap => gap.Holds(trial.Value));
+        var tori = Coverage.Stable(findings.Branches.FindAll(record => record.Kind == BranchKind.Tori));
+        bool IsOnTorus(Trial? trial) => trial is { MayBeTorus: true }
+            && (tori.Exists(stretch => stretch.Holds(trial.Value)) || findings.Tori.Exists(torus => torus.IsStable && torus.Value == trial.Value));
 
         List<Trial?> told = [];
         foreach (var gap in gaps)
@@ -101,23 +112,24 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Schedule
         if (gaps.Count == 0 || ++gapsTried > (schedule.HasWorkToSpare ? MostGaps : FewestGaps))
             return;
         gaps.Sort((a, b) => (b.To - b.From).CompareTo(a.To - a.From));
-        Simulate(gaps[0].At(Middle), OtherWork);
+        Simulate(gaps[0].At(Middle), OtherWork, isNamed: false);
         Add(SearchGap, GapRank);
     }
 
-    private void Simulate(double value, long operations)
+    private void Simulate(double value, long operations, bool isNamed)
     {
         var problem = origin.ProblemAt(value, settings.Field.Start);
-        var fate = Settle(problem, problem.Dynamics.FromModel(settings.Field.Start), operations);
-        trials.Add(new(value, fate, operations == NamedWork));
+        var (fate, end) = Settle(problem, problem.Dynamics.FromModel(settings.Field.Start), operations);
+        trials.Add(new(value, fate, isNamed, problem, end));
     }
 
-    private Fate Settle(BaseProblem problem, double[] state, long operations)
+    private (Fate Fate, double[] End) Settle(BaseProblem problem, double[] state, long operations)
     {
-        var fate = new Settling(origin, problem, state, findings, settings.WithOrbits).Run(Schedule.Scaled(operations, problem.Dimension));
+        var settling = new Settling(origin, problem, state, findings, settings.WithOrbits);
+        var fate = settling.Run(Schedule.Scaled(operations, problem.Dimension));
         if (fate.Node is { } node)
             seed(node);
-        return fate;
+        return (fate, settling.LastState());
     }
 
     private void SearchFromManyStarts(double value)
@@ -125,7 +137,7 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Schedule
         var problem = origin.ProblemAt(value, settings.Field.Start);
         if (settings.Field.Forcing is null)
         {
-            foreach (var root in Deflation.Roots(problem, origin.Scattered(problem, NewtonStarts), []))
+            foreach (var root in Deflation.Roots(problem, origin.Scattered(problem, NewtonStarts)))
             {
                 Add(() =>
                 {
@@ -140,6 +152,4 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Schedule
         foreach (double[] state in origin.Scattered(problem, settings.WithOrbits ? SimulatedStarts : 0))
             Add(() => Settle(problem, state, OtherWork / 4));
     }
-
-    private sealed record Trial(double Value, Fate Fate, bool IsNamed);
 }

@@ -17,11 +17,18 @@ internal static class Coverage
     /// <summary>A stretch narrower than this share of the parameter's scale lies within a cluster of points.</summary>
     private const double Narrowest = 1e-5;
 
-    public static List<Stretch> Gaps(List<BranchRecord> branches, Axis axis)
+    /// <summary>The stretches between stable samples, which may overlap.</summary>
+    public static List<Stretch> Stable(List<BranchRecord> branches)
     {
         List<Stretch> stable = [];
         foreach (var record in branches.FindAll(record => record.Whole == record))
             AddStable(stable, record.ToBranch().Samples);
+        return stable;
+    }
+
+    public static List<Stretch> Gaps(List<BranchRecord> branches, Axis axis)
+    {
+        var stable = Stable(branches);
         stable.Sort((a, b) => a.From.CompareTo(b.From));
         stable.Add(new(axis.To, axis.To));
 

@@ -16,10 +16,10 @@ internal sealed class Deflation(BaseProblem problem, List<double[]> roots) : INo
 
     private static readonly NewtonGoal Goal = new(1e-10, 1e-8, 40, Damped: true);
 
-    /// <summary>The equilibria that Newton's method finds from the starts, but for the known ones.</summary>
-    public static IEnumerable<BaseSolution> Roots(BaseProblem problem, IEnumerable<double[]> starts, IEnumerable<double[]> known)
+    /// <summary>The equilibria that Newton's method finds from the starts.</summary>
+    public static IEnumerable<BaseSolution> Roots(BaseProblem problem, IEnumerable<double[]> starts)
     {
-        List<double[]> roots = [.. known];
+        List<double[]> roots = [];
         var deflated = new Deflation(problem, roots);
         foreach (double[] start in starts)
         {

@@ -73,13 +73,23 @@ internal sealed class Settling
         Fate? fate = null;
         Work.Within(operations, () =>
         {
-            var settled = Outcome.Of(Follow);
+            var settled = Outcome.Of(() => Follow() ?? Unsettled());
             fate = settled.Failed ? new(Behaviour.Unsettled, $"cannot be followed: {settled.Failure.Reason}") : settled.Value;
         });
-        return fate ?? unsolved ?? new(Behaviour.Unsettled, $"has not settled by t = {Format.Number(path.Integrator.Time)}");
+        return fate ?? Unsettled();
     }
 
-    private Fate Follow()
+    /// <summary>Where the motion has come to, at a whole period of any forcing.</summary>
+    public double[] LastState()
+    {
+        double time = path.Integrator.Time;
+        double? period = problem.Dynamics.Field.Forcing?.Value(problem.Parameters);
+        return period is null || time == 0 ? path.Integrator.State : path.At(Math.Floor(time / period.Value) * period.Value);
+    }
+
+    private Fate Unsettled() => unsolved ?? new(Behaviour.Unsettled, $"has not settled by t = {Format.Number(path.Integrator.Time)}");
+
+    private Fate? Follow()
     {
         double? forcing = problem.Dynamics.Field.Forcing?.Value(problem.Parameters);
         int judgedAt = StepsBeforeJudging;
@@ -91,7 +101,8 @@ internal sealed class Settling
                 return rest;
             if (!alive && path.Integrator.Steps > 0)
                 return new(Behaviour.Escape, "grows without bound, or leaves the model's domain");
-            if ((forcing is null ? path.LastLoop(gap) : LastForcedLoop(forcing.Value)) is { } loop && Cycle(loop) is { } cycle)
+            var loop = forcing is null ? path.LastLoop(gap) : path.LastForcedLoop(gap, forcing.Value, LongestSubharmonic);
+            if (loop is not null && Cycle(loop) is { } cycle)
                 return cycle;
             if (path.Integrator.Steps < judgedAt)
                 continue;
@@ -100,7 +111,7 @@ internal sealed class Settling
             if (Judged() is { } judged)
                 return judged;
         }
-        return unsolved ?? new(Behaviour.Unsettled, $"has not settled by t = {Format.Number(path.Integrator.Time)}");
+        return null;
     }
 
     /// <summary>The verdict of a long run, unless it is one that Newton's method is still to confirm.</summary>
@@ -126,18 +137,6 @@ internal sealed class Settling
         while (alive && path.Integrator.Steps < steps)
             alive = path.ExtendTo((Math.Round(path.Integrator.Time / period) + 1) * period, period / CycleStarter.StepsPerForcing, MostSteps);
         return alive;
-    }
-
-    private Loop? LastForcedLoop(double period)
-    {
-        Loop? best = null;
-        for (int count = 1; count <= LongestSubharmonic && 2 * count * period <= path.Integrator.Time; count++)
-        {
-            var loop = path.LastStretch(count * period);
-            if (loop.Gap < (best is null ? gap : best.Gap / Closer) && !(best?.Gap < ClosedGap))
-                best = loop;
-        }
-        return best;
     }
 
     private Fate? Rest()

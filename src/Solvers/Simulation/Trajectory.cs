@@ -31,6 +31,9 @@ internal sealed class Trajectory(Integrator integrator)
     /// <summary>Two laps are alike within this share of their extent. Fast stretches magnify the gap of a loop.</summary>
     private const double SameLap = 0.01;
 
+    /// <summary>The time of a pass is found to this share of its step.</summary>
+    private const double PassTolerance = 1e-9;
+
     /// <summary>Fewer points than these hold no loop.</summary>
     private const int FewestPoints = 5;
 
@@ -106,6 +109,42 @@ internal sealed class Trajectory(Integrator integrator)
         return new(from, duration, gap, new double[states[0].Length]);
     }
 
+    /// <summary>As <see cref="LastLoop(double)"/>, among the loops of up to so many periods of a forcing.</summary>
+    public Loop? LastForcedLoop(double largestGap, double period, int mostPeriods)
+    {
+        Loop? best = null;
+        for (int count = 1; count <= mostPeriods && 2 * count * period <= times[^1] && !(best?.Gap < Closed); count++)
+        {
+            if (LastStretch(count * period) is var loop && IsBetter(loop.Gap, best, largestGap))
+                best = loop;
+        }
+        return best;
+    }
+
+    /// <summary>Each variable's mean over the steps of the later half, and its range there.</summary>
+    public (double[] Means, double[] Ranges) LaterMoments()
+    {
+        int first = times.Count / 2;
+        var means = new double[states[0].Length];
+        for (int k = first; k < times.Count; k++)
+            Vectors.AddScaled(means, 1.0 / (times.Count - first), states[k]);
+        return (means, Ranges(first, k => states[k]));
+    }
+
+    /// <summary>The times in the later half at which a variable rises through a level.</summary>
+    public double[] LaterPasses(int variable, double level)
+    {
+        List<double> passes = [];
+        for (int k = times.Count / 2; k + 1 < times.Count; k++)
+        {
+            double before = states[k][variable] - level;
+            double after = states[k + 1][variable] - level;
+            if (before < 0 && after >= 0)
+                passes.Add(PassIn(k, time => At(time)[variable] - level, before, after));
+        }
+        return [.. passes];
+    }
+
     /// <summary>Whether the lap before a loop is like it all along. At one point alone, even a torus can close.</summary>
     public bool Repeats(Loop loop)
     {
@@ -122,6 +161,11 @@ internal sealed class Trajectory(Integrator integrator)
         }
         return true;
     }
+
+    private static bool IsBetter(double gap, Loop? best, double largestGap) => gap < (best is null ? largestGap : best.Gap / Closer);
+
+    private double PassIn(int step, Func<double, double> height, double before, double after) =>
+        Roots.Bracketed(height, times[step], before, times[step + 1], after, PassTolerance * (times[step + 1] - times[step]));
 
     private int StepAt(double time)
     {
@@ -180,9 +224,9 @@ internal sealed class Trajectory(Integrator integrator)
                 continue;
             passes++;
             double Height(double time) => Vectors.Dot(PointAt(time, k), normal) - level;
-            double from = Roots.Bracketed(Height, times[k], height, times[k + 1], next, 1e-9 * (times[k + 1] - times[k]));
+            double from = PassIn(k, Height, height, next);
             double gap = Vectors.MaxAbs(Dynamics.Multiplied(PointAt(from, k).Minus(end), weights));
-            if (gap >= (best is null ? largestGap : best.Gap / Closer))
+            if (!IsBetter(gap, best, largestGap))
                 continue;
             double[] gain = states[last].Minus(At(from));
             best = new(from, times[last] - from, gap, Array.ConvertAll(Vectors.Indices(gain.Length), i => drifts[i] ? gain[i] : 0));

@@ -136,7 +136,7 @@ internal static class Starter
         if (!isFound)
             Work.Within(operations, () => isFound = AlongTrajectory(origin, findings).Any(state => Tried(EquilibriumNear(problem, state, value))));
         if (!isFound)
-            Work.Within(operations, () => isFound = Deflation.Roots(problem, origin.Scattered(problem, ScatteredStarts), []).Any(root => Tried(root)));
+            Work.Within(operations, () => isFound = Deflation.Roots(problem, origin.Scattered(problem, ScatteredStarts)).Any(root => Tried(root)));
         return best.In($"no equilibrium was found at {problem.Axis.Describe(value)}, by Newton's method or by integration; give a closer initial state");
     }
 

@@ -29,11 +29,15 @@ internal sealed class BranchStudy(Findings findings)
     private readonly List<BaseSolution> kept = [];
     private Positivity? positivity;
     private AttractorSearch? search;
+    private Failure? failedStart;
     private int unstarted;
 
     public Schedule Schedule { get; } = new(findings);
 
     public Trail<BaseProblem> Trail { get; } = new();
+
+    /// <summary>The search's simulations so far.</summary>
+    public IReadOnlyList<Trial> Trials => search?.Trials ?? [];
 
     /// <summary>How far branches are followed.</summary>
     public (double Low, double High) Window { get; private set; } = findings.Settings.Window;
@@ -45,9 +49,11 @@ internal sealed class BranchStudy(Findings findings)
         ReportSearch();
     }
 
-    /// <summary>Says what the simulations showed that the diagram, as it now stands, does not.</summary>
+    /// <summary>Says what the diagram, as it now stands, lacks: its start, or what the simulations showed.</summary>
     public void ReportSearch()
     {
+        if (failedStart is not null)
+            (findings.Branches.Count > 0 ? findings.Warnings : findings.Failures).Add(failedStart.Reason);
         if (!findings.IsDone)
             search?.Report();
     }
@@ -66,8 +72,7 @@ internal sealed class BranchStudy(Findings findings)
             Begin(new(), start.Value);
         search?.Plan();
         Finish();
-        if (start.Failed)
-            (findings.Branches.Count > 0 ? findings.Warnings : findings.Failures).Add(start.Failure.Reason);
+        failedStart = start.Failed ? start.Failure : null;
         WarnOfEmptyValues();
     }
 

@@ -78,9 +78,10 @@ internal sealed class Findings
         {
             work();
         }
-        catch (Exception failure) when (failure is SolverException or ComputationException)
+        catch (Exception failure) when (failure is SolverException or ComputationException || Memory.HasRunOut(failure))
         {
-            Failures.Add(what.Length == 0 ? failure.Message : $"{what}: {failure.Message}");
+            string reason = Memory.HasRunOut(failure) ? "the memory ran out" : failure.Message;
+            Failures.Add(what.Length == 0 ? reason : $"{what}: {reason}");
         }
     }
 

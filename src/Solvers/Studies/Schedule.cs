@@ -22,7 +22,7 @@ internal sealed class Schedule(Findings findings)
     private const double UnstableFactor = 4;
 
     private readonly List<BranchRun> paused = [];
-    private readonly double size = Math.Max(1, findings.Settings.Field.Variables.Count / (double)SmallModel);
+    private readonly double size = SizeOf(findings.Settings.Field.Variables.Count);
     private long spent;
 
     /// <summary>The runs that have not ended.</summary>
@@ -43,7 +43,7 @@ internal sealed class Schedule(Findings findings)
     public long SwitchingWork => (long)(LongestTurns * Turn * size);
 
     /// <summary>A small model's budget, for a model of this many variables.</summary>
-    public static long Scaled(long operations, int dimension) => (long)(operations * Math.Max(1, dimension / (double)SmallModel));
+    public static long Scaled(long operations, int dimension) => (long)(operations * SizeOf(dimension));
 
     public void Add(BranchRun run, Stage stage)
     {
@@ -53,6 +53,8 @@ internal sealed class Schedule(Findings findings)
 
     /// <summary>Counts work that was done for the branches outside their turns.</summary>
     public void Charge(long operations) => spent += operations;
+
+    private static double SizeOf(int dimension) => Math.Max(1, dimension / (double)SmallModel);
 
     /// <summary>A branch that has been started has its first turn before any other is started.</summary>
     private static double Rank(BranchRun run, bool isStable) => run.Spent == 0 ? -1 : run.Spent * (isStable ? 1 : UnstableFactor);

@@ -116,7 +116,7 @@ public sealed class Study
     /// <summary>The Neimark-Sacker points among the <see cref="Orbits"/>.</summary>
     public IReadOnlyList<Onset> TorusPoints() => [.. Orbits().Points.OfType<Onset>().Where(point => point.Type == PointType.NeimarkSacker)];
 
-    /// <summary>The equilibria and orbits, and the invariant tori born at the Neimark-Sacker points.</summary>
+    /// <summary>The equilibria and orbits, and the invariant tori: those born at the Neimark-Sacker points, and those that the search finds.</summary>
     /// <param name="at">
     /// Parameter values to which each branch of tori is followed. There is also a torus for each amplitude of
     /// <see cref="WithAmplitudes"/>; with neither, one small torus for each point.
@@ -127,7 +127,7 @@ public sealed class Study
         {
             var branches = new BranchStudy(findings);
             findings.Attempt("", branches.Follow);
-            new TorusStudy(findings).Run();
+            new TorusStudy(findings).Run(branches.Trials);
             branches.ReportSearch();
         });
     }

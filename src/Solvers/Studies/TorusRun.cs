@@ -1,50 +1,99 @@
 using Tori.Solvers.Bifurcations;
 using Tori.Solvers.Continuation;
 using Tori.Solvers.Endings;
-using Tori.Solvers.InvariantTori;
-using Tori.Solvers.NormalForms;
+using Tori.Solvers.InvariantCircles;
 using Tori.Solvers.Presenting;
 
 namespace Tori.Solvers.Studies;
 
-/// <summary>The tori of one Neimark-Sacker point, followed until they have met every value asked for, or end.</summary>
-internal sealed class TorusRun(Findings findings, Bifurcation point)
+/// <summary>A branch of tori, followed in one direction.</summary>
+/// <param name="findings">Those of the study.</param>
+/// <param name="half">Takes the samples and the end.</param>
+/// <param name="asked">The values to meet.</param>
+/// <param name="source">
+/// The point of the tori's birth; the branch stops once it has met every value. With none, it goes on while it is cheap.
+/// </param>
+internal sealed class TorusRun(Findings findings, HalfBranch half, AskedTori asked, Bifurcation? source)
 {
+    /// <summary>Between the values asked for, a torus need only be good enough to step from.</summary>
+    public const double StepTolerance = 1e-6;
+
+    /// <summary>The first ε of a branch, as a share of the normal form's radius.</summary>
+    public const double StartShare = 0.15;
+
     private const int MostSteps = 300;
-    private const int MostModes = 170;
+    private const int MostModes = 255;
     private const double LongestStep = 0.15;
 
-    /// <summary>Between the values asked for, a torus need only be good enough to step from.</summary>
-    private const double StepTolerance = 1e-6;
+    // The operations of a small model: for one step with its retries; for the way to the values; beyond them; and for a
+    // branch that is followed for its own sake.
+    private const long StepWork = 3_000_000_000;
+    private const long BranchWork = 20_000_000_000;
+    private const long SpareWork = 800_000_000;
+    private const long UnaskedWork = 3_000_000_000;
+
+    /// <summary>A step passes a value that is asked for by no more than this share of the longest.</summary>
+    private const double Overshoot = 0.05;
 
     /// <summary>The tube has vanished once it is this share of its largest thickness.</summary>
     private const double Vanished = 0.03;
 
-    /// <summary>The first ε, and smaller ones if it is out of reach, as shares of the normal form's radius.</summary>
-    private static readonly double[] StartShares = [0.15, 0.15 / 3, 0.15 / 9, 0.15 / 27, 0.15 / 81];
+    private static readonly Failure TooCostly = new("the next step takes more than its share of work") { IsLimit = true };
 
     private readonly Axis axis = findings.Settings.Axis;
-    private readonly double[] values = findings.Settings.TorusValues;
-    private readonly HashSet<double> met = [];
-    private readonly HalfBranch half = new();
+    private readonly Smoothness smoothness = new(findings.Settings.Axis);
+    private bool hasMetAnother;
 
-    public void Run()
+    public void Follow(Node<CircleProblem> node)
     {
-        if (point.IsSwitched)
+        var start = new Probe<CircleProblem>(0, node with { Problem = node.Problem with { MostModes = MostModes } });
+        if (IsDone(start) is { } done)
+        {
+            Record(start);
+            half.End = done;
             return;
-        var record = new BranchRecord { Kind = BranchKind.Tori, Forward = half };
-        record.Backward.End = new(EndReason.Bifurcation, $"starts at {point.Description}");
-        half.Samples.Add(Presenter.Sample(point.Solution, point.Crossing.Spectrum));
-        findings.Add(record);
+        }
 
-        var start = Outcome.First(StartShares, Start);
-        half.End = start.Failed ? Stopped(start.Failure.In("no torus is found beside the point")) : Follow(new(0, start.Value));
-        if (half.End.Reason == EndReason.Failed)
-            findings.Failures.Add($"the branch of tori from {point.Description} {half.End.Text}");
+        var runner = new Runner<CircleProblem>(start, Steps(node), Monitors()) { Rebase = probe => Straightening.Of(probe.Node, probe.Torus) };
+        long Allowed(long operations) => Schedule.Scaled(operations, node.Problem.Dimension);
+        long before = Work.Done;
+        while (runner.End is null)
+        {
+            long left = Allowed(Budget(runner.Current)) - (Work.Done - before);
+            if (left > 0 && Work.Within(Math.Min(left, Allowed(StepWork)), () => runner.Run(1)))
+                continue;
+            runner.Stop(left < Allowed(StepWork) ? new(EndReason.Budget, $"uses up its share of work at {runner.Current.Solution.Place}") : Stopped(TooCostly));
+        }
+        half.End = runner.End;
     }
 
-    private static Amplitude Thickness(Node<TorusProblem> node) =>
-        Amplitude.Of(node.Problem.Tube(node.X), node.Tangent, node.Weights);
+    /// <summary>The end of a branch whose next torus cannot be had.</summary>
+    public BranchEnd Stopped(Failure failure)
+    {
+        string after = $"after {axis.Describe(half.Samples[^1].Value)}";
+        if (smoothness.Evidence() is { } evidence)
+            return new(EndReason.LostSmoothness, $"loses smoothness {after}: {evidence}");
+        return failure.IsLimit
+            ? new(EndReason.Limit, $"stops {after}: {failure.Reason}")
+            : new(EndReason.Failed, $"fails {after}: {failure.Reason}");
+    }
+
+    private static double Heading(Probe<CircleProblem> probe) => probe.Node.Tangent[CircleProblem.Parameter];
+
+    private static Amplitude Thickness(Node<CircleProblem> node) =>
+        Amplitude.Of(node.Problem.Tube(node.X, node.X), node.Problem.Tube(node.X, node.Tangent), node.Weights);
+
+    /// <summary>Tori are costly, so places inside a step are interpolated, and only those that are asked for are solved.</summary>
+    private static StepControl Steps(Node<CircleProblem> start)
+    {
+        double thickness = Thickness(start).Size;
+        return new(First: thickness / 2, LongestStep, start.Problem.Goal)
+        {
+            Shortest = 1e-3 * thickness,
+            InnerGoal = null,
+            MostSteps = MostSteps,
+        };
+    }
 
     /// <summary>Whether a point is where the tori foresee it, and its normal form reaches to this value.</summary>
     private static bool IsInReach(Bifurcation? other, double value, double foreseen)
@@ -54,124 +103,65 @@ internal sealed class TorusRun(Findings findings, Bifurcation point)
             return false;
         double way = value - other.Crossing.Value;
         return Math.Abs(foreseen - other.Crossing.Value) < Misfit * Math.Abs(way)
-            && Math.Sqrt(way / terms.Lambda2) < StartShares[0] * terms.Radius;
+            && Math.Sqrt(way / terms.Lambda2) < StartShare * terms.Radius;
     }
 
-    private BranchEnd Follow(Probe<TorusProblem> start)
-    {
-        if (met.Count == values.Length)
-        {
-            Record(start);
-            return Ends.LastValue(axis, start.Value);
-        }
+    private List<Monitor<CircleProblem>> Monitors() =>
+    [
+        new Observer<CircleProblem>(Record),
+        new StabilityAudit<CircleProblem>(probe => probe.Spectrum, warning => findings.Warnings.Add($"on the tori, {warning}")),
 
-        // Tori are costly, so places inside a step are interpolated, and only those that are asked for are solved.
-        double thickness = Thickness(start.Node).Size;
-        var steps = new StepControl(First: thickness / 2, LongestStep, start.Node.Problem.Goal)
-        {
-            Shortest = 1e-3 * thickness,
-            InnerGoal = null,
-            MostSteps = MostSteps,
-        };
-        List<Monitor<TorusProblem>> monitors =
-        [
-            new Observer<TorusProblem>(Record),
-            new StabilityAudit<TorusProblem>(probe => probe.Spectrum, warning => findings.Warnings.Add($"on the tori, {warning}")),
-            new ZeroMonitor<TorusProblem>(ParameterSlope, _ => null),
-            new ValueMonitor<TorusProblem>(values, (value, guess) => Deliver(value, () => (guess.Value.Problem, guess.Value.X))),
-            new EndMonitor<TorusProblem>(scan => met.Count == values.Length ? Ends.LastValue(axis, scan.End.Value) : null),
-            Ends.Range<TorusProblem>(axis, TorusProblem.Parameter, axis.Window),
-            new ShrinkMonitor<TorusProblem>(Thickness, Shrunk),
-            new TubeMonitor(this),
-        ];
-        var runner = new Runner<TorusProblem>(start, steps, monitors) { Rebase = Straightened };
-        runner.Run();
-        return runner.End!;
+        // Where the tori turn back, a value on either side is met twice.
+        new ZeroMonitor<CircleProblem>(probe => new(Heading(probe) / axis.Width, StepTolerance), _ => null),
+        new ValueMonitor<CircleProblem>(asked.Values, Meet),
+        new EndMonitor<CircleProblem>(scan => IsDone(scan.End)),
+        Ends.Range<CircleProblem>(axis, CircleProblem.Parameter, axis.Window),
+        new ShrinkMonitor<CircleProblem>(Thickness, Shrunk),
+        new TubeMonitor(this, asked),
+    ];
+
+    private long Budget(Probe<CircleProblem> probe)
+    {
+        if (source is not null || Array.Exists(asked.Unmet, value => (value - probe.Value) * Heading(probe) > 0))
+            return BranchWork;
+        return asked.Values.Length > 0 ? SpareWork : UnaskedWork;
     }
 
-    /// <summary>It is zero where the tori turn back, and a value on either side of that is met twice.</summary>
-    private Estimate ParameterSlope(Probe<TorusProblem> probe) =>
-        new(probe.Node.Tangent[TorusProblem.Parameter] / axis.Width, StepTolerance);
-
-    private BranchEnd Stopped(Failure failure)
+    private BranchEnd? IsDone(Probe<CircleProblem> probe)
     {
-        string text = $"after {axis.Describe(half.Samples[^1].Value)}: {failure.Reason}";
-        return failure.IsLimit ? new(EndReason.LostSmoothness, $"stops {text}") : new(EndReason.Failed, $"fails {text}");
+        if (hasMetAnother)
+            return new(EndReason.Closed, $"runs into another branch before {probe.Solution.Place}");
+        return source is not null && asked.Unmet.Length == 0 ? Ends.LastValue(axis, probe.Value) : null;
     }
 
-    /// <summary>The first node, from the normal form. Values nearer the point than it is are solved for there too.</summary>
-    private Outcome<Node<TorusProblem>> Start(double share)
+    /// <summary>A branch that starts at a value has met it there.</summary>
+    private void Meet(double value, Outcome<Node<CircleProblem>> guess)
     {
-        var terms = point.Analysis!.Best!;
-        var near = NearTorus.Find(terms, share * terms.Radius, StepTolerance);
-        if (near.Failed)
-            return near.Failure;
-        double[] x = near.Value.X;
-        DeliverNear(terms, x[TorusProblem.Parameter]);
-        var problem = (near.Value.Problem with { Chart = null, MostModes = MostModes }).Anchored(x);
-        return Outcome.Guarded(() => Corrector.NodeAt(problem, x, Newton.Row(problem.Tube(x), problem.Weights(x))));
+        if (source is not null || half.Samples.Count > 1 || value != half.Samples[0].Value)
+            hasMetAnother |= !asked.Deliver(guess.Value);
     }
 
-    private void DeliverNear(Coefficients terms, double upTo)
+    private void Record(Probe<CircleProblem> probe)
     {
-        double origin = terms.Frame.Base.Value;
-        foreach (double value in values.Where(value => (value - origin) * (value - upTo) < 0 || value == upTo))
-        {
-            Deliver(value, () =>
-            {
-                double eps = Math.Sqrt(Math.Abs((value - origin) / terms.Lambda2));
-                var near = NearTorus.Find(terms, eps, TorusFinisher.FirstTolerance, value).In("this close to the point").Value;
-                return (near.Problem, near.X);
-            });
-        }
-    }
-
-    private void Deliver(double value, Func<(TorusProblem Problem, double[] X)> guess)
-    {
-        met.Add(value);
-        findings.Attempt($"the torus at {axis.Describe(value)}", () =>
-        {
-            var (problem, x) = guess();
-            findings.Tori.Add(TorusFinisher.Finish(problem, x, Newton.Fixing(TorusProblem.Parameter, x), null).WithValue(value));
-        });
-    }
-
-    private void Record(Probe<TorusProblem> probe)
-    {
-        var grid = probe.Node.Problem.Grid;
-        findings.Report(() => $"tori at {probe.Solution.Place}, {grid.Theta.Modes} × {grid.PhiModes} modes");
-        new SwitchWarning(findings).Check(probe.Torus.Surface.Sample.SwitchSides(), probe.Value);
+        var laps = probe.Node.Problem.Laps;
+        findings.Report(() => $"tori at {probe.Solution.Place}, {laps.Modes} modes in φ and {laps.Steps} steps in θ");
+        if (findings.Settings.Field.Kernels.SwitchPlaces.Count > 0)
+            new SwitchWarning(findings).Check(probe.Torus.SwitchSides(), probe.Value);
         half.Samples.Add(Presenter.Sample(probe.Torus));
-    }
-
-    /// <summary>
-    /// The same torus, with its parametrisation slid back towards a rigid rotation. That only saves modes, so where it
-    /// fails the next step starts from the torus as it is.
-    /// </summary>
-    private static Node<TorusProblem> Straightened(Probe<TorusProblem> probe)
-    {
-        const double TangentAccuracy = 1e-3;
-        var node = probe.Node with { Problem = probe.Node.Problem with { Contraction = probe.Torus.Exponents.Slowest } };
-        double[] row = Newton.Row(node.Tangent, node.Weights);
-        var straight = Newton.Solve(node.Problem with { Straightens = true }, node.X, [row], node.Problem.Goal);
-        if (straight.Failed)
-            return node;
-        double[] x = straight.Value.X;
-        var rebased = Corrector.NodeAt(node.Problem.Anchored(x), x, row, straight.Value.Last, TangentAccuracy);
-        return rebased.Failed ? node : rebased.Value;
+        smoothness.Add(probe.Torus);
     }
 
     /// <summary>
     /// The tube closes on an orbit at another Neimark-Sacker point, whose own branch is this one. Thin tori are
     /// ill-conditioned, so that point's normal form takes over as near to it as a branch would start.
     /// </summary>
-    private BranchEnd? Shrunk(Probe<TorusProblem> probe, double share)
+    private BranchEnd? Shrunk(Probe<CircleProblem> probe, double share)
     {
         // λ − λ* goes as the square of the thickness.
         var (size, slope) = Thickness(probe.Node);
-        double foreseen = probe.Value - size / slope * probe.Node.Tangent[TorusProblem.Parameter] / 2;
+        double foreseen = probe.Value - size / slope * Heading(probe) / 2;
         var other = findings.Bifurcations
-            .Where(known => known.Type == PointType.NeimarkSacker && known != point)
+            .Where(known => known.Type == PointType.NeimarkSacker && known != source)
             .Where(known => Math.Abs(known.Crossing.Value - foreseen) <= Math.Abs(probe.Value - foreseen))
             .MinBy(known => known.Signature.StateDistance(probe.Solution.Signature));
         if (share >= Vanished && !IsInReach(other, probe.Value, foreseen))
@@ -184,17 +174,25 @@ internal sealed class TorusRun(Findings findings, Bifurcation point)
 
         other.IsSwitched = true;
         if (other.Analysis is { IsGeneric: true, Best: { } terms })
-            DeliverNear(terms, probe.Value);
+            asked.DeliverNear(terms, probe.Value);
         half.Samples.Add(Presenter.Sample(other.Solution, other.Crossing.Spectrum));
         return new(EndReason.Bifurcation, $"shrinks into {other.Description}");
     }
 
-    /// <summary>Keeps steps within the tube's thickness, and names the limit at which the tori stop.</summary>
-    private sealed class TubeMonitor(TorusRun run) : Monitor<TorusProblem>
+    /// <summary>Lets no step more than double the tube or go far past the values asked for, and says why the tori stop.</summary>
+    private sealed class TubeMonitor(TorusRun run, AskedTori asked) : Monitor<CircleProblem>
     {
-        public override double LongestStep(Probe<TorusProblem> from) =>
-            Thickness(from.Node) is { Slope: >= 0, Size: var size } ? size : double.PositiveInfinity;
+        public override double LongestStep(Probe<CircleProblem> from)
+        {
+            double longest = Thickness(from.Node) is { Slope: > 0, Size: var size, Slope: var slope } ? size / slope : double.PositiveInfinity;
+            foreach (double value in asked.Unmet)
+            {
+                if ((value - from.Value) / Heading(from) is > 0 and var way)
+                    longest = Math.Min(longest, way + Overshoot * Math.Min(longest, TorusRun.LongestStep));
+            }
+            return longest;
+        }
 
-        public override BranchEnd? Explain(Probe<TorusProblem> last, Failure failure) => run.Stopped(failure);
+        public override BranchEnd? Explain(Probe<CircleProblem> last, Failure failure) => run.Stopped(failure);
     }
 }

@@ -2,16 +2,23 @@ using Tori.Solvers.Bifurcations;
 using Tori.Solvers.InvariantTori;
 using Tori.Solvers.NormalForms;
 using Tori.Solvers.Presenting;
+using Tori.Solvers.Searching;
 
 namespace Tori.Solvers.Studies;
 
-/// <summary>Finds the tori that a study asks for, from the Neimark-Sacker points that it has found.</summary>
+/// <summary>Finds the tori that a study asks for, from its Neimark-Sacker points and its simulations.</summary>
 internal sealed class TorusStudy(Findings findings)
 {
     /// <summary>The default ε, and smaller ones if it is out of reach, as shares of the normal form's radius.</summary>
     private static readonly double[] SmallShares = [0.2, 0.05, 0.0125, 0.003125];
 
+    /// <summary>A state is on a torus if it is within this share of the torus's extent, which allows for a slow approach.</summary>
+    private const double OnTorus = 0.1;
+
     private readonly StudySettings settings = findings.Settings;
+    private readonly TorusBranches branches = new(findings);
+
+    private double[] Missing => Array.FindAll(settings.TorusValues, value => !findings.Tori.Exists(torus => torus.Value == value));
 
     /// <summary>The torus of a given amplitude.</summary>
     public static Torus OfAmplitude(Coefficients terms, double eps)
@@ -24,36 +31,80 @@ internal sealed class TorusStudy(Findings findings)
             throw new SolverException($"the normal form's coordinates do not reach this amplitude ({near.Failure.Reason}); "
                 + "try a smaller one, or ask for a value of the parameter");
         }
-        var problem = near.Value.Problem;
-        return TorusFinisher.Finish(problem, near.Value.X, problem.Chart!.AmplitudeRow(), eps);
+        return TorusFinisher.Finish(near.Value.Problem, near.Value.X, eps);
     }
 
-    public void Run()
+    /// <summary>The search's simulations start the tori that no point leads to.</summary>
+    public void Run(IReadOnlyList<Trial> trials)
     {
         var points = findings.Bifurcations.FindAll(point => point.BearsTori && settings.Axis.Contains(point.Crossing.Value));
-        if (points.Count == 0)
-            findings.Warnings.Add("there is no Neimark-Sacker point in the range, so no torus was looked for");
         points.ForEach(Plan);
+        foreach (var trial in trials.OrderBy(trial => settings.TorusValues.Contains(trial.Value) ? 0 : 1))
+            findings.Work.Add(Stage.Tori, "the search for tori", () => Seed(trial, points));
         findings.Work.Run();
 
+        bool hasTori = points.Count > 0 || findings.Branches.Exists(branch => branch.Kind == BranchKind.Tori);
+        if (!hasTori)
+        {
+            findings.Warnings.Add("there is no Neimark-Sacker point in the range, "
+                + (settings.Search == Search.Connected ? "so no torus was looked for" : "and no simulation led to a torus"));
+        }
         foreach (var torus in findings.Tori.Where(torus => !torus.Exponents.HasSign))
         {
             findings.Warnings.Add($"the stability of the torus at {settings.Axis.Describe(torus.Value)} is in doubt: "
                 + "a normal exponent is within its error of zero");
         }
 
-        // A value past a breakdown was asked for and not delivered; one that no branch goes to has no torus to miss.
-        bool brokeDown = findings.Branches.Exists(branch => branch.Forward.End.Reason == EndReason.LostSmoothness);
-        foreach (double value in settings.TorusValues)
+        if (hasTori)
+            Array.ForEach(Missing, TellMissing);
+    }
+
+    /// <summary>Whether a state is on a torus, as nearly as its grid can tell.</summary>
+    private static bool Holds(Torus torus, Trial trial)
+    {
+        var dynamics = trial.Problem.Dynamics;
+        double[][] states = Dense.Rows(dynamics.FromModel(torus.Grid.Values(torus.Coefficients)), trial.State.Length);
+        double[] distances = Array.ConvertAll(states, state => Vectors.Norm(state.Minus(trial.State)));
+        return Vectors.Least(distances) < OnTorus * Vectors.MaxAbs(distances);
+    }
+
+    /// <summary>A value past a breakdown was asked for and not delivered; one that no branch goes to has no torus to miss.</summary>
+    private void TellMissing(double value)
+    {
+        string missing = $"no torus was found at {settings.Axis.Describe(value)}";
+        static bool BreaksDown(HalfBranch half) => half.End.Reason is EndReason.LostSmoothness or EndReason.Limit or EndReason.Budget;
+        var broken = findings.Branches
+            .Where(branch => branch.Kind == BranchKind.Tori)
+            .SelectMany(branch => (HalfBranch[])[branch.Forward, branch.Backward])
+            .Where(BreaksDown)
+            .MinBy(half => Math.Abs(half.Samples[^1].Value - value));
+        if (broken is null)
+            findings.Warnings.Add(missing);
+        else
+            findings.Failures.Add($"{missing}: the branch {broken.End.Text}");
+    }
+
+    private void Seed(Trial trial, List<Bifurcation> points)
+    {
+        if (trial.MayBeTorus && !findings.IsDone && IsWanted(trial, points))
+            branches.From(trial);
+    }
+
+    /// <summary>
+    /// At a value that is asked for, unless a torus that is known may yet attract the motion. Elsewhere only if tori are lacking,
+    /// and none that is known is stable there.
+    /// </summary>
+    private bool IsWanted(Trial trial, List<Bifurcation> points)
+    {
+        if (settings.TorusValues.Contains(trial.Value))
         {
-            if (points.Count == 0 || findings.Tori.Exists(torus => torus.Value == value))
-                continue;
-            string missing = $"no torus was found at {settings.Axis.Describe(value)}";
-            if (brokeDown)
-                findings.Failures.Add($"{missing}: the branch loses smoothness first");
-            else
-                findings.Warnings.Add(missing);
+            var known = findings.Tori.FindAll(torus => torus.IsStable && torus.Value == trial.Value);
+            return known.Count == 0 || (trial.Fate.Behaviour == Behaviour.Torus && !known.Exists(torus => Holds(torus, trial)));
         }
+        var tori = findings.Branches.FindAll(branch => branch.Kind == BranchKind.Tori);
+        if (Coverage.Stable(tori).Exists(stretch => stretch.Holds(trial.Value)))
+            return false;
+        return settings.TorusValues.Length > 0 ? Missing.Length > 0 : points.Count == 0;
     }
 
     private void Plan(Bifurcation point)
@@ -71,7 +122,7 @@ internal sealed class TorusStudy(Findings findings)
 
         // Modulated waves are orbits in their own frame, and have been followed as such.
         if (settings.TorusValues.Length > 0 && !point.Solution.IsSteady)
-            findings.Work.Add(Stage.Tori, $"the tori from {point.Description}", new TorusRun(findings, point).Run);
+            findings.Work.Add(Stage.Tori, $"the tori from {point.Description}", () => branches.From(point));
         else if (settings.TorusValues.Length == 0 && settings.Amplitudes.Length == 0)
             findings.Work.Add(Stage.Tori, $"the torus at {point.Description}", () => findings.Tori.Add(Small(point, terms)));
     }

@@ -5,6 +5,20 @@ namespace Tori.Solvers.Tests;
 
 public class FloquetTests
 {
+    [Fact]
+    public void ACrossingStandsClearOfAClusterOfMultipliers()
+    {
+        // On the unit circle, the pair (u, v) has the exponents m ± 0.3i, and eighty variables decay at nearly one rate.
+        var field = Field("""
+            g = 1 - x^2 - y^2; x' = g*x - y; y' = x + g*y; s = u^2 + v^2; u' = (m-s)*u - 0.3*v; v' = 0.3*u + (m-s)*v
+            z[1..80]' = -(0.08 + 0.0001*[j])*z[j] + 0.1*u*x
+            par m=-0.02; init x=1
+            """);
+        var diagram = field.Vary("m", -0.02, 0.01).FromCycle().WithSearch(Search.Connected).Orbits();
+        Near([0], diagram.Values(PointType.NeimarkSacker), 1e-9);
+        Assert.InRange(diagram.Branches.Single().Samples[0].Exponents.Length, 1, 10);
+    }
+
     /// <summary>u′ = diag(a, b) u, seen from a frame that makes half a turn per period: the multipliers are −e^{2πa} and −e^{2πb}.</summary>
     private const string HalfTurn = """
         u' = ((a+b)/2 + (a-b)/2*cos(t))*u + ((a-b)/2*sin(t) - 1/2)*v + sin(t)

@@ -40,6 +40,19 @@ internal sealed class Monodromy
     /// <summary>The subspace converges quickly only if its last multiplier is below this modulus.</summary>
     private const double NegligibleModulus = 0.05;
 
+    /// <summary>
+    /// Variables that do not diffuse give a cluster of multipliers, one for each cell, which no subspace gets past. One
+    /// has been reached when the last third of the moduli are within this ratio, and safely below 1.
+    /// </summary>
+    private const double ClusterRatio = 0.8, LargestCluster = 0.8;
+
+    /// <summary>Up to this order it is as cheap to widen the subspace through a cluster.</summary>
+    private const int SmallestClustered = 64;
+
+    /// <summary>Only multipliers above this power of a cluster's modulus converge well, and even they need more passes.</summary>
+    private const double ClearOfCluster = 1.0 / 3;
+    private const int MostPassesByCluster = 120;
+
     /// <summary>The last multiplier is believed once it changes by less than this, or after so many passes.</summary>
     private const double SettledChange = 0.02;
     private const int PassesPerWidening = 4;
@@ -100,14 +113,20 @@ internal sealed class Monodromy
         return Change(previous, spectrum, last) < SettledChange || (pass + 1) % PassesPerWidening == 0;
     }
 
+    /// <summary>How many multipliers are above a modulus.</summary>
+    private static int CountAbove(Spectrum spectrum, double modulus) =>
+        spectrum.Exponents.Count(exponent => exponent.Real > Math.Log(modulus) / Math.Tau);
+
     private static bool HasConverged(Spectrum? previous, Spectrum spectrum, int pass, double tolerance)
     {
-        double leastWatched = Math.Log(WatchedModulus) / Math.Tau;
-        int watched = Math.Max(1, spectrum.Exponents.Count(exponent => exponent.Real > leastWatched));
+        int watched = Math.Max(1, CountAbove(spectrum, WatchedModulus));
         if (Enumerable.Range(0, watched).All(k => Change(previous, spectrum, k) <= tolerance))
             return true;
         return pass >= MostPasses && Change(previous, spectrum, watched - 1) <= CoarseTolerance;
     }
+
+    private static Spectrum Leading(Spectrum spectrum, int count, List<double[]> basis) =>
+        new(spectrum.Exponents[..count], ofOrbit: true, spectrum.Noise) { Subspace = basis, TrivialError = spectrum.TrivialError };
 
     /// <summary>Multiplies each vector by a step's matrix, in place.</summary>
     private static void Multiply(ReadOnlySpan<double> matrix, List<double[]> vectors, Span<double> work)
@@ -146,17 +165,20 @@ internal sealed class Monodromy
             if (spansEverything)
                 return spectrum;
 
-            if (IsTooNarrow(previous, spectrum, pass))
+            if (ClearOfACluster(previous, spectrum) is { } clear)
+            {
+                if (Enumerable.Range(0, clear).All(k => Change(previous, spectrum, k) <= tolerance))
+                    return Leading(spectrum, Math.Max(1, clear), basis);
+                if (pass >= MostPassesByCluster)
+                    throw new SolverException("the leading Floquet multipliers did not converge");
+            }
+            else if (IsTooNarrow(previous, spectrum, pass))
             {
                 size += size / 2;
             }
             else if (HasConverged(previous, spectrum, pass, tolerance))
             {
-                return new Spectrum(spectrum.Exponents[..^GuardVectors], ofOrbit: true, spectrum.Noise)
-                {
-                    Subspace = basis,
-                    TrivialError = spectrum.TrivialError,
-                };
+                return Leading(spectrum, spectrum.Count - GuardVectors, basis);
             }
             else if (pass >= MostPasses)
             {
@@ -165,6 +187,19 @@ internal sealed class Monodromy
             previous = spectrum;
             start = basis;
         }
+    }
+
+    /// <summary>If the subspace ends in a cluster, the number of multipliers that stand clear of it.</summary>
+    private int? ClearOfACluster(Spectrum? previous, Spectrum spectrum)
+    {
+        int last = spectrum.Count - 1;
+        double modulus = Modulus(spectrum, last);
+        bool isCluster = orbit.Dimension > SmallestClustered
+            && spectrum.Count > FirstSubspace
+            && modulus is > NegligibleModulus and < LargestCluster
+            && modulus > ClusterRatio * Modulus(spectrum, 2 * last / 3)
+            && Change(previous, spectrum, last) < SettledChange;
+        return isCluster ? CountAbove(spectrum, Math.Pow(modulus, ClearOfCluster)) : null;
     }
 
     /// <summary>Up to so many orthonormal vectors across the orbit at s = 0, beginning with those given.</summary>

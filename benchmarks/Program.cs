@@ -7,6 +7,7 @@ var benchmarks = new Dictionary<string, Func<bool>>
     ["backends"] = BackendBenchmark.Run,
     ["torus"] = TorusBenchmark.Run,
     ["cable"] = () => CableBenchmark.Run(args[1..]),
+    ["libraries"] = LibraryBenchmark.Run,
     ["reading"] = ReadingBenchmark.Run,
     ["auto"] = () => AutoBenchmark.Run(args[1..]),
     ["warm"] = () => AutoBenchmark.Warm(args[1], args[2]),

@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using Tori.Compile;
 using Tori.Symbolic;
 
@@ -62,6 +63,25 @@ public sealed class VectorField
         IEnumerable<string> variables,
         double[] initialState,
         IEnumerable<KeyValuePair<string, double>> parameters) => Wrap(field, null, variables, initialState, parameters);
+
+    /// <summary>As <c>FromDelegate</c>, with states as MathNet.Numerics vectors and any Jacobian as a matrix.</summary>
+    /// <exception cref="ArgumentException">A name is repeated, or a value is missing or not finite.</exception>
+    public static VectorField FromVectors(
+        Func<Vector<double>, double[], double, Vector<double>> field,
+        IEnumerable<string> variables,
+        Vector<double> initialState,
+        IEnumerable<KeyValuePair<string, double>> parameters,
+        Func<Vector<double>, double[], double, Matrix<double>>? jacobian = null)
+    {
+        ArgumentNullException.ThrowIfNull(field);
+        ArgumentNullException.ThrowIfNull(initialState);
+        return Wrap(
+            (x, p, t) => field(CreateVector.DenseOfArray(x), p, t).ToArray(),
+            jacobian is null ? null : (x, p, t) => jacobian(CreateVector.DenseOfArray(x), p, t).ToRowArrays(),
+            variables,
+            initialState.ToArray(),
+            parameters);
+    }
 
     /// <summary>A field and its Jacobian computed by your own functions.</summary>
     /// <param name="field">F(state, parameters, t). It may be called from several threads. If it reads t, call <see cref="WithPeriod(double)"/>.</param>

@@ -13,10 +13,20 @@ internal static class Work
     [ThreadStatic]
     private static long limit;
 
+    [ThreadStatic]
+    private static CancellationToken cancellation;
+
     public static long Done => done;
 
+    /// <summary>The operations that are left before the present limit.</summary>
+    public static long Left => limit > 0 ? limit - done : long.MaxValue / 2;
+
+    public static CancellationToken Cancellation => cancellation;
+
+    /// <summary>Every long loop counts its work, so this is also where a computation notices that it is cancelled.</summary>
     public static void Add(long operations)
     {
+        cancellation.ThrowIfCancellationRequested();
         done += operations;
         if (limit > 0 && done > limit)
             throw new WorkLimitException();
@@ -39,6 +49,21 @@ internal static class Work
         finally
         {
             limit = outer;
+        }
+    }
+
+    /// <summary>Runs a computation with a count and a cancellation of its own, and no limit.</summary>
+    public static T Apart<T>(Func<T> computation, CancellationToken token)
+    {
+        var outer = (done, limit, cancellation);
+        (done, limit, cancellation) = (0, 0, token);
+        try
+        {
+            return computation();
+        }
+        finally
+        {
+            (done, limit, cancellation) = outer;
         }
     }
 

@@ -78,8 +78,11 @@ internal sealed class Kernel
         }
     }
 
-    private CompiledTape Compile(int width)
+    /// <summary>The test lets a native build leave the compiler out.</summary>
+    private TapeRunner Compile(int width)
     {
+        if (!RuntimeFeature.IsDynamicCodeSupported)
+            return new Interpreter(tape);
         var compiled = new CompiledTape(tape, width);
         compilerIsLoaded = true;
         return compiled;

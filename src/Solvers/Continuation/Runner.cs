@@ -20,9 +20,13 @@ internal sealed class Runner<T> : IRunner
     /// <summary>A step in which a point cannot be located is taken again, shorter, so many times.</summary>
     private const int MostRetries = 3;
 
+    /// <summary>A step of fewer operations is over before another core could take it.</summary>
+    private const long WorthAhead = 300_000;
+
     private readonly StepControl control;
     private readonly IReadOnlyList<Monitor<T>> monitors;
-    private readonly Tracer<T> tracer;
+    private Tracer<T> tracer;
+    private (Tracer<T> Tracer, Ahead<Taken> Step)? ahead;
     private Probe<T>? behind;
     private double distanceBehind;
     private int retries;
@@ -85,7 +89,7 @@ internal sealed class Runner<T> : IRunner
         double longest = double.PositiveInfinity;
         foreach (var monitor in monitors)
             longest = Math.Min(longest, monitor.LongestStep(Current));
-        var step = tracer.Next(longest);
+        var step = Next(longest);
         if (step.Failed)
             return step;
 
@@ -96,6 +100,7 @@ internal sealed class Runner<T> : IRunner
         if (scan.HasJumped || (scan.Failures.Count > 0 && ++retries <= MostRetries))
         {
             tracer.Retreat(segment);
+            ahead = null;
             return segment;
         }
 
@@ -108,6 +113,34 @@ internal sealed class Runner<T> : IRunner
         for (int k = 0; End is null && k < monitors.Count; k++)
             End = monitors[k].EndAfter(scan);
         return segment;
+    }
+
+    /// <summary>
+    /// The step after this one is taken ahead while this one is searched. It stands if no monitor turns out to hold it
+    /// back, and is then the very step that would have been taken.
+    /// </summary>
+    private Outcome<Segment<T>> Next(double longest)
+    {
+        long before = Work.Done;
+        Outcome<Segment<T>> step;
+        if (ahead is var (fork, taken) && taken.Take().Step is { } known && fork.Wanted <= longest)
+            (tracer, step) = (fork, known);
+        else
+            step = tracer.Next(longest);
+
+        ahead = null;
+        bool isFree = !step.Failed && Rebase is null && tracer.Reached is null && tracer.Wanted <= longest;
+        if (!isFree || Work.Done - before < WorthAhead)
+            return step;
+        var next = tracer.Fork();
+        long allowed = Work.Left;
+        ahead = (next, new(() =>
+        {
+            Outcome<Segment<T>>? found = null;
+            Work.Within(allowed, () => found = next.Next());
+            return new(found);
+        }));
+        return step;
     }
 
     /// <summary>Passes the probes and events of a step in order, up to an event that ends the branch.</summary>
@@ -142,4 +175,7 @@ internal sealed class Runner<T> : IRunner
         }
         return new(EndReason.Failed, $"fails at {Current.Solution.Place}: {failure.Reason}");
     }
+
+    /// <summary>Null if the step ran out of work.</summary>
+    private sealed record Taken(Outcome<Segment<T>>? Step);
 }

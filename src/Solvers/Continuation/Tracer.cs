@@ -52,8 +52,14 @@ internal sealed class Tracer<T>(Node<T> start, StepControl control, IReadOnlyLis
     /// <summary>The limit on which the last step landed.</summary>
     public Limit? Reached { get; private set; }
 
+    /// <summary>The length that the last step would have tried first, had nothing held it back.</summary>
+    public double Wanted { get; private set; }
+
     /// <summary>How much longer a stretch is in the scales of the last step than in those of the one before.</summary>
     public double UnitChange { get; private set; } = 1;
+
+    /// <summary>A tracer that goes on from here by itself.</summary>
+    public Tracer<T> Fork() => (Tracer<T>)MemberwiseClone();
 
     /// <summary>Takes back a step, and goes over it in shorter ones.</summary>
     public void Retreat(Segment<T> segment)
@@ -69,9 +75,11 @@ internal sealed class Tracer<T>(Node<T> start, StepControl control, IReadOnlyLis
     public Outcome<Segment<T>> Next(double longest = double.PositiveInfinity)
     {
         var from = Prepare();
-        step = Math.Min(step, Math.Min(longest, control.Longest));
+        step = Math.Min(step, control.Longest);
         if (cautiousLength > 0)
             step = Math.Min(step, cautiousStep);
+        Wanted = step;
+        step = Math.Min(step, longest);
         while (true)
         {
             var segment = Outcome.Guarded(() => Try(from));

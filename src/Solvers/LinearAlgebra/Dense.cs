@@ -1,3 +1,6 @@
+using CreateMatrix = MathNet.Numerics.LinearAlgebra.CreateMatrix;
+using CreateVector = MathNet.Numerics.LinearAlgebra.CreateVector;
+
 namespace Tori.Solvers.LinearAlgebra;
 
 /// <summary>Small dense matrices, stored row by row.</summary>
@@ -122,12 +125,10 @@ internal static class Dense
     /// <summary>The x that makes |Ax − b|² + damping²|x|² least.</summary>
     public static double[] LeastSquares(ReadOnlySpan<double> a, int columns, ReadOnlySpan<double> b, double damping)
     {
-        // QR of [A b; damping·I 0].
-        double[] penalty = SideBySide(Identity(columns).Times(damping), new double[columns], columns);
-        double[] stacked = [.. SideBySide(a, b, b.Length), .. penalty];
-        Triangularise(stacked, columns + 1, columns);
-        var top = stacked.AsSpan(0, columns * (columns + 1));
-        return Solve(Columns(top, columns + 1, 0, columns), columns, Columns(top, columns + 1, columns, 1));
+        // QR of [A; damping·I].
+        double[] rows = [.. a, .. Identity(columns).Times(damping)];
+        var stacked = CreateMatrix.DenseOfRowArrays(Rows(rows, columns));
+        return stacked.QR().Solve(CreateVector.Dense(b.ToArray().Resized(stacked.RowCount))).ToArray();
     }
 
     /// <summary>A⁻¹B for a square A of order n.</summary>

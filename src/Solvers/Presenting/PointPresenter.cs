@@ -51,7 +51,7 @@ internal static class PointPresenter
             TorusOf = analysis.IsGeneric && point.BearsTori ? TorusOf : null,
             KnownSeries = series,
             SeriesOf = order => analysis.HigherOrders?.Series(order),
-            LazyComparison = comparesUnasked ? new(() => DefaultComparison(analysis, settings.Modes)) : new(new FourierComparison(asked)),
+            LazyComparison = comparesUnasked ? new(() => DefaultComparison(analysis, settings)) : new(new FourierComparison(asked)),
         };
         findings.Add(onset, branch);
         foreach (double eps in solvable ? settings.Amplitudes : [])
@@ -136,8 +136,9 @@ internal static class PointPresenter
     }
 
     /// <summary>At ε, ε/2 and ε/4, so that the order can be seen.</summary>
-    private static FourierComparison DefaultComparison(OnsetAnalysis analysis, int modes)
+    private static FourierComparison DefaultComparison(OnsetAnalysis analysis, StudySettings settings)
     {
+        int modes = settings.Modes;
         Outcome<List<FourierApproximation>> Rows(double share) => Outcome.Of<List<FourierApproximation>>(() =>
         {
             double eps = Format.Round(share * analysis.Radius);
@@ -148,7 +149,14 @@ internal static class PointPresenter
 
         Outcome<List<FourierApproximation>> rows = new Failure("it takes more work than is spent unasked; give an amplitude");
         long budget = Schedule.Scaled(UnaskedWork, analysis.Mode!.Base.Dimension) * Math.Max(1, modes / 3);
-        Work.Within(budget, () => rows = Outcome.First(DefaultShares, Rows));
+        try
+        {
+            Work.Apart(() => Work.Within(budget, () => rows = Outcome.First(DefaultShares, Rows)), settings.Cancellation);
+        }
+        catch (OperationCanceledException)
+        {
+            return new([], "the study was cancelled");
+        }
         return rows.Failed ? new([], rows.Failure.Reason) : new(rows.Value);
     }
 }

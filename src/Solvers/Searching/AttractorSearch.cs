@@ -63,7 +63,10 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Schedule
                 named.Add(value);
         }
         foreach (double value in named)
-            Add(() => Simulate(value, settings.TorusValues.Contains(value) ? OtherWork : NamedWork, isNamed: true));
+        {
+            var trial = new Ahead<Trial>(() => Simulate(value, settings.TorusValues.Contains(value) ? OtherWork : NamedWork, isNamed: true));
+            Add(() => trials.Add(Hear(value, trial.Take)));
+        }
         Add(SearchGap, GapRank);
         if (settings.Search != Search.All)
             return;
@@ -112,24 +115,33 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Schedule
         if (gaps.Count == 0 || ++gapsTried > (schedule.HasWorkToSpare ? MostGaps : FewestGaps))
             return;
         gaps.Sort((a, b) => (b.To - b.From).CompareTo(a.To - a.From));
-        Simulate(gaps[0].At(Middle), OtherWork, isNamed: false);
+        double value = gaps[0].At(Middle);
+        trials.Add(Hear(value, () => Simulate(value, OtherWork, isNamed: false)));
         Add(SearchGap, GapRank);
     }
 
-    private void Simulate(double value, long operations, bool isNamed)
+    /// <summary>It only reads what is shared, so it can run ahead.</summary>
+    private Trial Simulate(double value, long operations, bool isNamed)
     {
         var problem = origin.ProblemAt(value, settings.Field.Start);
-        var (fate, end) = Settle(problem, problem.Dynamics.FromModel(settings.Field.Start), operations);
-        trials.Add(new(value, fate, isNamed, problem, end));
+        return Settle(value, problem, problem.Dynamics.FromModel(settings.Field.Start), operations) with { IsNamed = isNamed };
     }
 
-    private (Fate Fate, double[] End) Settle(BaseProblem problem, double[] state, long operations)
+    private Trial Settle(double value, BaseProblem problem, double[] state, long operations)
     {
-        var settling = new Settling(origin, problem, state, findings, settings.WithOrbits);
+        var settling = new Settling(origin, problem, state, settings.WithOrbits);
         var fate = settling.Run(Schedule.Scaled(operations, problem.Dimension));
-        if (fate.Node is { } node)
+        return new(value, fate, IsNamed: false, problem, settling.LastState());
+    }
+
+    /// <summary>Waits for a simulation, and follows what it has found.</summary>
+    private Trial Hear(double value, Func<Trial> simulation)
+    {
+        findings.Report(() => $"simulating at {settings.Axis.Describe(value)}");
+        var trial = simulation();
+        if (trial.Fate.Node is { } node)
             seed(node);
-        return (fate, settling.LastState());
+        return trial;
     }
 
     private void SearchFromManyStarts(double value)
@@ -150,6 +162,9 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Schedule
             }
         }
         foreach (double[] state in origin.Scattered(problem, settings.WithOrbits ? SimulatedStarts : 0))
-            Add(() => Settle(problem, state, OtherWork / 4));
+        {
+            var trial = new Ahead<Trial>(() => Settle(value, problem, state, OtherWork / 4));
+            Add(() => Hear(value, trial.Take));
+        }
     }
 }

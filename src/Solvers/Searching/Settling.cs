@@ -2,7 +2,6 @@ using Tori.Solvers.Continuation;
 using Tori.Solvers.Floquet;
 using Tori.Solvers.Simulation;
 using Tori.Solvers.Starting;
-using Tori.Solvers.Studies;
 
 namespace Tori.Solvers.Searching;
 
@@ -45,7 +44,6 @@ internal sealed class Settling
 
     private readonly Origin origin;
     private readonly BaseProblem problem;
-    private readonly Findings findings;
     private readonly bool wantsOrbits;
     private Trajectory path;
     private double gap = FirstGap;
@@ -56,11 +54,10 @@ internal sealed class Settling
     private Fate? unsolved;
 
     /// <summary>The state is in the scales of the problem, which is that of equilibria at the value to simulate.</summary>
-    public Settling(Origin origin, BaseProblem problem, double[] state, Findings findings, bool wantsOrbits)
+    public Settling(Origin origin, BaseProblem problem, double[] state, bool wantsOrbits)
     {
         this.origin = origin;
         this.problem = problem;
-        this.findings = findings;
         this.wantsOrbits = wantsOrbits;
         path = new(new(problem.Dynamics, problem.Parameters, state));
     }
@@ -95,7 +92,6 @@ internal sealed class Settling
         int judgedAt = StepsBeforeJudging;
         for (int steps = FirstSteps; steps < MostSteps; steps = path.Integrator.Steps + Math.Max(FirstSteps, path.Integrator.Steps / 3))
         {
-            findings.Report(() => $"simulating at {problem.Axis.Describe(Value)}, t = {Format.Number(path.Integrator.Time)}");
             bool alive = forcing is { } period ? ExtendForced(period, steps) : Extend(steps);
             if ((forcing is null ? Rest() : null) is { } rest)
                 return rest;

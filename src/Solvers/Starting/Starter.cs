@@ -43,7 +43,7 @@ internal static class Starter
         var (settings, problem) = (findings.Settings, origin.Problem);
         if (settings.FromCycle)
         {
-            var fate = new Settling(origin, problem, origin.State, findings, wantsOrbits: true).Run(Schedule.Scaled(CycleWork, problem.Dimension));
+            var fate = new Settling(origin, problem, origin.State, wantsOrbits: true).Run(Schedule.Scaled(CycleWork, problem.Dimension));
             if (fate is { Behaviour: Behaviour.Cycle, Node: { } cycle })
                 return cycle;
             string text = fate.Behaviour == Behaviour.Rest ? "settles on an equilibrium, not on a cycle" : fate.Text;

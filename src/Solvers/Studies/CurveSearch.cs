@@ -140,7 +140,16 @@ internal sealed class CurveSearch(Findings findings, Action<Crossing> found)
 
     private Axis Other(Axis axis) => axis.Index == settings.Axis.Index ? settings.Second! : settings.Axis;
 
-    private void Plan(Line line) => findings.Work.Add(Stage.Search, "", () => Study(line));
+    /// <summary>The lines are independent, so they are studied ahead, and only heard in order.</summary>
+    private void Plan(Line line)
+    {
+        var results = new Ahead<Findings>(() => Study(line));
+        findings.Work.Add(Stage.Search, "", () =>
+        {
+            findings.Report(() => $"looking for curves along {line.Across.Describe(line.Value)}");
+            Hear(line, results.Take());
+        });
+    }
 
     /// <summary>Adds a short line that passes a known solution at a share of one parameter's range.</summary>
     private void PlanBeside(BaseSolution from, Axis across, double share)
@@ -154,7 +163,7 @@ internal sealed class CurveSearch(Findings findings, Action<Crossing> found)
             Plan(new(from, part, across, value, WithCycles: true) { IsShort = true });
     }
 
-    private void Study(Line line)
+    private Findings Study(Line line)
     {
         var (from, along, across, value, withCycles) = line;
 
@@ -168,10 +177,16 @@ internal sealed class CurveSearch(Findings findings, Action<Crossing> found)
             Amplitudes = [],
             Order = 0,
             StopAt = null,
+            Progress = null,
         });
         foreach (var start in Starts(line, results))
             results.Attempt("", () => new BranchStudy(results).Run(Along(start, along).Value));
+        return results;
+    }
 
+    private void Hear(Line line, Findings results)
+    {
+        var (_, along, across, value, _) = line;
         HasWholeLine |= results.Failures.Count == 0 && results.Branches.Count > 0;
         if (results.Failures.Count > 0)
             findings.Warnings.Add($"curves that cross {across.Describe(value)} may be missing: {results.Failures[0]}");
@@ -189,7 +204,7 @@ internal sealed class CurveSearch(Findings findings, Action<Crossing> found)
     }
 
     /// <summary>The known solution carried to the line, and on a whole line a fresh one too.</summary>
-    private List<BaseSolution> Starts(Line line, Findings results)
+    private static List<BaseSolution> Starts(Line line, Findings results)
     {
         if (line.From.Parameters[line.Across.Index] == line.Value)
             return [line.From];
@@ -207,7 +222,7 @@ internal sealed class CurveSearch(Findings findings, Action<Crossing> found)
     }
 
     /// <summary>The solution carried round any folds to another value of a parameter.</summary>
-    private Outcome<BaseSolution> Moved(BaseSolution solution, Axis axis, double value)
+    private static Outcome<BaseSolution> Moved(BaseSolution solution, Axis axis, double value)
     {
         var start = Along(solution, axis);
         if (start.Failed)
@@ -217,7 +232,6 @@ internal sealed class CurveSearch(Findings findings, Action<Crossing> found)
         double behind = own - Math.Sign(value - own) * axis.Width;
         List<Monitor<BaseProblem>> monitors =
         [
-            new Observer<BaseProblem>(_ => findings.Report(() => $"moving the start to {axis.Describe(value)}")),
             Ends.Range<BaseProblem>(axis, BaseProblem.Parameter, (Math.Min(value, behind), Math.Max(value, behind))),
             new ShrinkMonitor<BaseProblem>(
                 node => node.Problem.AmplitudeOf(node.X, node.Tangent),

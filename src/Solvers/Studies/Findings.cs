@@ -46,15 +46,22 @@ internal sealed class Findings
         // A forcing whose period is not known is bad input, and is refused before any work.
         _ = settings.Field.Forcing;
         var findings = new Findings(settings);
+
+        // What was begun ahead and is not needed after all must not outlive the study.
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(settings.Cancellation);
         try
         {
-            findings.Attempt("", () => work(findings));
+            Solvers.Work.Apart(() => findings.Attempt("", () => work(findings)), ended.Token);
             settings.Cancellation.ThrowIfCancellationRequested();
         }
         catch (OperationCanceledException) when (settings.Cancellation.IsCancellationRequested)
         {
             findings.Failures.Add("the study was cancelled");
             throw new StudyCanceledException(findings.ToDiagram(), settings.Cancellation);
+        }
+        finally
+        {
+            ended.Cancel();
         }
         return findings.ToDiagram().RequireWhole();
     }
@@ -71,17 +78,19 @@ internal sealed class Findings
         branchOfPoint.Add(branch);
     }
 
-    /// <summary>Does one part of the work, and records its failure instead of ending the rest.</summary>
-    public void Attempt(string what, Action work)
+    /// <summary>Does one part of the work, and records its failure instead of ending the rest. False if it failed.</summary>
+    public bool Attempt(string what, Action work)
     {
         try
         {
             work();
+            return true;
         }
         catch (Exception failure) when (failure is SolverException or ComputationException || Memory.HasRunOut(failure))
         {
             string reason = Memory.HasRunOut(failure) ? "the memory ran out" : failure.Message;
             Failures.Add(what.Length == 0 ? reason : $"{what}: {reason}");
+            return false;
         }
     }
 

@@ -55,9 +55,15 @@ internal sealed class Mesh
         if (Map is null)
             return values;
         double[] result = [.. values];
-        for (int j = 0, width = values.Length / Points; j < Points; j++)
-            Vectors.Scale(result.AsSpan(j * width, width), power > 0 ? Density[j] : 1 / Density[j]);
+        Weigh(result, power);
         return result;
+    }
+
+    /// <summary>The same, in place.</summary>
+    public void Weigh(Span<double> values, int power = 1)
+    {
+        for (int j = 0, width = values.Length / Points; Map is not null && j < Points; j++)
+            Vectors.Scale(values.Slice(j * width, width), power > 0 ? Density[j] : 1 / Density[j]);
     }
 
     /// <summary>The series of w f: how a term f of an equation in θ enters the equation in s.</summary>

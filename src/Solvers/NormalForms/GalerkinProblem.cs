@@ -150,8 +150,22 @@ internal sealed class GalerkinProblem(CriticalMode critical, int modes, double e
         return solution.SampleAt(times, OnGrid(phi, Whole(solution, x)));
     }
 
-    private double[] OnGrid(CircleGrid phi, ReadOnlySpan<double> series) =>
-        phi.Synthesise(EachRow(series, row => critical.Mesh.Values(row)), critical.Base.Values.Length);
+    private double[] OnGrid(CircleGrid phi, ReadOnlySpan<double> series)
+    {
+        var values = new double[phi.Points * critical.Base.Values.Length];
+        OnGrid(phi, series, values);
+        return values;
+    }
+
+    private void OnGrid(CircleGrid phi, ReadOnlySpan<double> series, Span<double> values)
+    {
+        int length = critical.Base.Values.Length;
+        using var lease = new Lease((2 * modes + 1) * length);
+        var rows = lease.Cleared();
+        for (int row = 0; row <= 2 * modes; row++)
+            critical.Mesh.Grid.Synthesise(series.Slice(row * RowSize, RowSize), critical.Base.Dimension, rows.Slice(row * length, length));
+        phi.Synthesise(rows, length, values);
+    }
 
     /// <summary>Maps each row of a φ-series. The map may change the length of a row.</summary>
     private double[] EachRow(ReadOnlySpan<double> rows, Func<double[], double[]> map)
@@ -193,7 +207,9 @@ internal sealed class GalerkinProblem(CriticalMode critical, int modes, double e
             bordered = new BorderedSystem(this, Columns(sample, whole, baseSlope), Array.ConvertAll(weights, weight => 1 / weight));
             conditions = Conditions();
 
-            Residual = Projected(sample.Field()).Minus(Transport(whole)).Resized(x.Length);
+            Residual = new double[x.Length];
+            Project(sample.Field(), Residual);
+            SubtractTransport(whole, Residual);
             int amplitudeCondition = problem.frame.NeutralAdjoints.Count;
             for (int k = 0; k < conditions.Count; k++)
                 Residual[Size + k] = Vectors.Dot(conditions[k], x) - (k == amplitudeCondition ? problem.Eps : 0);
@@ -206,7 +222,17 @@ internal sealed class GalerkinProblem(CriticalMode critical, int modes, double e
         public double[]? Solve(IReadOnlyList<double[]> closing, double[] right, double tolerance) =>
             bordered.Solve(conditions, right, tolerance);
 
-        public void Apply(ReadOnlySpan<double> x, Span<double> result) => Apply(x).CopyTo(result);
+        /// <summary>Fresh memory costs a short run more than arithmetic does, so this works in pooled arrays.</summary>
+        public void Apply(ReadOnlySpan<double> u, Span<double> result)
+        {
+            int length = problem.Grid.Points * solution.Values.Length;
+            using var lease = new Lease(2 * length);
+            var work = lease.Cleared();
+            problem.OnGrid(problem.Grid, u, work[..length]);
+            solution.Dynamics.Pattern.AddProduct(work[length..], jacobian, work[..length]);
+            Project(work[length..], result);
+            SubtractTransport(u, result);
+        }
 
         /// <summary>Solves each φ-mode with its own block.</summary>
         public void Precondition(Span<double> residual)
@@ -228,8 +254,10 @@ internal sealed class GalerkinProblem(CriticalMode critical, int modes, double e
             columns.Add(PhiDerivative(whole).Times(-1));
 
             // λ moves the base solution, the field and the base's speeds.
-            double[] byBase = Apply(baseSlope);
-            double[] byField = Projected(sample.ByParameter(solution.Axis.Index));
+            var byBase = new double[Size];
+            var byField = new double[Size];
+            Apply(baseSlope, byBase);
+            Project(sample.ByParameter(solution.Axis.Index), byField);
             columns.Add(byBase.Plus(1, byField).Plus(1, TransportSlope(whole)));
             return columns;
         }
@@ -254,17 +282,21 @@ internal sealed class GalerkinProblem(CriticalMode critical, int modes, double e
             return row;
         }
 
-        private double[] Apply(ReadOnlySpan<double> u)
-        {
-            double[] values = problem.OnGrid(problem.Grid, u);
-            var product = new double[values.Length];
-            solution.Dynamics.Pattern.AddProduct(product, jacobian, values);
-            return Projected(product).Minus(Transport(u.ToArray()));
-        }
-
         /// <summary>S_M, from values on the grid to the series that enters the equations.</summary>
-        private double[] Projected(double[] values) =>
-            problem.EachRow(problem.Grid.Analyse(values, problem.Modes), solution.Mesh.Forcing);
+        private void Project(ReadOnlySpan<double> values, Span<double> series)
+        {
+            var mesh = solution.Mesh;
+            int length = solution.Values.Length;
+            using var lease = new Lease((2 * problem.Modes + 1) * length);
+            var rows = lease.Cleared();
+            problem.Grid.Analyse(values, problem.Modes, rows);
+            for (int row = 0; row <= 2 * problem.Modes; row++)
+            {
+                var ofRow = rows.Slice(row * length, length);
+                mesh.Weigh(ofRow);
+                mesh.Grid.Analyse(ofRow, mesh.Modes, series.Slice(row * problem.RowSize, problem.RowSize));
+            }
+        }
 
         /// <summary>A map of functions of θ, as it enters the equations.</summary>
         private double[] Mapped(Func<double[], double[]> map, double[] series) =>
@@ -290,15 +322,20 @@ internal sealed class GalerkinProblem(CriticalMode critical, int modes, double e
             ? Mapped(values => solution.TransportSlope(solution.Slope(), values), u)
             : ThetaDerivative(u).Times(-solution.FrequencySlope(solution.Slope()));
 
-        /// <summary>(c ∂θ + Σ δc_k D_k + Ω ∂φ) u.</summary>
-        private double[] Transport(double[] u)
+        /// <summary>result −= (c ∂θ + Σ δc_k D_k + Ω ∂φ) u.</summary>
+        private void SubtractTransport(ReadOnlySpan<double> u, Span<double> result)
         {
-            double[] result = ThetaDerivative(u).Times(solution.Frequency);
-            Vectors.AddScaled(result, x[Turning], PhiDerivative(u));
             ReadOnlySpan<double> speedChanges = x.AsSpan(problem.SpeedChanges);
-            for (int k = 0; k < motions.Count; k++)
-                Vectors.AddScaled(result, speedChanges[k], MotionDerivative(k, u));
-            return result;
+            bool isAutonomous = solution.Problem.Motion == Motion.Autonomous;
+            double rate = solution.Frequency + (isAutonomous ? speedChanges[0] : 0);
+            for (int start = 0; start < Size; start += problem.RowSize)
+                Series.AddDerivative(result[start..], -rate, u.Slice(start, problem.RowSize), solution.Dimension);
+            if (solution.Mesh.Map is null)
+                Series.AddDerivative(result, -x[Turning], u, problem.RowSize);
+            else
+                Vectors.AddScaled(result, -x[Turning], PhiDerivative(u.ToArray()));
+            for (int k = isAutonomous ? 1 : 0; k < motions.Count; k++)
+                Vectors.AddScaled(result, -speedChanges[k], MotionDerivative(k, u.ToArray()));
         }
     }
 }

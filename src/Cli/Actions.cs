@@ -4,13 +4,18 @@ namespace Tori.Cli;
 internal sealed class Actions(CommandLine line, Terminal terminal)
 {
     private readonly Request request = new(line, terminal);
+    private readonly Destinations destinations = new(line, terminal);
 
     public int Check()
     {
         var model = request.Model();
+        destinations.Check(request.Inputs(model), model.Variables, OwnFiles.OfStudy);
         var field = request.Field(model);
         terminal.Warn(model.Warnings);
-        terminal.Output.Write(line.Has(Options.Json) ? field.ToJson() + Environment.NewLine : field.ToText());
+        string text;
+        using (terminal.Waits.Begin("checking the model"))
+            text = line.Has(Options.Json) ? field.ToJson() + Environment.NewLine : field.ToText();
+        terminal.Print(text);
         return ExitCode.Done;
     }
 
@@ -36,35 +41,58 @@ internal sealed class Actions(CommandLine line, Terminal terminal)
         var other => throw new ArgumentException($"--study: '{other}' is none of hopf, orbits and torus"),
     });
 
-    public int Merge() => Show(new Destinations(line, []), () => Sweeps.Merge([.. line.Operands]));
+    public int Merge()
+    {
+        destinations.Check(request.SweepInputs(), [], OwnFiles.OfStudy);
+        return Show(() =>
+        {
+            using (terminal.Waits.Begin("reading the sweep"))
+                return Sweeps.Merge([.. line.Operands]);
+        });
+    }
 
     public int Report()
     {
         var diagram = request.Saved();
-        var destinations = new Destinations(line, diagram.Variables);
+        destinations.Check(request.OperandInputs(), diagram.Variables, OwnFiles.OfStudy);
+        string page = "";
         if (destinations.IsEmpty)
-            terminal.Output.Write(diagram.ToHtml());
-        destinations.Save(diagram);
+        {
+            using (terminal.Waits.Begin("drawing the page"))
+                page = diagram.ToHtml();
+        }
+        destinations.Deliver(diagram, () => terminal.Print(page));
+        return ExitCode.Done;
+    }
+
+    public int Complete()
+    {
+        terminal.Print(Completion.Script(line.Operand) + "\n");
         return ExitCode.Done;
     }
 
     private int Run(Func<Study, Diagram> compute)
     {
         var model = request.Model();
-        return Show(new Destinations(line, model.Variables), () => compute(request.Study(model)));
+        destinations.Check(request.Inputs(model), model.Variables, OwnFiles.OfStudy);
+        return Show(() => compute(request.Study(model)));
     }
 
-    private int Show(Destinations destinations, Func<Diagram> compute)
+    private int Show(Func<Diagram> compute)
     {
         var diagram = WithPartial(compute).WithCommand(line.ToString());
         terminal.ClearProgress();
-        if (line.Has(Options.Json) || diagram.Branches.Count > 0 || diagram.SweptValues.Count > 0 || diagram.Failures.Count == 0)
-            terminal.Output.Write(line.Has(Options.Json) ? diagram.ToJson() + Environment.NewLine : diagram.ToText());
-        terminal.Output.Flush();
+        destinations.Deliver(diagram, () => Print(diagram));
+        return terminal.Fail(diagram.Failures.Count == 0 ? ExitCode.Done : ExitCode.Failed, diagram.Failures);
+    }
+
+    private void Print(Diagram diagram)
+    {
+        if (line.Has(Options.Json))
+            terminal.Print(diagram.ToJson() + Environment.NewLine);
+        else if (diagram.Branches.Count > 0 || diagram.SweptValues.Count > 0 || diagram.Failures.Count == 0)
+            terminal.Print(diagram.ToText());
         terminal.Warn(diagram.Warnings);
-        int exitCode = terminal.Fail(diagram.Failures.Count == 0 ? ExitCode.Done : ExitCode.Failed, diagram.Failures);
-        destinations.Save(diagram);
-        return exitCode;
     }
 
     private static Diagram WithPartial(Func<Diagram> compute)

@@ -1,73 +1,57 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+
 namespace Tori.Cli;
 
-/// <summary>
-/// The words after a command, sorted into its options and operands. The word after an option is its value even if it
-/// starts with a minus. System.CommandLine would do this too, but loading it is a tenth of a short run.
-/// </summary>
+/// <summary>The words of one command, which System.CommandLine sorts into options and operands.</summary>
 internal sealed class CommandLine
 {
-    private readonly List<string> shown = [];
-    private readonly Dictionary<Option, List<string>> given = [];
+    private readonly Grammar grammar;
+    private readonly ParseResult result;
+    private readonly List<string> recorded;
 
     public CommandLine(Command command, string[] words)
     {
-        shown.Add(words[0]);
-        bool optionsEnded = false;
-        for (int i = 1; i < words.Length; i++)
-        {
-            string word = words[i];
-            shown.Add(word);
-            if (optionsEnded || word is "-" or not ['-', ..])
-                Operands.Add(Operand is null || command.TakesMany ? word : throw new ArgumentException($"'{word}' was not expected, since the {command.Operand} is already '{Operand}'"));
-            else if (word == "--")
-                optionsEnded = true;
-            else if (IsHelp(word))
-                WantsHelp = true;
-            else
-                i += Read(command, word, i + 1 < words.Length ? words[i + 1] : null);
-        }
+        grammar = new Grammar(command);
+        result = grammar.Parse(words);
+        recorded = new WordCheck(command, words, result.Tokens).Run();
+        if (result.Errors.Count > 0)
+            throw new ArgumentException(result.Errors[0].Message);
+        Operands = Texts(result.GetResult(grammar.Operands));
     }
 
-    public List<string> Operands { get; } = [];
+    public List<string> Operands { get; }
 
     public string? Operand => Operands.Count > 0 ? Operands[0] : null;
 
-    public bool WantsHelp { get; }
+    public bool WantsHelp => result.GetResult(grammar.Help) is { Implicit: false };
 
-    public static bool IsHelp(string word) => word is "--help" or "-h" or "-?";
+    public bool Has(Option option) => Given(option) is not null;
 
-    public bool Has(Option option) => given.ContainsKey(option);
+    public List<string> All(Option option) => Texts(Given(option));
 
-    public List<string> All(Option option) => given.GetValueOrDefault(option) ?? [];
+    public string? Text(Option option) => Given(option)?.Tokens[0].Value;
 
-    public string? Text(Option option) => Has(option) ? given[option][0] : null;
+    public string Required(Option option) =>
+        Text(option) ?? throw new ArgumentException($"{option.Name} {option.Placeholder} is required");
 
-    public string Required(Option option) => Text(option) ?? throw new ArgumentException($"{option.Name} {option.Placeholder} is required");
+    /// <summary>
+    /// The command without the options that do not change its results,
+    /// quoted for a POSIX shell so that no text in it can run.
+    /// </summary>
+    public override string ToString() => "tori " + string.Join(' ', recorded.ConvertAll(Quoted));
 
-    /// <summary>The command without the options that do not change its results, quoted for a POSIX shell so that no text in it can run.</summary>
-    public override string ToString() => "tori " + string.Join(' ', shown.ConvertAll(word =>
-        word.Length > 0 && Array.TrueForAll(word.ToCharArray(), letter => char.IsAsciiLetterOrDigit(letter) || "-_=:,./+".Contains(letter, StringComparison.Ordinal))
-            ? word
-            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'"));
-
-    /// <summary>Returns how many further words it took.</summary>
-    private int Read(Command command, string word, string? next)
+    private static string Quoted(string word)
     {
-        string[] parts = word.Split('=', 2);
-        Option? Named(string? name) => Array.Find(command.Options, option => option.Name == name);
-        var option = Named(parts[0]) ?? throw new ArgumentException($"'{command.Name}' has no option '{parts[0]}'; see 'tori {command.Name} --help'");
-        if (Has(option) && !option.IsRepeatable)
-            throw new ArgumentException($"{option.Name} is given twice");
-        if (option.Placeholder is null && parts.Length > 1)
-            throw new ArgumentException($"{option.Name} takes no value");
-        bool takesNext = option.Placeholder is not null && parts.Length == 1;
-        if (takesNext && (next is null || Named(next) is not null))
-            throw new ArgumentException($"{option.Name} needs a value, as in {option.Name} {option.Placeholder}");
-        given[option] = [.. All(option), takesNext ? next! : parts[^1]];
-        if (!option.ChangesResults)
-            shown.RemoveAt(shown.Count - 1);
-        else if (takesNext)
-            shown.Add(next!);
-        return takesNext ? 1 : 0;
+        bool isPlain = word.Length > 0;
+        foreach (char letter in word)
+            isPlain &= char.IsAsciiLetterOrDigit(letter) || "-_=:,./+".Contains(letter, StringComparison.Ordinal);
+        return isPlain ? word : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
     }
+
+    private static List<string> Texts(SymbolResult? symbol) =>
+        symbol is null ? [] : [.. symbol.Tokens.Select(token => token.Value)];
+
+    private OptionResult? Given(Option option) =>
+        grammar.Symbol(option) is { } symbol && result.GetResult(symbol) is { Implicit: false } given ? given : null;
 }

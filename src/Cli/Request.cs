@@ -5,28 +5,54 @@ internal sealed class Request(CommandLine line, Terminal terminal)
 {
     public double[] At => Values.Numbers("--at", line.Text(Options.At));
 
-    public Diagram Saved() => line.Operand switch
+    /// <summary>Every file that was read for the model. No output may be one of them.</summary>
+    public IEnumerable<string> Inputs(Model model)
     {
-        null => throw new ArgumentException("no results: give a file, or - for standard input"),
-        "-" => SavedResults.Parse(new StreamReader(terminal.Input()).ReadToEnd()),
-        var path => File.Exists(path) ? SavedResults.Load(path) : throw new ArgumentException($"there is no file '{path}'"),
-    };
+        ArgumentNullException.ThrowIfNull(model);
+        return OperandInputs();
+    }
+
+    /// <summary>The file that the operand names, or that standard input may come from.</summary>
+    public string[] OperandInputs() =>
+        (line.Operand == "-" ? terminal.InputPath : line.Operand) is { } path ? [path] : [];
+
+    public IEnumerable<string> SweepInputs() =>
+        line.Operands.SelectMany(folder => OwnFiles.In(folder, OwnFiles.OfSweep));
+
+    public Diagram Saved()
+    {
+        using var wait = terminal.Waits.Begin("reading the results");
+        return line.Operand switch
+        {
+            null => throw new ArgumentException("no results: give a file, or - for standard input"),
+            "-" => SavedResults.Parse(new StreamReader(terminal.Input()).ReadToEnd()),
+            var path when File.Exists(path) => SavedResults.Load(path),
+            var path => throw new ArgumentException($"there is no file '{path}'"),
+        };
+    }
 
     public Model Model()
     {
+        using var wait = terminal.Waits.Begin("reading the model");
         var model = (line.Operand, line.Text(Options.Expression)) switch
         {
             (null, null) => throw new ArgumentException("no model: give a file, - for standard input, or -e TEXT"),
             (null, { } text) => Tori.Model.Parse(text, "-e"),
             ("-", null) => Tori.Model.Read(terminal.Input(), "<stdin>"),
-            ({ } path, null) => File.Exists(path) ? Tori.Model.Load(path)
-                : throw new ArgumentException(Directory.Exists(path) ? $"'{path}' is a folder, not a model" : $"there is no file '{path}'"),
+            ({ } path, null) when File.Exists(path) => Tori.Model.Load(path),
+            ({ } path, null) when Directory.Exists(path) =>
+                throw new ArgumentException($"'{path}' is a folder, not a model"),
+            ({ } path, null) => throw new ArgumentException($"there is no file '{path}'"),
             _ => throw new ArgumentException("give the model as a file or by -e, not both"),
         };
         return line.Has(Options.Set) ? WithSettings(model) : model;
     }
 
-    public VectorField Field(Model model) => line.Text(Options.Period) is { } period ? model.Compile().WithPeriod(period) : model.Compile();
+    public VectorField Field(Model model)
+    {
+        using var wait = terminal.Waits.Begin("compiling the model");
+        return line.Text(Options.Period) is { } period ? model.Compile().WithPeriod(period) : model.Compile();
+    }
 
     public Interval Range(Option option)
     {
@@ -41,11 +67,12 @@ internal sealed class Request(CommandLine line, Terminal terminal)
         if (line.Text(Options.Threads) is { } threads)
             sweep = sweep.WithThreads(Values.Count("--threads", threads));
         if (line.Text(Options.Shard) is { } shard)
-            sweep = shard.Split('/') is [var k, var n] ? sweep.Shard(Values.Count("--shard", k), Values.Count("--shard", n)) : throw new ArgumentException($"--shard: '{shard}' is not of the form K/N");
-        if (line.Text(Options.Out) is not { } folder)
-            return sweep;
-        Destinations.CheckFolder("--out", folder);
-        return sweep.SavingTo(folder);
+        {
+            if (shard.Split('/') is not [var k, var n])
+                throw new ArgumentException($"--shard: '{shard}' is not of the form K/N");
+            sweep = sweep.Shard(Values.Count("--shard", k), Values.Count("--shard", n));
+        }
+        return line.Text(Options.Out) is { } folder ? sweep.SavingTo(folder) : sweep;
     }
 
     public Study Study(Model model)
@@ -75,10 +102,13 @@ internal sealed class Request(CommandLine line, Terminal terminal)
 
     public sealed record Interval(string Name, double From, double To);
 
-    /// <summary>A name that is unknown so far waits for the others, since a constant can add variables to an array.</summary>
+    /// <summary>An unknown name waits for the others, since a constant can add variables to an array.</summary>
     private Model WithSettings(Model model)
     {
-        var assignments = line.All(Options.Set).SelectMany(list => list.Split(',')).Select(text => Values.Assignment("--set", text)).ToList();
+        var assignments = line.All(Options.Set)
+            .SelectMany(list => list.Split(','))
+            .Select(text => Values.Assignment("--set", text))
+            .ToList();
         foreach (var (name, value) in assignments.ToArray())
         {
             try

@@ -7,13 +7,15 @@ internal sealed class SimulateAction(CommandLine line, Request request, Terminal
     {
         var model = request.Model();
         var simulator = Simulator(request.Field(model));
-        var destinations = new Destinations(line, model.Variables);
+        var destinations = new Destinations(line, terminal);
+        destinations.Check(request.Inputs(model), model.Variables, OwnFiles.OfSimulation);
         var course = simulator.Run().WithCommand(line.ToString());
 
-        terminal.Output.Write(line.Has(Options.Json) ? course.ToJson() + Environment.NewLine : course.ToText());
-        terminal.Output.Flush();
-        terminal.Warn(course.Warnings);
-        destinations.Save(course);
+        destinations.Deliver(course, () =>
+        {
+            terminal.Print(line.Has(Options.Json) ? course.ToJson() + Environment.NewLine : course.ToText());
+            terminal.Warn(course.Warnings);
+        });
         return course.Failure is { } failure ? terminal.Fail(ExitCode.Failed, [failure]) : ExitCode.Done;
     }
 

@@ -1,5 +1,6 @@
 using Tori.Reports.Csv;
 using Tori.Reports.Json;
+using Tori.Reports.Meshes;
 using Tori.Reports.Text;
 
 namespace Tori;
@@ -32,12 +33,8 @@ public static class Output
     public static void SaveJson(this Diagram diagram, string path) => Reports.AtomicFile.Write(path, diagram.ToJson());
 
     /// <summary>Writes the results as CSV files into a folder, which is made if need be. Each file is replaced atomically.</summary>
-    public static void SaveCsv(this Diagram diagram, string folder)
-    {
-        Directory.CreateDirectory(folder);
-        foreach (var (name, text) in DiagramCsv.Of(diagram))
-            Reports.AtomicFile.Write(Path.Combine(folder, name), text);
-    }
+    /// <remarks>Files of equilibria, orbits, tori and sections that an earlier study left there are removed.</remarks>
+    public static void SaveCsv(this Diagram diagram, string folder) => CsvFolder.Save(diagram, folder);
 
     /// <summary>The verdict and the tables that the command line prints.</summary>
     public static string ToText(this TimeCourse course) => CourseText.Of(course);
@@ -62,9 +59,11 @@ public static class Output
         Reports.AtomicFile.Write(Path.Combine(folder, "time-course.csv"), CourseCsv.Of(course));
     }
 
-    /// <summary>Writes the tori as a Wavefront OBJ mesh.</summary>
+    /// <summary>Writes the tori as a mesh, which is empty if there are none.</summary>
     /// <param name="diagram">The results.</param>
-    /// <param name="path">The file, which is replaced atomically.</param>
+    /// <param name="path">The file, replaced atomically: binary STL for <c>.stl</c>, else Wavefront OBJ.</param>
     /// <param name="variables">Three variables as coordinates, or two that are carried round a ring with θ. By default the first ones.</param>
-    public static void SaveMesh(this Diagram diagram, string path, params string[] variables) => Reports.AtomicFile.Write(path, Reports.TorusShape.Obj(diagram.Tori, variables));
+    /// <exception cref="ArgumentException">The extension is that of another mesh format.</exception>
+    public static void SaveMesh(this Diagram diagram, string path, params string[] variables) =>
+        MeshFile.Save(diagram.Tori, path, variables);
 }

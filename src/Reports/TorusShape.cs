@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Tori.Reports;
 
 /// <summary>A torus as a surface in three dimensions.</summary>
@@ -17,28 +15,5 @@ internal static class TorusShape
         return [.. states.Select((section, j) => Array.ConvertAll(section, state => axes.Length == 3
             ? Array.ConvertAll(axes, axis => state[axis])
             : [(ring + state[axes[0]]) * Math.Cos(Math.Tau * j / states.Length), (ring + state[axes[0]]) * Math.Sin(Math.Tau * j / states.Length), state[axes[1]]]))];
-    }
-
-    /// <summary>Wavefront OBJ: one object of quadrilaterals for each torus.</summary>
-    public static string Obj(IReadOnlyList<Torus> tori, string[] variables)
-    {
-        var text = new StringBuilder();
-        int first = 1;
-        foreach (var (number, torus) in tori.Index())
-        {
-            var vertices = Vertices(torus, variables, Math.Max(96, 2 * torus.ThetaModes), Math.Max(48, 2 * torus.PhiModes));
-            int rows = vertices.Length, columns = vertices[0].Length;
-            text.Append("o torus-").Append(number + 1).Append('\n');
-            foreach (double[] vertex in vertices.SelectMany(row => row))
-                text.Append("v ").AppendJoin(' ', vertex.Select(value => Format.Number(value, 9))).Append('\n');
-            int Index(int j, int k) => first + j % rows * columns + k % columns;
-            for (int j = 0; j < rows; j++)
-            {
-                for (int k = 0; k < columns; k++)
-                    text.Append("f ").AppendJoin(' ', Index(j, k), Index(j + 1, k), Index(j + 1, k + 1), Index(j, k + 1)).Append('\n');
-            }
-            first += rows * columns;
-        }
-        return text.ToString();
     }
 }

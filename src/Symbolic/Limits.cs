@@ -5,6 +5,12 @@ internal static class Limits
 {
     public const int TextLength = 4_000_000;
 
+    /// <summary>Included files inside one another.</summary>
+    public const int IncludeDepth = 32;
+
+    /// <summary>Times that any file is included.</summary>
+    public const int Inclusions = 1_000;
+
     public const int NameLength = 200;
 
     /// <summary>Brackets, calls and signs inside one another in one formula.</summary>

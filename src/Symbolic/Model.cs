@@ -6,19 +6,25 @@ namespace Tori;
 /// <example><code>var model = Model.Parse("x' = y; y' = (mu - x^2)*y - x; par mu=-1");</code></example>
 public sealed class Model
 {
+    private readonly SourceText text;
     private readonly ModelTemplate template;
     private readonly IReadOnlyList<string> readingWarnings;
 
     // The values given to With, by declared name. They outlast a change of size.
     private readonly Dictionary<string, double> settings;
 
-    private Model(string source, string text, ModelTemplate template, IReadOnlyList<string> readingWarnings, Dictionary<string, double> settings, Diagnostics diagnostics)
+    private Model(
+        SourceText text,
+        ModelTemplate template,
+        IReadOnlyList<string> readingWarnings,
+        Dictionary<string, double> settings,
+        Diagnostics diagnostics)
     {
         this.template = template;
         this.readingWarnings = readingWarnings;
         this.settings = settings;
-        Source = source;
-        Text = text;
+        this.text = text;
+        Source = diagnostics.Source;
         Syntax = ArrayExpander.Expand(template, settings, diagnostics);
         (Field, var values) = Resolver.Resolve(Syntax, diagnostics);
         Values = settings.Count == 0 ? values : WithSettings(values, diagnostics);
@@ -28,14 +34,19 @@ public sealed class Model
     private Model(Model other, Dictionary<string, double> settings, ModelValues values)
     {
         (template, readingWarnings, this.settings) = (other.template, other.readingWarnings, settings);
-        (Source, Text, Syntax, Field, Values, Warnings) = (other.Source, other.Text, other.Syntax, other.Field, values, other.Warnings);
+        (Source, text, Warnings) = (other.Source, other.text, other.Warnings);
+        (Syntax, Field, Values) = (other.Syntax, other.Field, values);
     }
 
     /// <summary>The file's path, or the label that was given to the text.</summary>
     public string Source { get; }
 
     /// <summary>The text as it was read, before any <see cref="With"/>.</summary>
-    public string Text { get; }
+    /// <remarks>Each <c>#include</c> line is replaced by the text of its file.</remarks>
+    public string Text => text.Text;
+
+    /// <summary>The full paths of all files read: the model's own, if it was loaded, and those included.</summary>
+    public IReadOnlyList<string> Files => text.Files;
 
     /// <summary>The names of the variables, in the order of their equations.</summary>
     public IReadOnlyList<string> Variables => Values.Variables;
@@ -65,7 +76,7 @@ public sealed class Model
 
     internal ModelValues Values { get; }
 
-    /// <summary>Reads a model from its text.</summary>
+    /// <summary>Reads a model from its text. An <c>#include</c> line reads from the current folder.</summary>
     /// <param name="text">Statements, separated by line ends or semicolons.</param>
     /// <param name="source">What errors and warnings call the text.</param>
     /// <exception cref="ModelException">The text has errors.</exception>
@@ -74,8 +85,7 @@ public sealed class Model
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(source);
         var diagnostics = new Diagnostics(source);
-        var template = StatementParser.Parse(text, diagnostics);
-        return new Model(source, text, template, diagnostics.Warnings(), [], diagnostics);
+        return Build(IncludeReader.Read(text, isFile: false, diagnostics), diagnostics);
     }
 
     /// <summary>Reads a model from a file.</summary>
@@ -84,7 +94,8 @@ public sealed class Model
     public static Model Load(string path)
     {
         using var stream = File.OpenRead(path);
-        return Read(stream, path);
+        var diagnostics = new Diagnostics(path);
+        return Build(IncludeReader.Read(SourceDecoder.Decode(stream), isFile: true, diagnostics), diagnostics);
     }
 
     /// <summary>Reads a model from the rest of a stream, which is left open.</summary>
@@ -116,7 +127,7 @@ public sealed class Model
 
         // Constants are folded into the graph and may size it, so it is built again.
         return target.Kind == StatementKind.Number || Syntax.FoldedParameters.Contains(target.Name)
-            ? new Model(Source, Text, template, readingWarnings, changed, new Diagnostics(Source))
+            ? new Model(text, template, readingWarnings, changed, new Diagnostics(Source))
             : new Model(this, changed, Values.With(target.Name, value));
     }
 
@@ -127,10 +138,19 @@ public sealed class Model
     public override string ToString() =>
         string.Join('\n', template.HasArrays ? TemplatePrinter.Lines(template, Syntax, settings, Values) : ModelPrinter.Lines(Syntax, Field.Constants, Values)) + "\n";
 
+    /// <summary>A model from its saved <see cref="Text"/>. No file is read, whatever the text says.</summary>
+    internal static Model Restore(string text, string source) => Build(SourceText.Plain(text), new Diagnostics(source));
+
     /// <summary>The statements with the <c>aux</c> quantities among them.</summary>
     internal ModelSyntax WithOutputs(Diagnostics diagnostics) => template.OutputNames.Count == 0
         ? Syntax
-        : ArrayExpander.Expand(StatementParser.Parse(Text, diagnostics, readsOutputs: true), settings, diagnostics);
+        : ArrayExpander.Expand(StatementParser.Parse(text, diagnostics, readsOutputs: true), settings, diagnostics);
+
+    private static Model Build(SourceText text, Diagnostics diagnostics)
+    {
+        var template = StatementParser.Parse(text, diagnostics);
+        return new Model(text, template, diagnostics.Warnings(), [], diagnostics);
+    }
 
     private ModelValues WithSettings(ModelValues values, Diagnostics diagnostics)
     {

@@ -25,6 +25,9 @@ public sealed class ModelError
     /// <summary>What is wrong. Names are in single quotes.</summary>
     public string Message { get; }
 
+    /// <inheritdoc cref="Symbolic.Position.Order"/>
+    internal int Order { get; init; }
+
     /// <summary>The error as <c>FILE:LINE:COLUMN: message</c>.</summary>
     public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Source}:{Line}:{Column}: {Message}");
 }

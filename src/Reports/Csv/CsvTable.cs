@@ -8,7 +8,7 @@ internal sealed class CsvTable
 {
     private readonly StringBuilder text = new();
 
-    public CsvTable(IEnumerable<string> header) => Add(header.Select(Cell));
+    public CsvTable(Column[] header) => Add(Column.UniqueNames(header).Select(Cell));
 
     public static string Cell(double? value) => value is { } known && double.IsFinite(known) ? (known + 0.0).ToString("R", CultureInfo.InvariantCulture) : "";
 

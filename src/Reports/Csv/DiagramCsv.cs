@@ -1,3 +1,4 @@
+using static Tori.Reports.Csv.Column;
 using static Tori.Reports.Csv.CsvTable;
 
 namespace Tori.Reports.Csv;
@@ -24,7 +25,7 @@ internal static class DiagramCsv
 
     private static string Surface(Diagram diagram, double[][][] states)
     {
-        var table = new CsvTable(["theta", "phi", .. diagram.Variables]);
+        var table = new CsvTable(["theta", "phi", .. Named(diagram.Variables)]);
         foreach (var (j, section) in states.Index())
         {
             foreach (var (k, state) in section.Index())
@@ -34,13 +35,19 @@ internal static class DiagramCsv
     }
 
     /// <summary>A cell that is there only if the results have a second parameter.</summary>
-    private static string[] IfSecond(Diagram diagram, Func<ParameterRange, string[]> cells) => diagram.Second is { } second ? cells(second) : [];
+    private static T[] IfSecond<T>(Diagram diagram, Func<ParameterRange, T[]> cells) =>
+        diagram.Second is { } second ? cells(second) : [];
+
+    private static Column[] SecondColumn(Diagram diagram) => IfSecond<Column>(diagram, second => [Named(second.Name)]);
 
     private static string Branches(Diagram diagram)
     {
         var names = diagram.Variables;
-        var table = new CsvTable(["branch", "kind", diagram.Varied.Name, .. IfSecond(diagram, second => [second.Name, "omega", "beta real", "beta imaginary", "criticality"]),
-            "period", "unstable", .. names, .. names.Select(name => $"min {name}"), .. names.Select(name => $"max {name}")]);
+        var table = new CsvTable([
+            "branch", "kind", Named(diagram.Varied.Name),
+            .. IfSecond<Column>(diagram, second =>
+                [Named(second.Name), "omega", "beta real", "beta imaginary", "criticality"]),
+            "period", "unstable", .. Named(names), .. Named(names, "min "), .. Named(names, "max ")]);
         foreach (var (k, branch) in diagram.Branches.Index())
         {
             foreach (var sample in branch.Samples)
@@ -55,8 +62,10 @@ internal static class DiagramCsv
 
     private static string Points(Diagram diagram)
     {
-        var table = new CsvTable(["type", diagram.Varied.Name, "error", .. IfSecond(diagram, second => [second.Name]), "period", "omega", "criticality",
-            "beta real", "beta imaginary", "lambda2", "omega2", "kappa", "alpha dot real", "alpha dot imaginary", "beta2 real", .. diagram.Variables, "branch"]);
+        var table = new CsvTable([
+            "type", Named(diagram.Varied.Name), "error", .. SecondColumn(diagram), "period", "omega", "criticality",
+            "beta real", "beta imaginary", "lambda2", "omega2", "kappa", "alpha dot real", "alpha dot imaginary",
+            "beta2 real", .. Named(diagram.Variables), "branch"]);
         foreach (var point in diagram.Points)
         {
             var (onset, exact) = (point as Onset, (point as Onset)?.KnownExact);
@@ -70,7 +79,8 @@ internal static class DiagramCsv
 
     private static string Equilibria(Diagram diagram)
     {
-        var table = new CsvTable([diagram.Varied.Name, .. IfSecond(diagram, second => [second.Name]), "stable", .. diagram.Variables]);
+        var table = new CsvTable(
+            [Named(diagram.Varied.Name), .. SecondColumn(diagram), "stable", .. Named(diagram.Variables)]);
         foreach (var equilibrium in diagram.Equilibria)
         {
             string[] second = IfSecond(diagram, _ => [Cell(equilibrium.Second)]);
@@ -81,7 +91,7 @@ internal static class DiagramCsv
 
     private static string Orbit(Diagram diagram, PeriodicOrbit orbit)
     {
-        var table = new CsvTable(["t", .. diagram.Variables]);
+        var table = new CsvTable(["t", .. Named(diagram.Variables)]);
         foreach (var (theta, state) in orbit.Curve())
             table.Add(Cells([theta * orbit.Period / Math.Tau, .. state]));
         return table.ToString();

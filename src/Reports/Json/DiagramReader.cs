@@ -21,7 +21,7 @@ internal sealed class DiagramReader(string[] variables, string parameter, Parame
             Warnings = json["warnings"].List(text => text.Text),
             Failures = json["failures"].List(text => text.Text),
             Command = json.Find("command")?.Text ?? "",
-            Model = json.Find("model") is { } model ? Model.Parse(model["text"].Text, model["source"].Text) : null,
+            Model = json.Find("model") is { } model ? Model.Restore(model["text"].Text, model["source"].Text) : null,
             Branches = json["branches"].List(reader.Branch),
             Points = json["points"].List(reader.Point),
             Equilibria = json.Find("equilibria")?.List(reader.Equilibrium) ?? [],

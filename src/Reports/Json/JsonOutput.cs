@@ -1,31 +1,49 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
 
 namespace Tori.Reports.Json;
 
 /// <summary>
-/// Writes the JSON format. A complex number is [re, im]; a number beyond the range of a double is null. A null name makes an item of a list.
-/// It is not built on System.Text.Json, whose loading would be a tenth of a short run.
+/// Tori's conventions over a <see cref="Utf8JsonWriter"/>. A complex number is [re, im], and a number beyond the
+/// range of a double is null. A null name makes an item of a list.
 /// </summary>
-internal sealed class JsonOutput
+internal sealed class JsonOutput(Utf8JsonWriter writer)
 {
     public const int Schema = 1;
 
-    private readonly StringBuilder text = new();
-    private bool isFirst = true;
+    private const int SampleDigits = 15;
+
+    // Beyond this, the power of ten that scales a sample could overflow.
+    private const double LargestRounded = 1e200;
+    private const double SmallestRounded = 1e-200;
+
+    private const int LongestNumber = 32;
 
     public static string Document(Action<JsonOutput> body)
     {
-        var json = new JsonOutput();
-        json.Object(null, () =>
+        // The default encoder would escape Greek letters and the prime of every equation.
+        var options = new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var writer = new Utf8JsonWriter(buffer, options))
         {
-            json.Number("schema", Schema);
-            body(json);
-        });
-        return json.text.ToString();
+            var json = new JsonOutput(writer);
+            json.Object(null, () =>
+            {
+                json.Number("schema", Schema);
+                body(json);
+            });
+        }
+        return Encoding.UTF8.GetString(buffer.WrittenSpan);
     }
 
-    public static string Document(IReadOnlyList<string> variables, IReadOnlyDictionary<string, double> parameters, IEnumerable<string> warnings, Action<JsonOutput> body) => Document(json =>
+    public static string Document(
+        IReadOnlyList<string> variables,
+        IReadOnlyDictionary<string, double> parameters,
+        IEnumerable<string> warnings,
+        Action<JsonOutput> body) => Document(json =>
     {
         json.Texts("variables", variables);
         json.Numbers("parameters", parameters);
@@ -35,36 +53,39 @@ internal sealed class JsonOutput
 
     public void Object(string? name, Action members)
     {
-        Open(name, '{');
+        Begin(name).WriteStartObject();
         members();
-        Close('}');
+        writer.WriteEndObject();
     }
 
-    public void Objects<T>(string name, IEnumerable<T> items, Action<JsonOutput, T> members) => List(name, items, item => Object(null, () => members(this, item)));
+    public void Objects<T>(string name, IEnumerable<T> items, Action<JsonOutput, T> members) =>
+        List(name, items, item => Object(null, () => members(this, item)));
 
     public void List<T>(string? name, IEnumerable<T> items, Action<T> write)
     {
-        Open(name, '[');
+        Begin(name).WriteStartArray();
         foreach (var item in items)
             write(item);
-        Close(']');
+        writer.WriteEndArray();
     }
 
-    public void Text(string? name, string value)
-    {
-        Begin(name);
-        Quote(value);
-    }
+    public void Text(string? name, string value) => Begin(name).WriteStringValue(value);
 
     public void Texts(string name, IEnumerable<string> values) => List(name, values, value => Text(null, value));
 
-    public void Flag(string name, bool value) => Begin(name).Append(value ? "true" : "false");
+    public void Flag(string name, bool value) => writer.WriteBoolean(name, value);
 
     /// <summary>A missing number leaves its key out.</summary>
     public void Number(string? name, double? value)
     {
-        if (value is { } known)
-            Begin(name).Append(double.IsFinite(known) ? (known + 0.0).ToString("R", CultureInfo.InvariantCulture) : "null");
+        if (value is not { } known)
+            return;
+
+        // Adding zero turns -0 into 0.
+        if (double.IsFinite(known))
+            Begin(name).WriteNumberValue(known + 0.0);
+        else
+            Begin(name).WriteNullValue();
     }
 
     public void Pair(string? name, Complex value) => Numbers(name, (double[])[value.Real, value.Imaginary]);
@@ -77,93 +98,72 @@ internal sealed class JsonOutput
 
     public void Numbers(string? name, ReadOnlySpan<double> values)
     {
-        Open(name, '[');
+        Begin(name).WriteStartArray();
         foreach (double value in values)
             Number(null, value);
-        Close(']');
+        writer.WriteEndArray();
     }
 
     public void Numbers(string? name, Complex[] values)
     {
-        Open(name, '[');
+        Begin(name).WriteStartArray();
         foreach (var value in values)
             Pair(null, value);
-        Close(']');
+        writer.WriteEndArray();
     }
 
     /// <summary>The values as a list of rows, each so wide.</summary>
     public void Rows(string name, double[] values, int width)
     {
-        Open(name, '[');
+        writer.WriteStartArray(name);
         for (int start = 0; start < values.Length; start += width)
             Numbers(null, values.AsSpan(start, width));
-        Close(']');
+        writer.WriteEndArray();
     }
 
-    /// <summary>Rows of complex numbers to 15 digits, which take a fifth of the time of digits that read back exactly.</summary>
+    /// <summary>
+    /// Rows of complex numbers to 15 digits, which take a fifth of the time of digits that read back exactly.
+    /// </summary>
     public void Samples(string name, double[] real, double[] imaginary, int width)
     {
-        Open(name, '[');
-        for (int i = 0; i < real.Length; i++)
+        writer.WriteStartArray(name);
+        for (int start = 0; start < real.Length; start += width)
         {
-            if (i % width == 0)
-                Open(null, '[');
-            Open(null, '[');
-            Rounded(real[i]);
-            Rounded(imaginary[i]);
-            Close(']');
-            if ((i + 1) % width == 0)
-                Close(']');
+            writer.WriteStartArray();
+            for (int i = start; i < start + width; i++)
+            {
+                writer.WriteStartArray();
+                Rounded(real[i]);
+                Rounded(imaginary[i]);
+                writer.WriteEndArray();
+            }
+            writer.WriteEndArray();
         }
-        Close(']');
+        writer.WriteEndArray();
     }
 
     private void Rounded(double value)
     {
-        if (Math.Abs(value) is not (> 1e-200 and < 1e200))
+        double size = Math.Abs(value);
+        if (size is not (> SmallestRounded and < LargestRounded))
         {
             Number(null, value);
             return;
         }
-        int exponent = (int)Math.Floor(Math.Log10(Math.Abs(value)));
-        string digits = ((long)Math.Round(Math.Abs(value) * Math.Pow(10, 14 - exponent))).ToString(CultureInfo.InvariantCulture);
-        Begin(null).Append(value < 0 ? "-" : "").Append(digits[0]).Append('.').Append(digits, 1, digits.Length - 1)
-            .Append('e').Append((exponent + digits.Length - 15).ToString(CultureInfo.InvariantCulture));
+        var invariant = CultureInfo.InvariantCulture;
+        int shift = SampleDigits - 1 - (int)Math.Floor(Math.Log10(size));
+        string digits = ((long)Math.Round(size * Math.Pow(10, shift))).ToString(invariant);
+        string exponent = (digits.Length - 1 - shift).ToString(invariant);
+        string sign = value < 0 ? "-" : "";
+        Span<char> text = stackalloc char[LongestNumber];
+        text.TryWrite(invariant, $"{sign}{digits.AsSpan(0, 1)}.{digits.AsSpan(1)}e{exponent}", out int length);
+        writer.WriteRawValue(text[..length], skipInputValidation: true);
     }
 
-    private StringBuilder Begin(string? name)
+    private Utf8JsonWriter Begin(string? name)
     {
-        if (!isFirst)
-            text.Append(',');
-        isFirst = false;
-        return name is null ? text : Quote(name).Append(':');
-    }
-
-    private void Open(string? name, char bracket)
-    {
-        Begin(name).Append(bracket);
-        isFirst = true;
-    }
-
-    private void Close(char bracket)
-    {
-        text.Append(bracket);
-        isFirst = false;
-    }
-
-    private StringBuilder Quote(string value)
-    {
-        text.Append('"');
-        foreach (char letter in value)
-        {
-            _ = letter switch
-            {
-                '"' or '\\' => text.Append('\\').Append(letter),
-                '\n' => text.Append("\\n"),
-                < ' ' => text.Append("\\u").Append(((int)letter).ToString("x4", CultureInfo.InvariantCulture)),
-                _ => text.Append(letter),
-            };
-        }
-        return text.Append('"');
+        if (name is not null)
+            writer.WritePropertyName(name);
+        return writer;
     }
 }

@@ -10,16 +10,16 @@ internal sealed class ArrayExpander
     private readonly FormulaExpander formulas;
     private readonly List<StatementInstance> instances = [];
 
-    private ArrayExpander(IReadOnlyDictionary<string, double> settings, Diagnostics diagnostics)
+    private ArrayExpander(ModelTemplate template, IReadOnlyDictionary<string, double> settings, Diagnostics diagnostics)
     {
         this.diagnostics = diagnostics;
-        formulas = new FormulaExpander(declarations, settings, diagnostics);
+        formulas = new FormulaExpander(declarations, settings, new XppautIndices(template, diagnostics), diagnostics);
     }
 
     /// <summary>The plain statements, with the settings in place of the values that the text gives to constants and parameters.</summary>
     public static ModelSyntax Expand(ModelTemplate template, IReadOnlyDictionary<string, double> settings, Diagnostics diagnostics)
     {
-        var expander = new ArrayExpander(settings, diagnostics);
+        var expander = new ArrayExpander(template, settings, diagnostics);
         expander.Declare(template);
         return new ModelSyntax(expander.WriteOut(template.HasArrays))
         {

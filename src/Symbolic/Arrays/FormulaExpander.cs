@@ -4,7 +4,11 @@ using System.Runtime.CompilerServices;
 namespace Tori.Symbolic;
 
 /// <summary>Writes out the indices, sums and shifts of formulas, and counts the work against one limit for the whole model.</summary>
-internal sealed class FormulaExpander(Declarations declarations, IReadOnlyDictionary<string, double> settings, Diagnostics diagnostics)
+internal sealed class FormulaExpander(
+    Declarations declarations,
+    IReadOnlyDictionary<string, double> settings,
+    XppautIndices xppaut,
+    Diagnostics diagnostics)
 {
     private const int CharactersInTerm = 8;
 
@@ -59,22 +63,43 @@ internal sealed class FormulaExpander(Declarations declarations, IReadOnlyDictio
             IndexedSyntax indexed => Folded(new NameSyntax(position, Name(indexed, within, counter)) { IsIndexed = true }, within),
             IndexSyntax or RangeSyntax => Literal(position, within.Index ?? throw new SyntaxException(position, "'j' has no value here; it needs a range, as in x[1..5]' = ...")),
             CounterSyntax => Literal(position, counter ?? throw new SyntaxException(position, "i' has a value only in the term of a sum")),
-            BracketSyntax => Literal(position, Value(syntax.Operands[0], within, counter)),
+            BracketSyntax => Literal(position, Bracket(syntax.Operands[0], within, counter)),
             SumSyntax sum => Sum(sum, within, counter),
             CallSyntax call when IsShift(call) => Shift(call, within, counter),
             CallSyntax call => new CallSyntax(position, call.Name, Operands(syntax, within, counter)),
             IndexedCallSyntax call => new CallSyntax(position, Name(call.Name, within, counter), Operands(syntax, within, counter)),
             ChainSyntax chain => new ChainSyntax(Operands(syntax, within, counter), chain.Operators),
             NegationSyntax => new NegationSyntax(position, Expand(syntax.Operands[0], within, counter)),
-            _ => new PowerSyntax(position, Expand(syntax.Operands[0], within, counter), Expand(syntax.Operands[1], within, counter)),
+            _ => Power((PowerSyntax)syntax, within, counter),
         };
+    }
+
+    private PowerSyntax Power(PowerSyntax power, StatementInstance within, int? counter)
+    {
+        var basis = Expand(power.Operands[0], within, counter);
+        xppaut.CompareBase(power, basis, within);
+        return new PowerSyntax(power.Position, basis, Expand(power.Operands[1], within, counter));
+    }
+
+    private double Bracket(Syntax index, StatementInstance within, int? counter)
+    {
+        double value = Value(index, within, counter);
+        xppaut.Compare(index, value, within);
+        return value;
+    }
+
+    private string Digits(Syntax index, StatementInstance within, int? counter)
+    {
+        int value = Whole(index, within, counter, truncates: false);
+        xppaut.Compare(index, value, within);
+        return value.ToString(CultureInfo.InvariantCulture);
     }
 
     private Syntax[] Operands(Syntax syntax, StatementInstance within, int? counter) => Array.ConvertAll(syntax.Operands, operand => Expand(operand, within, counter));
 
     private string Name(IndexedSyntax indexed, StatementInstance within, int? counter)
     {
-        string name = indexed.Spell(index => Whole(index, within, counter, truncates: false).ToString(CultureInfo.InvariantCulture));
+        string name = indexed.Spell(index => Digits(index, within, counter));
         Count(name.Length / CharactersInTerm, indexed.Position);
         return name.Length > Limits.NameLength ? throw new SyntaxException(indexed.Position, $"with its indices, this name is longer than the limit of {Limits.NameLength} characters")
             : name.Contains('-', StringComparison.Ordinal) ? throw new SyntaxException(indexed.Position, $"an index cannot be negative: there is no '{name}'")

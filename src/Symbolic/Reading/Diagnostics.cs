@@ -1,20 +1,11 @@
 namespace Tori.Symbolic;
 
-/// <summary>A place in a text, counted from 1.</summary>
-internal sealed class Position(int line, int column)
-{
-    public static readonly Position Start = new(1, 1);
-
-    public int Line => line;
-
-    public int Column => column;
-}
-
 /// <summary>Collects the errors and warnings of one text, so that one run reports them all.</summary>
 internal sealed class Diagnostics(string source)
 {
     private readonly List<ModelError> errors = [];
     private readonly List<ModelError> warnings = [];
+    private readonly List<ModelError> suspects = [];
     private readonly HashSet<string> warned = [];
 
     public string Source => source;
@@ -26,7 +17,8 @@ internal sealed class Diagnostics(string source)
         errors.Add(At(position, message));
         if (errors.Count == Limits.Errors)
         {
-            throw new ModelException([.. InTextOrder(errors), At(position, $"stopped after {Limits.Errors} errors")]);
+            throw new ModelException(
+                [.. InTextOrder([.. suspects, .. errors]), At(position, $"stopped after {Limits.Errors} errors")]);
         }
     }
 
@@ -42,18 +34,32 @@ internal sealed class Diagnostics(string source)
         }
     }
 
+    /// <summary>Records a warning even if another place has the same.</summary>
+    public void WarnAtEach(Position position, string message) => warnings.Add(At(position, message));
+
+    /// <summary>Records a warning that is listed with the errors if there are any, as their likely cause.</summary>
+    public void Suspect(Position position, string message)
+    {
+        WarnAtEach(position, message);
+        if (suspects.Count < Limits.Errors)
+        {
+            suspects.Add(At(position, message));
+        }
+    }
+
     public void ThrowIfErrors()
     {
         if (HasErrors)
         {
-            throw new ModelException(InTextOrder(errors));
+            throw new ModelException(InTextOrder([.. suspects, .. errors]));
         }
     }
 
     public IReadOnlyList<string> Warnings() => Array.AsReadOnly(warnings.Count == 0 ? [] : Array.ConvertAll(InTextOrder(warnings), warning => warning.ToString()));
 
     private static ModelError[] InTextOrder(List<ModelError> items) =>
-        [.. items.DistinctBy(item => item.ToString()).OrderBy(item => item.Line).ThenBy(item => item.Column)];
+        [.. items.DistinctBy(item => item.ToString()).OrderBy(item => item.Order).ThenBy(item => item.Column)];
 
-    private ModelError At(Position position, string message) => new(source, position.Line, position.Column, message);
+    private ModelError At(Position position, string message) =>
+        new(position.Source ?? source, position.Line, position.Column, message) { Order = position.Order };
 }

@@ -79,6 +79,7 @@ internal sealed class FormulaParser(TokenCursor tokens)
 
         Close(opening);
         openIndices--;
+        index.Enclosed = opening.Enclosed;
         return index;
     }
 

@@ -1,11 +1,13 @@
 namespace Tori.Symbolic;
 
 /// <summary>Cuts a text into statements of tokens, leaving out comments and joining continued lines.</summary>
-internal sealed class Lexer(string text, Diagnostics diagnostics)
+internal sealed class Lexer(SourceText source, Diagnostics diagnostics)
 {
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
+    private const string LineEnds = "\n\r\u2028\u2029";
 
-    private int offset = text.StartsWith('\uFEFF') ? 1 : 0;
+    private readonly string text = source.Text;
+    private int offset = source.Text.StartsWith('\uFEFF') ? 1 : 0;
     private int line = 1;
     private int lineStart;
     private bool sharesLine;
@@ -15,7 +17,34 @@ internal sealed class Lexer(string text, Diagnostics diagnostics)
     /// <summary>Whether a '%' closes a block, and is not just a comment.</summary>
     public bool InBlock { get; set; }
 
-    private Position Here => new(line, offset - lineStart + 1);
+    /// <summary>Where the next statement starts.</summary>
+    public int Offset => offset;
+
+    public int Line => line;
+
+    /// <summary>The line that the next statement starts; empty if it follows a ';'.</summary>
+    public ReadOnlySpan<char> LineAhead
+    {
+        get
+        {
+            var rest = sharesLine ? [] : text.AsSpan(offset);
+            int end = rest.IndexOfAny(LineEnds);
+            return end < 0 ? rest : rest[..end];
+        }
+    }
+
+    private Position Here => source.Locate(line, offset - lineStart + 1);
+
+    public static int CountLineEnds(ReadOnlySpan<char> text)
+    {
+        int count = -text.Count("\r\n");
+        foreach (char letter in text)
+        {
+            count += IsLineEnd(letter) ? 1 : 0;
+        }
+
+        return count;
+    }
 
     /// <summary>The tokens up to the next semicolon or line end, closed by an end token.</summary>
     public TokenCursor NextStatement()
@@ -112,7 +141,17 @@ internal sealed class Lexer(string text, Diagnostics diagnostics)
             '′' or '’' => '\'',
             _ => first,
         };
-        return new Token(TokenKind.Symbol, symbol.ToString(), position, followsBlank);
+        return new Token(TokenKind.Symbol, symbol.ToString(), position, followsBlank)
+        {
+            Enclosed = symbol == '[' ? Enclosed() : null,
+        };
+    }
+
+    private string? Enclosed()
+    {
+        var rest = text.AsSpan(offset);
+        int end = rest.IndexOfAny("[]" + LineEnds);
+        return end is >= 0 and <= Limits.NameLength && rest[end] == ']' ? rest[..end].ToString() : null;
     }
 
     /// <summary>x⁻² becomes x ^ - 2.</summary>

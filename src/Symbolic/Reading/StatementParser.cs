@@ -28,7 +28,7 @@ internal sealed class StatementParser
     /// <summary>
     /// The formulas of <c>aux</c> lines are read only on request, so that a fault in one stops no study.
     /// </summary>
-    public static ModelTemplate Parse(string text, Diagnostics diagnostics, bool readsOutputs = false)
+    public static ModelTemplate Parse(SourceText text, Diagnostics diagnostics, bool readsOutputs = false)
     {
         var lexer = Open(text, diagnostics);
         var parser = new StatementParser(diagnostics, readsOutputs);
@@ -54,7 +54,7 @@ internal sealed class StatementParser
     /// <summary>A text that is one formula and nothing else.</summary>
     public static Syntax ParseFormula(string text, Diagnostics diagnostics)
     {
-        var lexer = Open(text.TrimEnd(), diagnostics);
+        var lexer = Open(SourceText.Plain(text.TrimEnd()), diagnostics);
         try
         {
             var tokens = lexer.NextStatement();
@@ -69,7 +69,24 @@ internal sealed class StatementParser
         }
     }
 
-    private static Lexer Open(string text, Diagnostics diagnostics) => text.Length <= Limits.TextLength
+    /// <summary>Whether a statement that is yet to be read ends its file.</summary>
+    public static bool IsDone(TokenCursor tokens)
+    {
+        var (word, next) = (tokens.Peek(), tokens.Peek(1));
+        if (next.Kind == TokenKind.End)
+        {
+            return word.Kind == TokenKind.Name && "done".StartsWith(word.Text, StringComparison.OrdinalIgnoreCase);
+        }
+
+        return word.IsWord("done") && next is { FollowsBlank: true, Text: not ("=" or "'" or "(" or "/") };
+    }
+
+    private static bool HasEquals(TokenCursor tokens) => tokens.Tokens.Any(token => token.Is('='));
+
+    private static bool IsBoundary(Token word) =>
+        word.Text.ToUpperInvariant() is "B" or "BDRY" or "BNDRY" or "BOUNDARY";
+
+    private static Lexer Open(SourceText text, Diagnostics diagnostics) => text.Text.Length <= Limits.TextLength
         ? new Lexer(text, diagnostics)
         : throw diagnostics.Fatal(Position.Start, $"the text is longer than the limit of {Limits.TextLength} characters");
 
@@ -102,6 +119,10 @@ internal sealed class StatementParser
         if (continued is { } kind)
         {
             ReadList(kind, tokens);
+        }
+        else if (IsDone(tokens))
+        {
+            done = true;
         }
         else if (tokens.Accept('@'))
         {
@@ -184,6 +205,11 @@ internal sealed class StatementParser
         {
             Define(StatementKind.Subexpression, name, tokens);
         }
+        else if (IsBoundary(name) && indexed is null && tokens.Peek().FollowsBlank && !HasEquals(tokens))
+        {
+            // A boundary condition, which may start with a bracket, does not change the equations.
+            return;
+        }
         else if (tokens.Accept('('))
         {
             ReadBracketed(name, tokens);
@@ -232,11 +258,7 @@ internal sealed class StatementParser
     // As in XPPAUT, the first letters of a keyword decide.
     private void ReadKeyword(Token word, TokenCursor tokens)
     {
-        if (word.IsWord("done") || (tokens.AtEnd && "done".StartsWith(word.Text, StringComparison.OrdinalIgnoreCase)))
-        {
-            done = true;
-        }
-        else if (word.StartsWith("p") || word.StartsWith("n") || word.StartsWith("i"))
+        if (word.StartsWith("p") || word.StartsWith("n") || word.StartsWith("i"))
         {
             ReadList(word.StartsWith("p") ? StatementKind.Parameter : word.StartsWith("n") ? StatementKind.Number : StatementKind.Initial, tokens);
         }
@@ -253,7 +275,11 @@ internal sealed class StatementParser
                 Define(StatementKind.Output, name, tokens);
             }
         }
-        else if (word.Text.ToUpperInvariant() is not ("SET" or "ONLY" or "B" or "BDRY" or "BNDRY"))
+        else if (word.StartsWith("b") && !IsBoundary(word) && !tokens.AtEnd && !HasEquals(tokens))
+        {
+            diagnostics.Warn(word.Position, $"{word} starts a boundary condition in XPPAUT, so this line is skipped");
+        }
+        else if (!IsBoundary(word) && !word.IsWord("set") && !word.IsWord("only"))
         {
             string hint = NameTable.Suggestion(word.Text, ["par", "init", "number", "aux", "symmetry", "done"]);
             throw new SyntaxException(word.Position, Unsupported.Keyword(word) ?? $"{word} starts no equation or definition, and is not a keyword{hint}");
@@ -269,6 +295,12 @@ internal sealed class StatementParser
             {
                 AddValue(kind, name, new FormulaParser(tokens).ParseListValue());
             }
+            else if (kind is StatementKind.Parameter or StatementKind.Number
+                && tokens.Peek().Is('(')
+                && tokens.Peek(1).Text == "0")
+            {
+                SkipInitialValue(name, tokens);
+            }
             else if (kind != StatementKind.Symmetry && (tokens.AtEnd || tokens.Peek().Is(',') || tokens.Peek().Kind == TokenKind.Name))
             {
                 diagnostics.Warn(name.Position, $"{name} is given no value, so it is 0");
@@ -283,6 +315,19 @@ internal sealed class StatementParser
         }
         while (!tokens.AtEnd);
         openList = kind == StatementKind.Symmetry ? null : kind;
+    }
+
+    /// <summary>XPPAUT reads <c>par x(0)=2</c> as a parameter called "x(0)", which leaves x as it was.</summary>
+    private void SkipInitialValue(Token name, TokenCursor tokens)
+    {
+        tokens.Expect('(');
+        tokens.Next();
+        tokens.Expect(')');
+        tokens.Expect('=');
+        new FormulaParser(tokens).ParseListValue();
+        diagnostics.Warn(
+            name.Position,
+            $"'{name.Text}(0)' in this list sets no initial value, as in XPPAUT; write init {name.Text}=... for that");
     }
 
     /// <summary>Options are for XPPAUT's integrator and plots, but two of them bear on what the equations mean.</summary>

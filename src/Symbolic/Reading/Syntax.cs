@@ -6,6 +6,9 @@ internal abstract class Syntax(Position position, params Syntax[] operands)
     public Position Position => position;
 
     public Syntax[] Operands => operands;
+
+    /// <summary>The formula as it was typed, if it fills a pair of square brackets.</summary>
+    public string? Enclosed { get; set; }
 }
 
 internal sealed class NumberSyntax(Position position, double value) : Syntax(position)

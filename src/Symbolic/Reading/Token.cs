@@ -19,6 +19,9 @@ internal sealed class Token(TokenKind kind, string text, Position position, bool
 
     public bool FollowsBlank => followsBlank;
 
+    /// <summary>For a '[', the text up to its ']', unless there are more such brackets inside.</summary>
+    public string? Enclosed { get; init; }
+
     public bool Is(char symbol) => kind == TokenKind.Symbol && text.Length == 1 && text[0] == symbol;
 
     public bool IsDots => kind == TokenKind.Symbol && text == "..";

@@ -88,7 +88,9 @@ internal sealed class Binder(Scope scope, Diagnostics diagnostics)
         else if (used is { IsDefinition: true } && !(used == statement && used.Kind == StatementKind.Function && HasChoice(used.Formula)))
         {
             Uses[statement].Enqueue(used);
-            if (statement.Kind == StatementKind.Subexpression && used.Kind == StatementKind.Subexpression && used.Position.Line > statement.Position.Line)
+            if (statement.Kind == StatementKind.Subexpression
+                && used.Kind == StatementKind.Subexpression
+                && used.Position.Order > statement.Position.Order)
             {
                 diagnostics.Warn(syntax.Position, $"'{used.Name}' is defined further down and is read with its present value; XPPAUT would use a stale one");
             }

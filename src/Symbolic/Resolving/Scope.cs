@@ -111,7 +111,10 @@ internal sealed class Scope
         }
         else if (!names.Add(name))
         {
-            diagnostics.Error(statement.Position, $"'{name}' is declared twice; the first is on line {declarations[names.Find(name)].Position.Line}");
+            var first = declarations[names.Find(name)].Position;
+            string place = first.Source == statement.Position.Source ? "" : $" of '{first.Source}'";
+            diagnostics.Error(
+                statement.Position, $"'{name}' is declared twice; the first is on line {first.Line}{place}");
         }
         else
         {

@@ -12,8 +12,11 @@ internal static class AutoBenchmark
 
     private const string RepositoryJobs = "benchmarks/jobs";
 
+    private const string NativeFolder = "native";
+
     private const string Heading =
-        "median ms             AUTO  its solver   Tori  2 threads   warm   Tori/AUTO  warm/solver  Tori/solver";
+        "median ms             AUTO  its solver   Tori  2 threads  native  2 threads   warm"
+        + "   Tori/AUTO  warm/solver  Tori/solver  native/solver";
 
     private const string Usage = """
         usage, from the project's root: auto [FOLDER] [JOB ...]
@@ -39,6 +42,8 @@ internal static class AutoBenchmark
         try
         {
             Shell.Output("dotnet", ["publish", "src/Cli", "-c", "Release", "-o", scratch.FullName]);
+            string native = Path.Combine(scratch.FullName, NativeFolder);
+            Shell.Output("dotnet", ["publish", "src/Cli", "-c", "Release", "-p:Native=true", "-o", native]);
             Console.WriteLine(Heading);
             bool right = true;
             foreach (var job in jobs)
@@ -87,17 +92,20 @@ internal static class AutoBenchmark
         string solver = BuildSolver(folder);
         string[] stages = ReadStages(folder);
         string tori = Path.Combine(scratch, "Tori.Cli");
+        string native = Path.Combine(scratch, NativeFolder, "tori");
 
-        string asUser = "", bare = "", ours = "";
+        string asUser = "", bare = "", ours = "", natively = "";
         double[] seconds = Timing.Median(
             job.Rounds,
             () => asUser = RunAsUser(folder),
             () => Array.ForEach(stages, stage => bare = Shell.Output(solver, [], folder, stage, with: OneThread)),
             () => ours = Shell.Output(tori, job.Command, folder, with: OneThread),
-            () => Shell.Output(tori, job.Command, folder, with: TwoThreads));
+            () => Shell.Output(tori, job.Command, folder, with: TwoThreads),
+            () => natively = Shell.Output(native, job.Command, folder, with: OneThread),
+            () => Shell.Output(native, job.Command, folder, with: TwoThreads));
         double warm = WarmSeconds(job, folder);
 
-        bool right = ToriIsRight(job, ours) && AutoIsRight(job, folder, asUser, bare);
+        bool right = ToriIsRight(job, ours) && ToriIsRight(job, natively) && AutoIsRight(job, folder, asUser, bare);
         Console.WriteLine(Row(job, seconds, warm) + (right ? "" : "  WRONG ANSWER"));
         return right;
     }
@@ -155,8 +163,10 @@ internal static class AutoBenchmark
     private static string Row(AutoJob job, double[] seconds, double warm)
     {
         var (auto, solver, tori, twoThreads) = (seconds[0], seconds[1], seconds[2], seconds[3]);
+        var (native, nativeOnTwo) = (seconds[4], seconds[5]);
         return $"{job.Name,-19} {auto * 1e3,6:F0} {solver * 1e3,11:F1} "
-            + $"{tori * 1e3,6:F0} {twoThreads * 1e3,10:F0} {warm * 1e3,6:F1} "
-            + $"{tori / auto,11:F2} {warm / solver,12:F2} {tori / solver,12:F2}";
+            + $"{tori * 1e3,6:F0} {twoThreads * 1e3,10:F0} "
+            + $"{native * 1e3,7:F1} {nativeOnTwo * 1e3,10:F1} {warm * 1e3,6:F1} "
+            + $"{tori / auto,11:F2} {warm / solver,12:F2} {tori / solver,12:F2} {native / solver,14:F2}";
     }
 }

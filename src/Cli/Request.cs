@@ -9,7 +9,7 @@ internal sealed class Request(CommandLine line, Terminal terminal)
     public IEnumerable<string> Inputs(Model model)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return OperandInputs();
+        return OperandInputs().Concat(model.Files);
     }
 
     /// <summary>The file that the operand names, or that standard input may come from.</summary>

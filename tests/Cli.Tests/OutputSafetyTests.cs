@@ -29,6 +29,7 @@ public sealed class OutputSafetyTests : IDisposable
     [InlineData("ln -s . here; ln -s new link; tori torus m.ode --vary a=-1:1 --mesh here/new --report link")]
     [InlineData($"{Hopf} --csv . --report points.csv")]
     [InlineData($"{Hopf} --report page > page")]
+    [InlineData("echo '#include m.ode' > outer.ode; tori hopf outer.ode --vary a=-1:1 --report m.ode")]
     public async Task AFileIsNotUsedTwice(string script)
     {
         var run = await Shell.Run(scratch, script);

@@ -53,7 +53,7 @@ internal static class DiagramCsv
             foreach (var sample in branch.Samples)
             {
                 table.Add([Cell(k + 1), Names.Of(branch.Kind), Cell(sample.Value),
-                    .. IfSecond(diagram, _ => [Cell(sample.Second), Cell(sample.Omega), Cell(sample.Beta?.Real), Cell(sample.Beta?.Imaginary), sample.Criticality is { } verdict ? Names.Of(verdict) : ""]),
+                    .. IfSecond<string>(diagram, _ => [Cell(sample.Second), Cell(sample.Omega), Cell(sample.Beta?.Real), Cell(sample.Beta?.Imaginary), sample.Criticality is { } verdict ? Names.Of(verdict) : ""]),
                     Cell(sample.Period), .. Cells([sample.Unstable, .. sample.State, .. sample.Minimum, .. sample.Maximum])]);
             }
         }
@@ -69,7 +69,7 @@ internal static class DiagramCsv
         foreach (var point in diagram.Points)
         {
             var (onset, exact) = (point as Onset, (point as Onset)?.KnownExact);
-            table.Add([Names.Of(point.Type), Cell(point.Value), Cell(point.ValueError), .. IfSecond(diagram, _ => [Cell(point.Second)]), Cell(point.Period),
+            table.Add([Names.Of(point.Type), Cell(point.Value), Cell(point.ValueError), .. IfSecond<string>(diagram, _ => [Cell(point.Second)]), Cell(point.Period),
                 Cell(onset?.Omega ?? point.Frequencies.Cast<double?>().FirstOrDefault()), onset is null ? "" : Names.Of(onset.Criticality),
                 Cell(exact?.Beta.Real), Cell(exact?.Beta.Imaginary), Cell(exact?.Lambda2), Cell(exact?.Omega2), Cell(exact?.Kappa),
                 Cell(onset?.KnownAlphaDot?.Real), Cell(onset?.KnownAlphaDot?.Imaginary), Cell(point.Beta2Real), .. Cells(point.State), Cell(point.Branch + 1)]);
@@ -83,7 +83,7 @@ internal static class DiagramCsv
             [Named(diagram.Varied.Name), .. SecondColumn(diagram), "stable", .. Named(diagram.Variables)]);
         foreach (var equilibrium in diagram.Equilibria)
         {
-            string[] second = IfSecond(diagram, _ => [Cell(equilibrium.Second)]);
+            string[] second = IfSecond<string>(diagram, _ => [Cell(equilibrium.Second)]);
             table.Add([Cell(equilibrium.Value), .. second, equilibrium.IsStable ? "true" : "false", .. Cells(equilibrium.State)]);
         }
         return table.ToString();

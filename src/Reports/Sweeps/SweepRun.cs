@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
+using Tori.Solvers;
 
 namespace Tori.Reports.Sweeps;
 
@@ -69,7 +70,8 @@ internal sealed class SweepRun(SweepSettings settings, string kind, double[] at,
         var single = study.AtSweptValue(settings.Over.Name, value, report);
         try
         {
-            return compute(single);
+            // The values fill the cores, and one thread that was asked for stays one.
+            return Cores.Alone(() => compute(single));
         }
         catch (StudyException incomplete)
         {

@@ -5,7 +5,7 @@ internal sealed class Position(int line, int column)
 {
     public static readonly Position Start = new(1, 1);
 
-    public int Line => line;
+    public int Line { get; } = line;
 
     public int Column => column;
 

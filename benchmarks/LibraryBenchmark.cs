@@ -18,14 +18,13 @@ internal static class LibraryBenchmark
 
     public static bool Run()
     {
-        MathNet.Numerics.Control.UseManaged();
         Console.WriteLine("kernel                              ours µs   library µs   library/ours");
         Array.ForEach([3, 4, 10, 40, 120], Eigenvalue);
         Array.ForEach([3, 15, 40], SmallLu);
         Array.ForEach([200, 700], LargeLu);
         Array.ForEach([3, 10], Qr);
         Array.ForEach([(48, 3), (192, 3), (96, 40)], size => Fft(size.Item1, size.Item2));
-        Array.ForEach([3, 15, 200, 20_000], Primitives);
+        Array.ForEach([3, 15, 200], Primitives);
         Root();
         return double.IsFinite(sink);
     }

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
-using Tori.Solvers;
 
 namespace Tori.Reports.Sweeps;
 

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -9,11 +10,19 @@ internal static class Vectors
     /// <summary>A vector that orthogonalisation shrinks to this share depends on the others.</summary>
     private const double Dependent = 1e-10;
 
+    /// <summary>
+    /// From this length on TensorPrimitives gains. Its code is compiled as it is first used, which would add a sixth to
+    /// a run on a small model.
+    /// </summary>
+    private const int Long = 4096;
+
     /// <summary>The length rounded up to whole hardware vectors.</summary>
     public static int Padded(int length) => (length + Vector<double>.Count - 1) & -Vector<double>.Count;
 
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
+        if (x.Length >= Long)
+            return TensorPrimitives.Dot(x, y[..x.Length]);
         ref double left = ref MemoryMarshal.GetReference(x);
         ref double right = ref MemoryMarshal.GetReference(y[..x.Length]);
         int lanes = Vector<double>.Count;
@@ -36,7 +45,13 @@ internal static class Vectors
     }
 
     /// <summary>y += a x, over the length of x.</summary>
-    public static void AddScaled(Span<double> y, double a, ReadOnlySpan<double> x) => AddScaledInline(y, a, x);
+    public static void AddScaled(Span<double> y, double a, ReadOnlySpan<double> x)
+    {
+        if (x.Length >= Long && !x.Overlaps(y))
+            TensorPrimitives.MultiplyAdd(x, a, y[..x.Length], y[..x.Length]);
+        else
+            AddScaledInline(y, a, x);
+    }
 
     /// <summary>The same, for inner loops over rows so short that the call would cost more than the work.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -6,6 +6,9 @@ namespace Tori.Solvers;
 /// </summary>
 internal static class Work
 {
+    /// <summary>A cancelled computation may do this much, about 10 ms, so a study still shows where it starts.</summary>
+    private const long Grace = 10_000_000;
+
     [ThreadStatic]
     private static long done;
 
@@ -26,8 +29,9 @@ internal static class Work
     /// <summary>Every long loop counts its work, so this is also where a computation notices that it is cancelled.</summary>
     public static void Add(long operations)
     {
-        cancellation.ThrowIfCancellationRequested();
         done += operations;
+        if (done > Grace)
+            cancellation.ThrowIfCancellationRequested();
         if (limit > 0 && done > limit)
             throw new WorkLimitException();
     }

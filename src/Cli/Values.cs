@@ -13,7 +13,9 @@ internal static class Values
                 ? value
                 : double.NaN;
         double number = text.Split('/') is [var top, var bottom] ? Read(top) / Read(bottom) : Read(text);
-        return double.IsFinite(number) ? number : throw new ArgumentException($"{option}: '{text}' is not a number");
+        string pointed = text.Replace(',', '.');
+        string hint = double.IsFinite(Read(pointed)) ? $"; decimals take a point, not a comma: {pointed}" : "";
+        return double.IsFinite(number) ? number : throw new ArgumentException($"{option}: '{text}' is not a number{hint}");
     }
 
     public static int Count(string option, string text) =>

@@ -22,8 +22,13 @@ internal sealed class FormulaKernels : FieldKernels
     private ConcurrentDictionary<(int, int, bool), Lazy<Kernel>>? taylor;
 
     public FormulaKernels(Model model, Backend backend = Backend.Adaptive)
+        : this(model.Field, model.Values.ParameterValues.Length, backend)
     {
-        formulas = model.Field;
+    }
+
+    public FormulaKernels(ResolvedField formulas, int parameters, Backend backend = Backend.Adaptive)
+    {
+        this.formulas = formulas;
         this.backend = backend;
         DependsOnTime = formulas.DependsOnTime;
         value = Derive(null);
@@ -33,7 +38,7 @@ internal sealed class FormulaKernels : FieldKernels
         jacobian = new Lazy<SparseJacobian>(() => new SparseJacobian(formulas, backend));
         SwitchPlaces = Array.ConvertAll(formulas.Switches, each => $"{formulas.Source}:{each.Value.Line}:{each.Value.Column}");
         switches = new(() => new Kernel(TapeBuilder.Build(new ExpressionGraph(formulas.Graph), Array.ConvertAll(formulas.Switches, each => each.Key), Dimension), backend));
-        byParameter = new Lazy<Kernel>?[model.Values.ParameterValues.Length - Time];
+        byParameter = new Lazy<Kernel>?[parameters - Time];
         mixed = new Lazy<Kernel>?[byParameter.Length];
     }
 

@@ -49,6 +49,9 @@ public sealed class VectorField
     /// <summary>The formulas as they were compiled, without later changes of values; null for a delegate.</summary>
     internal Model? Model { get; }
 
+    /// <summary>Declares on a newly compiled field the period and symmetry that a caller gave to this one.</summary>
+    private Func<VectorField, VectorField> Declared { get; init; } = compiled => compiled;
+
     /// <summary>The period, or null for an autonomous field. Throws if the field reads t and no true period is known.</summary>
     internal ForcingPeriod? Forcing => forcing.Value;
 
@@ -101,25 +104,27 @@ public sealed class VectorField
         return Wrap(field, jacobian, variables, initialState, parameters);
     }
 
-    /// <summary>This field with another value for a parameter, or for a variable's initial value. Nothing is compiled again.</summary>
+    /// <summary>This field with another value for a parameter, a constant or a variable's initial value.</summary>
+    /// <remarks>
+    /// Initial values that are formulas of a parameter follow it. The model is compiled again only for a constant, and
+    /// for a parameter that bounds a sum or followed others.
+    /// </remarks>
     /// <exception cref="ArgumentException">There is no such name, or the value is not finite.</exception>
-    public VectorField With(string name, double value) => new(Model, Kernels, values.With(name, value), givenPeriod, Symmetry);
+    public VectorField With(string name, double value) => Model?.FoldedName(name) is { } folded
+        ? Recompiled(folded, value)
+        : new(Model, Kernels, values.With(name, value), givenPeriod, Symmetry) { Declared = Declared };
 
     /// <summary>This field with another initial state.</summary>
     /// <exception cref="ArgumentException">The state has the wrong length, or a value that is not finite.</exception>
-    public VectorField StartingAt(double[] state) => new(Model, Kernels, values.StartingAt(state), givenPeriod, Symmetry);
+    public VectorField StartingAt(double[] state) => new(Model, Kernels, values.StartingAt(state), givenPeriod, Symmetry) { Declared = Declared };
 
     /// <summary>This field, declared to repeat in t with a fixed period. A study refuses a period that the field does not have.</summary>
     /// <exception cref="ArgumentException">The period is not positive, or the formulas do not read t.</exception>
     public VectorField WithPeriod(double period)
     {
-        if (!(period > 0 && double.IsFinite(period)))
-        {
-            throw new ArgumentException("the period must be a positive, finite number");
-        }
-
+        RequirePeriod(period);
         var graph = new ExpressionGraph();
-        return WithPeriod(graph, graph.Constant(period));
+        return WithPeriod(graph, graph.Constant(period), field => field.WithPeriod(period));
     }
 
     /// <summary>This field, declared to repeat in t with a period that is a formula of the parameters, such as <c>2*pi/nu</c>.</summary>
@@ -131,7 +136,12 @@ public sealed class VectorField
         var zero = new NumberSyntax(Position.Start, 0);
         var names = Model?.Syntax ?? new ModelSyntax([.. ParameterNames.Select(name => new Statement(StatementKind.Parameter, name, Position.Start, zero))]);
         var (graph, period) = Resolver.ResolveInvariant(names, "period", formula);
-        return period.IsConstant ? WithPeriod(period.Value) : WithPeriod(graph, period);
+        if (period.IsConstant)
+        {
+            RequirePeriod(period.Value);
+        }
+
+        return WithPeriod(graph, period, field => field.WithPeriod(formula));
     }
 
     /// <summary>This field, declared to commute with the rotations e^{sA}. It replaces any earlier declaration, and is tested by sampling the field.</summary>
@@ -141,7 +151,8 @@ public sealed class VectorField
     {
         ArgumentNullException.ThrowIfNull(generator);
         var symmetry = SymmetryCheck.Verify(Generator.Of(generator, Variables.Count), Model, Kernels, values, (_, message) => new ArgumentException(message));
-        return new VectorField(Model, Kernels, values, givenPeriod, symmetry);
+        double[][] rows = Array.ConvertAll(generator, row => (double[])row.Clone());
+        return new VectorField(Model, Kernels, values, givenPeriod, symmetry) { Declared = field => Declared(field).WithSymmetry(rows) };
     }
 
     /// <summary>F at a state and time.</summary>
@@ -206,6 +217,39 @@ public sealed class VectorField
         }
     }
 
+    /// <summary>This field with a parameter as an input that can be varied, even if it followed others.</summary>
+    internal VectorField Freeing(string parameter)
+    {
+        if (Model?.FoldedName(parameter) is not { } name)
+        {
+            return this;
+        }
+
+        return Model.Tie(name) is not null && !Model.Syntax.FoldedParameters.Contains(name)
+            ? Recompiled(name, Parameters[name])
+            : throw new ArgumentException(Parameters.ContainsKey(name)
+                ? $"'{name}' is in an index or the bound of a sum, so it can be set or swept over, but not varied"
+                : $"'{name}' is a constant, so it can be set or swept over; to vary it, declare it with 'par'");
+    }
+
+    /// <summary>The initial values that follow the parameters, and 0 for the others, as if they were a field.</summary>
+    internal FieldKernels StartKernels()
+    {
+        var graph = new ExpressionGraph(Model!.Field.Graph);
+        Node[] starts = [.. Variables.Select((_, i) => values.StartFormula(i) ?? graph.Constant(0))];
+        return new FormulaKernels(Model.Field with { Graph = graph, Equations = starts, Switches = [] }, ParameterNames.Count);
+    }
+
+    internal bool StartFollows(int variable) => values.StartFormula(variable) is not null;
+
+    private static void RequirePeriod(double period)
+    {
+        if (!(period > 0 && double.IsFinite(period)))
+        {
+            throw new ArgumentException("the period must be a positive, finite number");
+        }
+    }
+
     private static double RequireUsable(ForcingPeriod forcing, ReadOnlySpan<double> parameters) =>
         forcing.Value(parameters) is > 0 and < double.PositiveInfinity and var period
             ? period
@@ -223,12 +267,29 @@ public sealed class VectorField
         return new VectorField(null, new DelegateKernels(field, jacobian, values, dependsOnTime: false), values, givenPeriod: null);
     }
 
-    private VectorField WithPeriod(ExpressionGraph graph, Node period)
+    private VectorField WithPeriod(ExpressionGraph graph, Node period, Func<VectorField, VectorField> again)
     {
         var kernels = Kernels is DelegateKernels wrapped ? wrapped.Forced() : Kernels;
         return kernels.DependsOnTime
-            ? new VectorField(Model, kernels, values, new ForcingPeriod(graph, period, ParameterNames.Count), Symmetry)
+            ? new VectorField(Model, kernels, values, new ForcingPeriod(graph, period, ParameterNames.Count), Symmetry) { Declared = field => again(Declared(field)) }
             : throw new ArgumentException("a period was given, but the equations do not depend on 't'");
+    }
+
+    /// <summary>The values that were changed since the model was compiled are kept, where their names still exist.</summary>
+    private VectorField Recompiled(string name, double value)
+    {
+        var model = Model!;
+        var own = model.Values;
+        var parameters = ParameterNames.Where((_, i) => !values.IsTied(i) && values.ParameterValues[i] != own.ParameterValues[i]);
+        model = parameters.Aggregate(model, (changed, each) => changed.With(each, Parameters[each])).With(name, value);
+        var field = model.Compile();
+        for (int i = 0; i < Variables.Count; i++)
+        {
+            bool isChanged = !StartFollows(i) && (values.State[i] != own.State[i] || own.StartFormula(i) is not null);
+            field = isChanged && field.Variables.Contains(Variables[i]) ? field.With(Variables[i], values.State[i]) : field;
+        }
+
+        return Declared(field);
     }
 
     private ForcingPeriod? FindForcing()

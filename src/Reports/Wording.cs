@@ -75,6 +75,10 @@ internal static class Wording
     }
 
     /// <summary>Branches are numbered from 1 wherever people read them.</summary>
+    /// <summary>A name, with the readable one that the model's file gives it.</summary>
+    public static string Labelled(Model? model, string name) =>
+        model?.Labels.GetValueOrDefault(name) is { } label ? $"{name} ({label})" : name;
+
     public static string BranchOf(SpecialPoint point) => point.Branch is { } index ? Format.Number(index + 1) : "-";
 
     public static List<string[]> EquilibriumTable(Diagram diagram)

@@ -32,6 +32,12 @@ internal static class Limits
 
     public const int SymmetryFrequency = 10_000;
 
+    /// <summary>Primes on one name.</summary>
+    public const int Order = 100;
+
+    /// <summary>Operations in solving a system for its highest derivatives.</summary>
+    public const int EliminationSteps = 2_000_000;
+
     public const int Errors = 100;
 
     /// <summary>Cycles that a forcing term may make in an inferred period.</summary>

@@ -13,6 +13,8 @@ public sealed class Model
     // The values given to With, by declared name. They outlast a change of size.
     private readonly Dictionary<string, double> settings;
 
+    private Statement[]? settable;
+
     private Model(
         SourceText text,
         ModelTemplate template,
@@ -26,8 +28,8 @@ public sealed class Model
         this.text = text;
         Source = diagnostics.Source;
         Syntax = ArrayExpander.Expand(template, settings, diagnostics);
-        (Field, var values) = Resolver.Resolve(Syntax, diagnostics);
-        Values = settings.Count == 0 ? values : WithSettings(values, diagnostics);
+        (Field, Values) = Resolver.Resolve(Syntax, diagnostics);
+        WarnOfLostSettings(diagnostics);
         Warnings = [.. diagnostics.Warnings().Union(readingWarnings)];
     }
 
@@ -68,6 +70,14 @@ public sealed class Model
 
     internal string ToMathMl() => ModelPrinter.MathMl(template);
 
+    /// <inheritdoc cref="ModelTemplate.Title"/>
+    internal string? Title => template.Title;
+
+    /// <inheritdoc cref="ModelTemplate.Labels"/>
+    internal IReadOnlyDictionary<string, string> Labels => template.Labels;
+
+    internal bool HasArrays => template.HasArrays;
+
     internal double StartTime => template.StartTime;
 
     internal ModelSyntax Syntax { get; }
@@ -76,7 +86,7 @@ public sealed class Model
 
     internal ModelValues Values { get; }
 
-    /// <summary>Reads a model from its text. An <c>#include</c> line reads from the current folder.</summary>
+    /// <summary>Reads a model from its text, in the model language or SBML. An <c>#include</c> line reads from the current folder.</summary>
     /// <param name="text">Statements, separated by line ends or semicolons.</param>
     /// <param name="source">What errors and warnings call the text.</param>
     /// <exception cref="ModelException">The text has errors.</exception>
@@ -88,7 +98,7 @@ public sealed class Model
         return Build(IncludeReader.Read(text, isFile: false, diagnostics), diagnostics);
     }
 
-    /// <summary>Reads a model from a file.</summary>
+    /// <summary>Reads a model from a file. SBML is recognised by its content.</summary>
     /// <exception cref="ModelException">The text has errors.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
     public static Model Load(string path)
@@ -115,18 +125,17 @@ public sealed class Model
     public Model With(string name, double value)
     {
         ArgumentNullException.ThrowIfNull(name);
-        var settable = Settable();
+        var candidates = Settable();
         if (Syntax.Statements.Any(s => s.IsDefinition && s.Name == name))
         {
             throw new ArgumentException($"'{name}' is defined by a formula and cannot be set; declare it with 'par' to make it a parameter");
         }
 
-        var target = settable[new NameTable(settable.Select(s => s.Name)).Require(name, "parameter, constant or variable")];
+        var target = candidates[new NameTable(candidates.Select(s => s.Name)).Require(name, "parameter, constant or variable")];
         ModelValues.RequireFinite(name, value);
         var changed = new Dictionary<string, double>(settings) { [target.Name] = value };
 
-        // Constants are folded into the graph and may size it, so it is built again.
-        return target.Kind == StatementKind.Number || Syntax.FoldedParameters.Contains(target.Name)
+        return IsFolded(target) || Field.HasLinkedStarts
             ? new Model(text, template, readingWarnings, changed, new Diagnostics(Source))
             : new Model(this, changed, Values.With(target.Name, value));
     }
@@ -135,8 +144,21 @@ public sealed class Model
     public string ToLatex() => ModelPrinter.Latex(template, Syntax);
 
     /// <summary>A text that <see cref="Parse"/> reads back as this model, with its present values.</summary>
-    public override string ToString() =>
-        string.Join('\n', template.HasArrays ? TemplatePrinter.Lines(template, Syntax, settings, Values) : ModelPrinter.Lines(Syntax, Field.Constants, Values)) + "\n";
+    public override string ToString() => string.Join('\n', template.HasArrays
+        ? TemplatePrinter.Lines(template, Syntax, settings, Values)
+        : ModelPrinter.Lines(Syntax, Field.Constants, Values, new(template.Respellings))) + "\n";
+
+    /// <summary>The declared spelling of a name whose value is part of the formulas, and no input; otherwise null.</summary>
+    internal string? FoldedName(string name)
+    {
+        var candidates = Settable();
+        int index = new NameTable(candidates.Select(s => s.Name)).Find(name);
+        return index >= 0 && IsFolded(candidates[index]) ? candidates[index].Name : null;
+    }
+
+    /// <summary>The formula of a parameter that follows others; null for any other.</summary>
+    internal string? Tie(string parameter) =>
+        Array.Find(Settable(), s => s.Name == parameter) is { } statement && IsTied(statement) ? Notation.Text.Print(statement.Formula) : null;
 
     /// <summary>A model from its saved <see cref="Text"/>. No file is read, whatever the text says.</summary>
     internal static Model Restore(string text, string source) => Build(SourceText.Plain(text), new Diagnostics(source));
@@ -148,19 +170,30 @@ public sealed class Model
 
     private static Model Build(SourceText text, Diagnostics diagnostics)
     {
-        var template = StatementParser.Parse(text, diagnostics);
+        var template = SbmlFile.IsXml(text.WithinLimit(diagnostics).Text)
+            ? SbmlTranslator.Read(text.Text, diagnostics)
+            : StatementParser.Parse(text, diagnostics);
         return new Model(text, template, diagnostics.Warnings(), [], diagnostics);
     }
 
-    private ModelValues WithSettings(ModelValues values, Diagnostics diagnostics)
+    private void WarnOfLostSettings(Diagnostics diagnostics)
     {
+        if (settings.Count == 0)
+        {
+            return;
+        }
+
         foreach (string name in settings.Keys.Except(Settable().Select(s => s.Name)))
         {
             diagnostics.Warn(Position.Start, $"a value was set for '{name}', which the model does not have at this size");
         }
-
-        return values.StartingAt([.. values.Variables.Select((name, i) => settings.GetValueOrDefault(name, values.State[i]))]);
     }
 
-    private Statement[] Settable() => [.. Syntax.Statements.Where(s => s.Kind is StatementKind.Equation or StatementKind.Parameter or StatementKind.Number)];
+    private bool IsFolded(Statement statement) =>
+        statement.Kind == StatementKind.Number || Syntax.FoldedParameters.Contains(statement.Name) || IsTied(statement);
+
+    private bool IsTied(Statement statement) =>
+        statement.Kind == StatementKind.Parameter && Field.HasLinkedStarts && Values.IsTied(Values.ParameterIndex(statement.Name));
+
+    private Statement[] Settable() => settable ??= [.. Syntax.Statements.Where(s => s.Kind is StatementKind.Equation or StatementKind.Parameter or StatementKind.Number)];
 }

@@ -1,7 +1,12 @@
 namespace Tori.Symbolic;
 
 /// <summary>The names and values of a field's variables and parameters. The arrays are shared and never written.</summary>
-internal sealed class ModelValues(string[] variables, double[] state, string[] parameterNames, double[] parameterValues)
+/// <remarks>
+/// <c>formulas</c> has an entry for each variable and then each parameter: how its value follows the free parameters, or
+/// null if it does not.
+/// </remarks>
+internal sealed class ModelValues(
+    string[] variables, double[] state, string[] parameterNames, double[] parameterValues, Node?[]? formulas = null)
 {
     public IReadOnlyList<string> Variables { get; } = [.. variables];
 
@@ -14,6 +19,12 @@ internal sealed class ModelValues(string[] variables, double[] state, string[] p
     public double[] State => state;
 
     public double[] ParameterValues => parameterValues;
+
+    /// <summary>How the initial value of a variable follows the parameters; null if it does not.</summary>
+    public Node? StartFormula(int variable) => formulas?[variable];
+
+    /// <summary>Whether a parameter follows others.</summary>
+    public bool IsTied(int parameter) => formulas?[variables.Length + parameter] is not null;
 
     /// <summary>Names and values that come from a caller, and not from a model's text.</summary>
     public static ModelValues Checked(string[] variables, double[] state, KeyValuePair<string, double>[] parameters)
@@ -52,8 +63,8 @@ internal sealed class ModelValues(string[] variables, double[] state, string[] p
         int index = new NameTable(variables.Concat(parameterNames)).Require(name, "parameter or variable");
         RequireFinite(name, value);
         return index < variables.Length
-            ? new ModelValues(variables, Replace(state, index, value), parameterNames, parameterValues)
-            : new ModelValues(variables, state, parameterNames, Replace(parameterValues, index - variables.Length, value));
+            ? new ModelValues(variables, Replace(state, index, value), parameterNames, parameterValues, Without(index..(index + 1)))
+            : Following(Replace(parameterValues, index - variables.Length, value));
     }
 
     public ModelValues StartingAt(double[] start)
@@ -64,7 +75,7 @@ internal sealed class ModelValues(string[] variables, double[] state, string[] p
             RequireFinite(variables[i], start[i]);
         }
 
-        return new ModelValues(variables, (double[])start.Clone(), parameterNames, parameterValues);
+        return new ModelValues(variables, (double[])start.Clone(), parameterNames, parameterValues, Without(..variables.Length));
     }
 
     public void RequireState(double[] candidate)
@@ -81,6 +92,30 @@ internal sealed class ModelValues(string[] variables, double[] state, string[] p
         var copy = (double[])values.Clone();
         copy[index] = value;
         return copy;
+    }
+
+    private Node?[]? Without(Range places)
+    {
+        var kept = (Node?[]?)formulas?.Clone();
+        kept?.AsSpan(places).Clear();
+        return kept;
+    }
+
+    /// <summary>A value that would be undefined stays as it was, so that a study can pass over that place.</summary>
+    private ModelValues Following(double[] parameters)
+    {
+        double[] all = [.. state, .. parameters];
+        Node[] followers = [.. formulas?.OfType<Node>() ?? []];
+        double[] values = Evaluation.Of(followers, parameters, [], time: 0);
+        for (int i = 0, k = 0; k < values.Length; i++)
+        {
+            if (formulas![i] is not null && values[k++] is var value && double.IsFinite(value))
+            {
+                all[i] = value;
+            }
+        }
+
+        return new ModelValues(variables, all[..state.Length], parameterNames, all[state.Length..], formulas);
     }
 
     private NamedValues ListParameters()

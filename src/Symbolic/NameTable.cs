@@ -37,6 +37,10 @@ internal sealed class NameTable
         return nearest is null ? "" : $"; did you mean '{nearest}'?";
     }
 
+    /// <summary>The candidate that differs from a name only in case or by one edit; null if there is none.</summary>
+    public static string? SlipOf(string name, string[] candidates) =>
+        Array.Find(candidates, candidate => EditDistance(name.ToUpperInvariant(), candidate.ToUpperInvariant(), 2) < 2);
+
     public static string Quoted(IEnumerable<string> items, string separator = ", ") => string.Join(separator, items.Select(item => $"'{item}'"));
 
     /// <summary>Adds a name at the next index, unless that very spelling is there already.</summary>

@@ -53,7 +53,7 @@ internal static class BranchFigures
 
     private static Chart Chart(Diagram diagram, int variable)
     {
-        var chart = new Chart(diagram.Varied.Name, diagram.Variables[variable]) { Width = 900, Height = 380 };
+        var chart = new Chart(Wording.Labelled(diagram.Model, diagram.Varied.Name), Wording.Labelled(diagram.Model, diagram.Variables[variable])) { Width = 900, Height = 380 };
         var special = diagram.Points.Select(point => point.Value).ToHashSet();
         foreach (var branch in diagram.Branches)
         {

@@ -6,15 +6,10 @@ namespace Tori.Reports.Html;
 /// <summary>A simulation as one page.</summary>
 internal static class CoursePage
 {
-    /// <summary>Enough that a value typed by hand reads back.</summary>
-    private const int ParameterDigits = 10;
-
     public static string Of(TimeCourse course)
     {
         var model = course.Field.Model;
-        string title = $"t from {Format.Number(course.Span.From)} to {Format.Number(course.Span.To)}";
-        if (model is { Source: not ['<' or '-', ..] })
-            title = $"{Path.GetFileNameWithoutExtension(model.Source)}: {title}";
+        string title = ModelSection.Title(model, $"t from {Format.Number(course.Span.From)} to {Format.Number(course.Span.To)}");
         string[] parts =
         [
             Element("h1", title),
@@ -34,11 +29,8 @@ internal static class CoursePage
 
     private static string Source(TimeCourse course, Model model)
     {
-        var values = course.Field.Parameters
-            .Select(pair => $"{pair.Key} = {Format.Number(pair.Value, ParameterDigits)}");
-        string equations = $"<div class=\"scroll\">{model.ToMathMl()}</div>";
         string command = course.Command.Length > 0 ? Element("pre", course.Command) : "";
-        return Section("Equations", equations, Element("p", string.Join(", ", values)))
+        return ModelSection.Equations(model, course.Field.Parameters)
             + Section("To reproduce", command, Element("pre", model.Text));
     }
 }

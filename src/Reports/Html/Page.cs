@@ -21,10 +21,7 @@ internal static class Page
         List<string> parts = [Element("h1", Title(diagram)), Findings(diagram)];
         var model = diagram.Model;
         if (model is not null)
-        {
-            parts.Add(Section("Equations", $"<div class=\"scroll\">{model.ToMathMl()}</div>",
-                Element("p", string.Join(", ", diagram.Parameters.Where(pair => pair.Key != diagram.Varied.Name && pair.Key != diagram.Second?.Name).Select(pair => $"{pair.Key} = {Format.Number(pair.Value, 10)}")))));
-        }
+            parts.Add(ModelSection.Equations(model, diagram.Parameters.Where(pair => pair.Key != diagram.Varied.Name && pair.Key != diagram.Second?.Name)));
         parts.AddRange(diagram.Second is null ? StudySections(diagram) : diagram.IsSweep ? SweepSections(diagram) : CurveSections(diagram));
         if (model is not null)
             parts.Add(Section("To reproduce", diagram.Command.Length > 0 ? Element("pre", diagram.Command) : "", Element("p", "The model, as it was read:"), Element("pre", model.Text)));
@@ -60,8 +57,7 @@ internal static class Page
     private static string Equilibria(Diagram diagram) =>
         diagram.Equilibria.Count == 0 ? "" : Section("Equilibria", Table(Wording.EquilibriumTable(diagram)));
 
-    private static string Title(Diagram diagram) =>
-        diagram.Model is { Source: not ['<' or '-', ..] and var source } ? $"{Path.GetFileNameWithoutExtension(source)}: {diagram.Ranges}" : diagram.Ranges;
+    private static string Title(Diagram diagram) => ModelSection.Title(diagram.Model, diagram.Ranges);
 
     private static string Findings(Diagram diagram) => Section("Findings",
         Bullets(diagram.Failures.Select(failure => $"Incomplete: {failure}."), "failures"),

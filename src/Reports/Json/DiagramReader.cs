@@ -1,18 +1,24 @@
 namespace Tori.Reports.Json;
 
 /// <summary>The inverse of <see cref="DiagramWriter"/>.</summary>
-internal sealed class DiagramReader(string[] variables, string parameter, ParameterRange? second, double? sweptValue)
+internal sealed class DiagramReader(
+    string[] variables, string[] kept, string parameter, ParameterRange? second, double? sweptValue)
 {
+    private readonly int[] places = kept == variables ? [] : Array.ConvertAll(kept, name => Array.IndexOf(variables, name));
+
     private const string UnfitGrid = "has a grid that does not fit its modes";
 
-    /// <summary>One study of a sweep is given the swept parameter and its value.</summary>
-    public static Diagram Read(JsonInput json, ParameterRange? swept = null, double? value = null)
+    /// <summary>One study of a sweep is given the swept parameter, its value, and any variables to keep.</summary>
+    public static Diagram Read(JsonInput json, ParameterRange? swept = null, double? value = null, string[]? kept = null)
     {
         var (variables, range, second) = (json["variables"].List(name => name.Text), Range(json["vary"]), json.Find("second") is { } other ? Range(other) : swept);
-        var reader = new DiagramReader(variables.Length > 0 ? variables : throw json["variables"].Error("is empty"), range.Name, second, value);
+        kept ??= variables;
+        if (variables.Length == 0 || kept.Except(variables).Any())
+            throw json["variables"].Error(variables.Length == 0 ? "is empty" : "lacks a variable of the sweep");
+        var reader = new DiagramReader(variables, kept, range.Name, second, value);
         return new()
         {
-            Variables = variables,
+            Variables = kept,
             Parameters = json["parameters"].Members.DistinctBy(member => member.Name).ToDictionary(member => member.Name, member => member.Value.Number),
             Varied = range,
             Second = second,
@@ -34,8 +40,8 @@ internal sealed class DiagramReader(string[] variables, string parameter, Parame
 
     private static BranchEnd End(JsonInput json) => new(json["reason"].Name<EndReason>(), json["text"].Text);
 
-    /// <summary>A function of θ from its samples, which are rows of real numbers or of pairs.</summary>
-    private static FourierSeries Series(JsonInput angles, JsonInput samples, int width, bool isComplex = true)
+    /// <summary>A function of θ from its samples, which are rows of real numbers or of pairs: states, unless a width is given.</summary>
+    private FourierSeries Series(JsonInput angles, JsonInput samples, int? width = null, bool isComplex = true)
     {
         int modes = angles["modes"].Count;
         double[] theta = angles["theta"].Numbers();
@@ -46,12 +52,16 @@ internal sealed class DiagramReader(string[] variables, string parameter, Parame
             throw angles.Error("has a time map of even length");
 
         Complex Value(JsonInput item) => isComplex ? item.Pair : item.Number;
-        Complex[][] rows = samples.List(row => row.List(Value, width), theta.Length);
+        Complex[][] rows = samples.List(row => width is null ? Kept(row.List(Value, variables.Length)) : row.List(Value, width), theta.Length);
         Complex[] values = [.. rows.SelectMany(row => row)];
         double[] real = Array.ConvertAll(values, value => value.Real);
         double[] imaginary = Array.ConvertAll(values, value => value.Imaginary);
         return FourierSeries.FromSamples(new(modes, theta, timeMap, real, imaginary));
     }
+
+    private T[] Kept<T>(T[] state) => kept == variables ? state : Array.ConvertAll(places, i => state[i]);
+
+    private double[] State(JsonInput json) => Kept(json.Numbers(variables.Length));
 
     private double? SecondOf(JsonInput json) => second is null ? null : sweptValue ?? json["second"].Number;
 
@@ -62,9 +72,9 @@ internal sealed class DiagramReader(string[] variables, string parameter, Parame
         Omega = sample.Find("omega")?.Number,
         Beta = sample.Find("beta")?.Pair,
         Criticality = sample.Find("criticality")?.Name<Criticality>(),
-        State = sample["state"].Numbers(variables.Length),
-        Minimum = (sample.Find("minimum") ?? sample["state"]).Numbers(variables.Length),
-        Maximum = (sample.Find("maximum") ?? sample["state"]).Numbers(variables.Length),
+        State = State(sample["state"]),
+        Minimum = State(sample.Find("minimum") ?? sample["state"]),
+        Maximum = State(sample.Find("maximum") ?? sample["state"]),
         Period = sample.Find("period")?.Number,
         Speed = sample.Find("speed")?.Number,
         RotationNumber = sample.Find("rotationNumber")?.Number,
@@ -76,14 +86,14 @@ internal sealed class DiagramReader(string[] variables, string parameter, Parame
     {
         Value = json["value"].Number,
         Second = SecondOf(json),
-        State = json["state"].Numbers(variables.Length),
+        State = State(json["state"]),
         IsStable = json["stable"].Flag,
         Exponents = json["exponents"].List(item => item.Pair),
     };
 
     private SpecialPoint Point(JsonInput json)
     {
-        var place = new PointPlace(json["type"].Name<PointType>(), parameter, json["value"].Number, json["valueError"].Number, json["state"].Numbers(variables.Length),
+        var place = new PointPlace(json["type"].Name<PointType>(), parameter, json["value"].Number, json["valueError"].Number, State(json["state"]),
             json.Find("orbit") is { } orbit ? Orbit(orbit) : null)
         {
             SecondParameter = second?.Name,
@@ -118,8 +128,8 @@ internal sealed class DiagramReader(string[] variables, string parameter, Parame
         LambdaErrors = json["lambdaErrors"].Numbers(order / 2 + 1),
         Omega = json["omega"].Numbers(order / 2 + 1),
         OmegaErrors = json["omegaErrors"].Numbers(order / 2 + 1),
-        Equilibria = json["equilibrium"].List(state => state.Numbers(variables.Length), order / 2 + 1),
-        Terms = json["z"].List(modes => modes.List(mode => mode.List(item => item.Pair, variables.Length)), order + 1),
+        Equilibria = json["equilibrium"].List(State, order / 2 + 1),
+        Terms = json["z"].List(modes => modes.List(mode => Kept(mode.List(item => item.Pair, variables.Length))), order + 1),
     };
 
     private NormalForm Exact(JsonInput json, double omega) => new(Map(json["map"]), omega)
@@ -148,10 +158,10 @@ internal sealed class DiagramReader(string[] variables, string parameter, Parame
         var terms = new Lazy<MapTerm>?[4];
         foreach (var term in json["terms"].List(item => item))
         {
-            terms[term["m"].Count is < 4 and int m ? m : throw term["m"].Error("is above 3")] = new(new MapTerm(Series(json, term["h"], variables.Length), Series(json, term["critical"], 2),
-                Series(json, term["hyperbolic"], variables.Length), term.Find("phase") is { } phase ? Series(json, phase, 1) : null));
+            terms[term["m"].Count is < 4 and int m ? m : throw term["m"].Error("is above 3")] = new(new MapTerm(Series(json, term["h"]), Series(json, term["critical"], 2),
+                Series(json, term["hyperbolic"]), term.Find("phase") is { } phase ? Series(json, phase, 1) : null));
         }
-        return new(Series(json, json["q"], variables.Length), Series(json, json["p"], variables.Length), terms);
+        return new(Series(json, json["q"]), Series(json, json["p"]), terms);
     }
 
     private PeriodicOrbit Orbit(JsonInput json)
@@ -163,20 +173,20 @@ internal sealed class DiagramReader(string[] variables, string parameter, Parame
         var saved = new SavedOrbit(
             json["value"].Number,
             json["period"].Number,
-            Series(json, json["states"], variables.Length, isComplex: false),
-            variables,
+            Series(json, json["states"], isComplex: false),
+            kept,
             json["residual"].Number,
             floquet);
         return new(saved)
         {
-            Gain = json.Find("gain")?.Numbers(variables.Length) ?? new double[variables.Length],
+            Gain = json.Find("gain") is { } gain ? State(gain) : new double[kept.Length],
             Second = sweptValue ?? json.Find("second")?.Number,
         };
     }
 
     private Torus Torus(JsonInput json)
     {
-        double[][][] surface = json["surface"].List(section => section.List(state => state.Numbers(variables.Length)));
+        double[][][] surface = json["surface"].List(section => section.List(State));
         if (surface.Length == 0 || surface.Any(section => section.Length != surface[0].Length) || json["normalExponents"].Numbers().Length == 0)
             throw json.Error("has no whole surface, or no exponents");
         int Modes(string decay) => Math.Max(1, json[decay].Numbers().Length - 1);
@@ -196,7 +206,7 @@ internal sealed class DiagramReader(string[] variables, string parameter, Parame
             Second = SecondOf(json),
             Eps = json.Find("eps")?.Number,
             Residual = json["residual"].Number,
-            Variables = variables,
+            Variables = kept,
         };
     }
 }

@@ -5,6 +5,9 @@ namespace Tori.Reports.Sweeps;
 /// <summary>What a sweep is of: its values, and by name all else on which its results depend.</summary>
 internal sealed record SweepPlan(ParameterRange Over, double[] Values, IReadOnlyDictionary<string, string> Identity)
 {
+    /// <summary>Where the values give the model different variables, those that all have; otherwise null.</summary>
+    public string[]? SharedVariables { get; init; }
+
     /// <summary>The first thing in which two plans differ; null if they are the same.</summary>
     public string? Difference(SweepPlan other) => Over.Name != other.Over.Name || !Values.SequenceEqual(other.Values)
         ? "list of values"
@@ -41,7 +44,10 @@ internal sealed class SweepFolder(string path)
     }
 
     public SweepPlan Plan() => !File.Exists(PlanFile) ? throw new ArgumentException($"'{path}' is not the folder of a sweep: it has no {PlanName}") : Read(PlanFile, text => JsonInput.Parse(text, json =>
-        new SweepPlan(DiagramReader.Range(json["second"]), json["sweep"].Numbers(), json["identity"].Members.DistinctBy(member => member.Name).ToDictionary(member => member.Name, member => member.Value.Text))));
+        new SweepPlan(DiagramReader.Range(json["second"]), json["sweep"].Numbers(), json["identity"].Members.DistinctBy(member => member.Name).ToDictionary(member => member.Name, member => member.Value.Text))
+        {
+            SharedVariables = json.Find("sharedVariables")?.List(name => name.Text),
+        }));
 
     /// <summary>Null if that value is not finished.</summary>
     public Diagram? Load(SweepPlan plan, int index) => File.Exists(FileOf(index)) ? Read(FileOf(index), text => SweepTable.Row(text, plan, index)) : null;
@@ -52,6 +58,8 @@ internal sealed class SweepFolder(string path)
     {
         json.Object("second", () => DiagramWriter.Range(json, plan.Over));
         json.Numbers("sweep", plan.Values);
+        if (plan.SharedVariables is { } shared)
+            json.Texts("sharedVariables", shared);
         json.Object("identity", () =>
         {
             foreach (var (key, value) in plan.Identity)

@@ -20,7 +20,7 @@ internal sealed class SweepRun(SweepSettings settings, string kind, double[] at,
 
     public Diagram Run()
     {
-        var plan = new SweepPlan(settings.Over, settings.Values, Identity());
+        var plan = new SweepPlan(settings.Over, settings.Values, Identity()) { SharedVariables = SharedVariables() };
         var folder = settings.Folder is { } path ? new SweepFolder(path) : null;
         folder?.Claim(plan);
         int[] own = [.. Enumerable.Range(0, plan.Values.Length).Where(index => index % settings.Shard.Count == settings.Shard.Index)];
@@ -66,9 +66,11 @@ internal sealed class SweepRun(SweepSettings settings, string kind, double[] at,
     {
         study.Cancellation.ThrowIfCancellationRequested();
 
-        var single = study.AtSweptValue(settings.Over.Name, value, report);
+        var single = study;
         try
         {
+            single = study.AtSweptValue(settings.Over.Name, value, report);
+
             // The values fill the cores, and one thread that was asked for stays one.
             return Cores.Alone(() => compute(single));
         }
@@ -81,6 +83,25 @@ internal sealed class SweepRun(SweepSettings settings, string kind, double[] at,
             // The model can be undefined at one value, and a user's delegate can throw.
             return single.Empty(failure.Message);
         }
+    }
+
+    /// <summary>Null unless the swept name sizes an array of variables.</summary>
+    private string[]? SharedVariables()
+    {
+        string name = settings.Over.Name;
+        if (study.Field.Model is not { HasArrays: true } model || model.FoldedName(name) is null)
+            return null;
+        string[] shared = [.. model.Variables];
+        bool differ = false;
+        foreach (double value in settings.Values)
+        {
+            study.Cancellation.ThrowIfCancellationRequested();
+            var variables = model.With(name, value).Variables;
+            differ |= !variables.SequenceEqual(model.Variables);
+            shared = [.. shared.Intersect(variables)];
+        }
+        Arguments.Require(shared.Length > 0, $"the values of '{name}' give models with no variable in common");
+        return differ ? shared : null;
     }
 
     private Dictionary<string, string> Identity()

@@ -6,7 +6,7 @@ namespace Tori.Reports.Sweeps;
 internal static class SweepTable
 {
     /// <summary>One value's study. A fresh one goes through its JSON too, so that resuming changes no digit.</summary>
-    public static Diagram Row(string json, SweepPlan plan, int index) => JsonInput.Parse(json, input => DiagramReader.Read(input, plan.Over, plan.Values[index]));
+    public static Diagram Row(string json, SweepPlan plan, int index) => JsonInput.Parse(json, input => DiagramReader.Read(input, plan.Over, plan.Values[index], plan.SharedVariables));
 
     /// <summary>A row is null where the value was not computed.</summary>
     public static Diagram Of(SweepPlan plan, Diagram?[] rows, Diagram heading, params string[] failures)
@@ -16,6 +16,9 @@ internal static class SweepTable
 
         // What every value warns of is said once.
         List<string> common = done.Count < 2 ? [] : [.. done[0].Study.Warnings.Where(warning => done.TrueForAll(row => row.Study.Warnings.Contains(warning)))];
+
+        string[] cut = plan.SharedVariables is null ? []
+            : [$"the variables change with {plan.Over.Name}, so states hold only those that every value has; a saved sweep has them all in its files"];
 
         // A point's branch is counted through the whole table.
         int branchesBefore = 0;
@@ -27,7 +30,7 @@ internal static class SweepTable
         }
         return new()
         {
-            Variables = heading.Variables,
+            Variables = plan.SharedVariables ?? heading.Variables,
             Parameters = heading.Parameters.Where(pair => pair.Key != plan.Over.Name).ToDictionary(),
             Model = heading.Model,
             Varied = heading.Varied,
@@ -39,7 +42,7 @@ internal static class SweepTable
             Equilibria = [.. done.SelectMany(row => row.Study.Equilibria)],
             Orbits = [.. done.SelectMany(row => row.Study.Orbits)],
             Tori = [.. done.SelectMany(row => row.Study.Tori)],
-            Warnings = [.. common, .. Placed(study => study.Warnings.Except(common))],
+            Warnings = [.. cut, .. common, .. Placed(study => study.Warnings.Except(common))],
             Failures = [.. Placed(study => study.Failures), .. failures],
         };
     }

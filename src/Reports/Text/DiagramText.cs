@@ -7,8 +7,12 @@ internal static class DiagramText
 {
     public static string Of(Diagram diagram)
     {
-        if (diagram.Second is not null)
-            return diagram.IsSweep ? Sweep(diagram) : Curves(diagram);
+        string title = diagram.Model?.Title is { } given ? given + Environment.NewLine + Environment.NewLine : "";
+        return title + (diagram.Second is null ? Study(diagram) : diagram.IsSweep ? Sweep(diagram) : Curves(diagram));
+    }
+
+    private static string Study(Diagram diagram)
+    {
         var text = new StringBuilder();
         text.Append("Branches, ").AppendLine(diagram.Varied.ToString());
         text.AppendTable([.. diagram.Branches.Select((branch, k) => (string[])[Format.Number(k + 1), Wording.Describe(branch)])]).AppendLine();

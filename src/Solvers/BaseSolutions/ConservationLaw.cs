@@ -31,6 +31,21 @@ internal sealed record ConservationLaw(int Pivot, int[] Variables, double[] Weig
     /// </summary>
     public bool IsSetAside { get; private init; }
 
+    /// <summary>The part of the initial state that follows the parameters; null if none of the law's variables does.</summary>
+    public MovingStart? Start { get; private init; }
+
+    /// <summary>The part of the level that does not follow them.</summary>
+    public double FixedLevel { get; private init; }
+
+    /// <summary>ℓ·x for a state in the model's units.</summary>
+    public double Total(double[] state)
+    {
+        double sum = 0;
+        for (int k = 0; k < Variables.Length; k++)
+            sum += Weights[k] * state[Variables[k]];
+        return sum;
+    }
+
     /// <summary>The laws that hold at all states and all values of the varied parameters, and what is set aside.</summary>
     public static List<ConservationLaw> Find(BaseProblem problem, double[] start)
     {
@@ -51,13 +66,24 @@ internal sealed record ConservationLaw(int Pivot, int[] Variables, double[] Weig
         var laws = Dependences(dynamics, samples, start, idle);
         foreach (int i in Array.FindAll(Vectors.Indices(start.Length), i => idle[i]))
             laws.Add(new(i, [i], [1], start[i] * dynamics.Scale[i]) { IsSetAside = true });
-        return laws;
+        var field = dynamics.Field;
+        var moving = new Lazy<MovingStart>(() => new(field));
+        double[] still = [.. dynamics.ToModel(start).Select((value, i) => field.StartFollows(i) ? 0 : value)];
+        return laws.ConvertAll(law => Array.Exists(law.Variables, field.StartFollows)
+            ? law with { Start = moving.Value, FixedLevel = law.Total(still) }
+            : law with { FixedLevel = law.Level });
     }
 
     /// <summary>What a user is told of it.</summary>
-    public string Note(IReadOnlyList<string> names) => IsSetAside
-        ? $"nothing depends on {names[Pivot]}, which only accumulates; it is set aside, and shown at its initial value, {Format.Number(Level)}"
-        : $"{Describe(names)} is conserved, so the study keeps it at its initial value, {Format.Number(Level)}";
+    public string Note(VectorField field, Axis[] axes)
+    {
+        var names = field.Variables;
+        string[] followed = [.. axes.Where(axis => Start?.Changes(this, axis, field.ParameterValues) == true).Select(axis => axis.Name)];
+        string level = followed.Length == 0 ? Format.Number(Level) : $"which follows {string.Join(" and ", followed)}";
+        return IsSetAside
+            ? $"nothing depends on {names[Pivot]}, which only accumulates; it is set aside, and shown at its initial value, {level}"
+            : $"{Describe(names)} is conserved, so the study keeps it at its initial value, {level}";
+    }
 
     private string Describe(IReadOnlyList<string> names)
     {

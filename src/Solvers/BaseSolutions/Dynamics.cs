@@ -70,6 +70,25 @@ internal sealed class Dynamics
     /// <summary>Each law's ℓ in scaled variables.</summary>
     public List<double[]> Normals { get; }
 
+    /// <summary>Each law's level, scaled as its pivot is.</summary>
+    public double[] Levels(double[] parameters)
+    {
+        double[] levels = MovingLevels(start => start.At(parameters));
+        for (int k = 0; k < levels.Length; k++)
+            levels[k] += Laws[k].FixedLevel / Scale[Laws[k].Pivot];
+        return levels;
+    }
+
+    /// <summary>The part of each that follows the parameters, or a derivative of that part.</summary>
+    public double[] MovingLevels(Func<MovingStart, double[]> part)
+    {
+        double[]? state = null;
+        var levels = new double[Laws.Count];
+        for (int k = 0; k < levels.Length; k++)
+            levels[k] = Laws[k].Start is { } start ? Laws[k].Total(state ??= part(start)) / Scale[Laws[k].Pivot] : 0;
+        return levels;
+    }
+
     public Dynamics Rescaled(double[] scale, double[] leastShares) =>
         new(Field, Pattern, scale, Rate, SlowRate, Laws) { LeastShares = leastShares };
 

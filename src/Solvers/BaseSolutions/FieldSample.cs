@@ -32,13 +32,13 @@ internal sealed class FieldSample
         double[] field = Run(result => Kernels.Field(Points, result));
         if (drift != 0)
             Vectors.AddScaled(field, -drift, dynamics.Rotation!.Apply(states));
-        for (int k = 0, n = dynamics.Dimension; k < dynamics.Laws.Count; k++)
+        double[] levels = dynamics.Laws.Count == 0 ? [] : dynamics.Levels(parameters);
+        for (int k = 0, n = dynamics.Dimension; k < levels.Length; k++)
         {
             var law = dynamics.Laws[k];
-            double level = law.Level / dynamics.Scale[law.Pivot];
             for (int start = 0; start < states.Length; start += n)
             {
-                double excess = Vectors.Dot(dynamics.Normals[k], states.AsSpan(start)) - level;
+                double excess = Vectors.Dot(dynamics.Normals[k], states.AsSpan(start)) - levels[k];
                 field[start + law.Pivot] -= dynamics.SlowRate * excess;
             }
         }
@@ -78,8 +78,9 @@ internal sealed class FieldSample
         Run(result => Kernels.Third(Points, ForKernel(u), ForKernel(v), ForKernel(w), result));
 
     /// <summary>∂F/∂λ at fixed phase of the forcing.</summary>
-    public double[] ByParameter(int parameter) =>
-        AtFixedPhase(parameter, index => Run(result => Kernels.ByParameter(index, Points, result)));
+    public double[] ByParameter(int parameter) => WithLevels(
+        AtFixedPhase(parameter, index => Run(result => Kernels.ByParameter(index, Points, result))),
+        start => start.Slope(parameter, parameters));
 
     /// <summary>(∂J/∂λ) u at fixed phase of the forcing.</summary>
     public double[] Mixed(int parameter, double[] u) =>
@@ -108,7 +109,21 @@ internal sealed class FieldSample
         double[] factors = ofJacobian ? dynamics.EntryScale : dynamics.OutputScale;
         var all = new double[order * outputs * points];
         Kernels.Taylor(parameter, order, ofJacobian).Run(new GridPoints(parameters, times, inputs), all);
-        return Run(result => all.AsSpan((k - 1) * result.Length, result.Length).CopyTo(result), outputs, factors);
+        double[] term = Run(result => all.AsSpan((k - 1) * result.Length, result.Length).CopyTo(result), outputs, factors);
+        double[] path = shifts.ToArray();
+        return ofJacobian ? term : WithLevels(term, start => start.Taylor(parameter, order, path, parameters));
+    }
+
+    /// <summary>Adds to a derivative of F that of the laws' levels, through the terms that hold them.</summary>
+    private double[] WithLevels(double[] derivative, Func<MovingStart, double[]> ofStart)
+    {
+        double[] levels = dynamics.MovingLevels(ofStart);
+        for (int k = 0; k < levels.Length; k++)
+        {
+            for (int at = dynamics.Laws[k].Pivot; at < derivative.Length; at += dynamics.Dimension)
+                derivative[at] += dynamics.SlowRate * levels[k];
+        }
+        return derivative;
     }
 
     /// <summary>t = θP(λ)/2π, so d/dλ = ∂/∂λ + (t P′/P) ∂/∂t.</summary>

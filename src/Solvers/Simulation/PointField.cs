@@ -17,6 +17,7 @@ internal sealed class PointField(Dynamics dynamics, double[] parameters)
     private readonly double[] outputScale = dynamics.OutputScale;
     private readonly double[] inputs = new double[MostPoints * dynamics.Dimension];
     private readonly double[] outputs = new double[MostPoints * dynamics.Dimension];
+    private readonly double[] levels = dynamics.Levels(parameters);
     private PointKernel? compiled;
 
     public Dynamics Dynamics => dynamics;
@@ -113,7 +114,7 @@ internal sealed class PointField(Dynamics dynamics, double[] parameters)
         for (int k = 0; k < dynamics.Laws.Count; k++)
         {
             var law = dynamics.Laws[k];
-            double excess = Vectors.Dot(dynamics.Normals[k], state) - law.Level / scale[law.Pivot];
+            double excess = Vectors.Dot(dynamics.Normals[k], state) - levels[k];
             slope[law.Pivot] -= dynamics.SlowRate * excess;
         }
     }

@@ -26,7 +26,7 @@ internal sealed class Origin
             pattern = Dynamics.PatternOf(field, laws);
             Problem = ProblemAt(settings.StartValue, field.Start);
         }
-        findings.Warnings.AddRange(laws.ConvertAll(law => law.Note(field.Variables)));
+        findings.Warnings.AddRange(laws.ConvertAll(law => law.Note(field, settings.Axes)));
         Positivity = new(Problem, State);
     }
 

@@ -10,6 +10,7 @@ public static class Studies
     public static Study Vary(this VectorField field, string parameter, double from, double to)
     {
         ArgumentNullException.ThrowIfNull(field);
+        field = field.Freeing(parameter);
         return new(new(field, Arguments.Range(field, parameter, from, to)));
     }
 }
@@ -136,25 +137,34 @@ public sealed class Study
     /// <exception cref="ArgumentException">There is no such parameter, it is the study's own, or the range is empty.</exception>
     public Diagram Curves(string parameter, double from, double to)
     {
-        var second = Arguments.Range(Settings.Field, parameter, from, to);
+        var field = Field.Freeing(parameter);
+        var second = Arguments.Range(field, parameter, from, to);
         Arguments.CheckSecond(Settings.Axis, second.Index);
-        return Findings.Collect(Settings with { Second = second, Patience = Patience.ForCurves, Search = Search.Connected }, findings => new CurveStudy(findings).Run());
+        return Findings.Collect(Settings with { Field = field, Second = second, Patience = Patience.ForCurves, Search = Search.Connected }, findings => new CurveStudy(findings).Run());
     }
 
     /// <inheritdoc/>
     public override string ToString() => $"study of {Settings.Axis.Range}";
 
     /// <summary>The study at one value of a sweep, which shows no comparison that was not asked for.</summary>
-    internal Study AtSweptValue(string parameter, double value, Action report) => new(Settings with
+    internal Study AtSweptValue(string parameter, double value, Action report)
     {
-        Field = Field.With(parameter, value),
-        ComparesUnasked = false,
-        Progress = Progress is null ? null : _ => report(),
-    });
+        // A constant can change the number of parameters before the varied one.
+        var field = Field.With(parameter, value);
+        return new(Settings with
+        {
+            Field = field,
+            Axis = Settings.Axis with { Index = field.ParameterIndex(Settings.Axis.Name) },
+            ComparesUnasked = false,
+            Progress = Progress is null ? null : _ => report(),
+        });
+    }
 
-    /// <summary>The name of another parameter, as it was declared.</summary>
+    /// <summary>The name of another parameter or of a constant, as it was declared.</summary>
     internal string SecondParameter(string name)
     {
+        if (Field.Model?.FoldedName(name) is { } folded)
+            return folded;
         int index = Field.ParameterIndex(name);
         Arguments.CheckSecond(Settings.Axis, index);
         return Field.ParameterNames[index];

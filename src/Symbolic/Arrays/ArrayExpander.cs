@@ -21,8 +21,11 @@ internal sealed class ArrayExpander
     {
         var expander = new ArrayExpander(template, settings, diagnostics);
         expander.Declare(template);
-        return new ModelSyntax(expander.WriteOut(template.HasArrays))
+        var statements = expander.WriteOut(template.HasArrays);
+        return new ModelSyntax(template.HasDerivatives ? OrderReduction.Of(statements, diagnostics) : statements)
         {
+            Settings = settings,
+            IsImported = template.IsImported,
             UnreadNames = template.UnreadNames,
             OutputNames = template.OutputNames,
             FoldedParameters = expander.formulas.FoldedParameters,
@@ -49,7 +52,7 @@ internal sealed class ArrayExpander
             }
             else if (group.Statements.Count > 0)
             {
-                Succeeds(() => Repeat(group));
+                diagnostics.Attempt(() => Repeat(group));
             }
         }
 
@@ -109,7 +112,7 @@ internal sealed class ArrayExpander
                     Group = instance.Group,
                 });
 
-            if (!failed.Contains(template) && !Succeeds(Write))
+            if (!failed.Contains(template) && !diagnostics.Attempt(Write))
             {
                 failed.Add(template);
             }
@@ -121,19 +124,5 @@ internal sealed class ArrayExpander
         }
 
         return statements;
-    }
-
-    private bool Succeeds(Action step)
-    {
-        try
-        {
-            step();
-            return true;
-        }
-        catch (SyntaxException error)
-        {
-            diagnostics.Error(error.Position, error.Message);
-            return false;
-        }
     }
 }

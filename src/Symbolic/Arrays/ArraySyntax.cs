@@ -5,6 +5,9 @@ internal sealed class IndexedSyntax(Position position, string[] parts, Syntax[] 
 {
     public string[] Parts => parts;
 
+    /// <summary>The same with primes, or anything else, at the end of the name.</summary>
+    public IndexedSyntax Ending(string suffix) => new(Position, [.. parts[..^1], parts[^1] + suffix], Operands);
+
     /// <summary>The parts, with a text for each index between them.</summary>
     public string Spell(Func<Syntax, string> index) => parts[0] + string.Concat(Operands.Select((operand, i) => index(operand) + parts[i + 1]));
 }

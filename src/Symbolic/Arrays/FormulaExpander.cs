@@ -13,11 +13,11 @@ internal sealed class FormulaExpander(
     private const int CharactersInTerm = 8;
 
     // Null marks a value that is being worked out.
-    private readonly Dictionary<(StatementInstance, bool), double?> constants = [];
+    private readonly Dictionary<StatementInstance, double?> constants = [];
     private long terms;
     private int depth;
 
-    /// <summary>The parameters that went into initial values.</summary>
+    /// <summary>The parameters that went into indices and bounds.</summary>
     public HashSet<string> FoldedParameters { get; } = [];
 
     /// <summary>A constant as the parser would give it, with its sign apart, so that it prints with the right brackets.</summary>
@@ -121,7 +121,7 @@ internal sealed class FormulaExpander(
         {
             [] => new NumberSyntax(sum.Position, 0),
             [var only] => only,
-            _ => new ChainSyntax(parts, [.. Enumerable.Repeat(new Token(TokenKind.Symbol, "+", sum.Position, followsBlank: false), count - 1)]),
+            _ => new ChainSyntax(parts, [.. Enumerable.Repeat(Token.Symbol("+", sum.Position), count - 1)]),
         };
     }
 
@@ -142,28 +142,21 @@ internal sealed class FormulaExpander(
             : Folded(new NameSyntax(call.Position, name), within);
     }
 
-    /// <summary>Values are fixed when the model is read, so the constants in them become numbers here.</summary>
-    private Syntax Folded(NameSyntax name, StatementInstance within)
-    {
-        var statement = within.Template;
-        bool folds = statement.IsValue && declarations.Find(name.Name)?.Template.Kind switch
-        {
-            StatementKind.Number => true,
-            StatementKind.Parameter or StatementKind.DerivedParameter => statement.Kind == StatementKind.Initial,
-            _ => false,
-        };
-        return folds ? Literal(name.Position, Constant(name, within, statement.Kind == StatementKind.Initial)) : name;
-    }
+    /// <summary>The constants in a value become numbers here, so that it is not taken for one that follows others.</summary>
+    private Syntax Folded(NameSyntax name, StatementInstance within) =>
+        within.Template.IsValue && declarations.Find(name.Name)?.Template.Kind == StatementKind.Number
+            ? Literal(name.Position, Constant(name, within))
+            : name;
 
     private int Whole(Syntax syntax, StatementInstance within, int? counter, bool truncates) =>
         IndexArithmetic.Whole(Value(syntax, within, counter), syntax.Position, truncates);
 
-    private double Value(Syntax syntax, StatementInstance within, int? counter) => Evaluate(Expand(syntax, within, counter), within, readsParameters: false);
+    private double Value(Syntax syntax, StatementInstance within, int? counter) => Evaluate(Expand(syntax, within, counter), within);
 
-    private double Evaluate(Syntax expanded, StatementInstance within, bool readsParameters) =>
-        IndexArithmetic.Evaluate(expanded, name => Constant(name, within, readsParameters), declarations);
+    private double Evaluate(Syntax expanded, StatementInstance within) =>
+        IndexArithmetic.Evaluate(expanded, name => Constant(name, within), declarations);
 
-    private double Constant(NameSyntax use, StatementInstance within, bool readsParameters)
+    private double Constant(NameSyntax use, StatementInstance within)
     {
         string name = use.Name;
         var declared = declarations.Find(name);
@@ -180,8 +173,6 @@ internal sealed class FormulaExpander(
                 return Math.E;
             case null:
                 throw new SyntaxException(use.Position, $"'{name}' is not a 'number' constant{(name is "j" or "J" ? "; write the index as [j]" : "")}");
-            case StatementKind.Parameter when !readsParameters:
-                throw new SyntaxException(use.Position, $"an index or bound cannot use the parameter '{name}'; declare it with 'number'");
             case StatementKind.Equation or StatementKind.Function:
                 throw new SyntaxException(use.Position, $"a constant is needed here, and '{name}' is not one");
             case StatementKind.Parameter:
@@ -189,16 +180,15 @@ internal sealed class FormulaExpander(
                 break;
         }
 
-        var key = (declared, readsParameters);
-        if (!constants.TryAdd(key, null))
+        if (!constants.TryAdd(declared, null))
         {
-            return constants[key] ?? throw new SyntaxException(use.Position, $"'{name}' has no value: it depends on itself, or its formula has an error");
+            return constants[declared] ?? throw new SyntaxException(use.Position, $"'{name}' has no value: it depends on itself, or its formula has an error");
         }
 
         try
         {
             RequireStack(use.Position, ++depth <= Limits.Nesting);
-            return (constants[key] = Evaluate(Formula(declared), declared, readsParameters)).Value;
+            return (constants[declared] = Evaluate(Formula(declared), declared)).Value;
         }
         finally
         {

@@ -17,6 +17,24 @@ internal sealed class ModelTemplate
 
     public bool HasArrays { get; set; }
 
+    /// <summary>Whether a derivative stands anywhere but alone, as x′, on the left of an equation.</summary>
+    public bool HasDerivatives { get; set; }
+
+    /// <summary>
+    /// Whether it is from SBML. Names then match exactly, none is reserved, a constant may be infinite or undefined, and
+    /// XPPAUT's reading is of no concern.
+    /// </summary>
+    public bool IsImported { get; init; }
+
+    /// <summary>What the file calls the model, if anything.</summary>
+    public string? Title { get; set; }
+
+    /// <summary>The readable names that the file gives, by the names in the formulas.</summary>
+    public Dictionary<string, string> Labels { get; } = [];
+
+    /// <summary>How the model language must spell names that mean something else there.</summary>
+    public Dictionary<string, string> Respellings { get; } = [];
+
     /// <summary>The option t0.</summary>
     public double StartTime { get; set; }
 

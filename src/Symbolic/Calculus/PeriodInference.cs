@@ -160,5 +160,6 @@ internal sealed class PeriodInference
         throw Error(place, "this frequency is not a simple fixed ratio of the other forcing frequencies, so no common period can be inferred");
     }
 
-    private ModelException Error(Node node, string message) => field.Error(field.TimePositions[node], $"{message}; {Advice}");
+    private ModelException Error(Node node, string message) =>
+        field.Error(field.TimePositions.GetValueOrDefault(node) ?? field.TimePositions[graph.Input(Inputs.Time)], $"{message}; {Advice}");
 }

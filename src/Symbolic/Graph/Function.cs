@@ -19,6 +19,7 @@ internal sealed class Function
     private static readonly Function Heaviside = Step("heav", @"\operatorname{H}", 1, (a, _) => a >= 0 ? 1 : 0);
     private static readonly Function Floor = Step("flr floor", @"\left\lfloor #1\right\rfloor", 1, (a, _) => Math.Floor(a));
     private static readonly Function Less = Step("<", "<", 2, (a, b) => a < b ? 1 : 0);
+    private static readonly Operation Truncate = new((a, _) => Math.Truncate(a), Flat) { Piece = (f, _, _) => f };
     private static readonly Operation LogGamma = new(SpecialFunctions.LogGamma, (_, a, order, d) => a.Apply(LogGamma!, 1 + order) * d, Flat);
 
     /// <summary>if(c)then(a)else(b), which takes three arguments through <see cref="Choose"/>.</summary>
@@ -47,7 +48,7 @@ internal sealed class Function
         new("pow", @"\left(#1\right)^{#2}", 2, (a, b) => a.Apply(Operation.Power, b)),
         new("log", @"\log_{#1}\left(#2\right)", 2, (b, a) => Log.Of(a) / Log.Of(b)),
         Inverse("arcsec asec", "acos"), Inverse("arccosec arccsc acsc", "asin"), Inverse("arccotan arccot acot", "atan"),
-        Inverse("arsech arcsech asech", "acosh"), Inverse("arcosech arccosech arcsch acsch", "asinh"), Inverse("arcotanh arccotanh arcoth acoth", "atanh"),
+        Inverse("arsech arcsech asech", "acosh"), Inverse("arcosech arccosech arccsch arcsch acsch", "asinh"), Inverse("arcotanh arccotanh arccoth arcoth acoth", "atanh"),
 
         Unary("erf", @"\operatorname{erf}", (a, _) => SpecialFunctions.Erf(a), (_, a, _, d) => 2 / Math.Sqrt(Math.PI) * Exp.Of(-a.Squared()) * d),
         Unary("erfc", @"\operatorname{erfc}", (a, _) => SpecialFunctions.Erfc(a), (_, a, _, d) => -2 / Math.Sqrt(Math.PI) * Exp.Of(-a.Squared()) * d),
@@ -55,6 +56,10 @@ internal sealed class Function
         Bessel("besselj", "J", SpecialFunctions.BesselJ, -1), Bessel("bessely", "Y", SpecialFunctions.BesselY, -1), Bessel("besseli", "I", SpecialFunctions.BesselI, 1),
 
         If, Heaviside, Floor, Less,
+        new("quotient", @"\operatorname{quotient}", 2, (a, b) => (a / b).Apply(Truncate)),
+        Of("rem", @"\operatorname{rem}", 2, new((a, b) => a % b, (_, _, _, d) => d, (f, a, b, d) => -Quotient(f, a, b) * d) { Piece = Quotient }),
+        Step("factorial", @"\left(#1\right)!", 1, (a, _) => SpecialFunctions.Factorial(a)),
+        Step("xor", @"\operatorname{xor}", 2, (a, b) => (a != 0) != (b != 0) ? 1 : 0),
         Step("ceil", @"\left\lceil #1\right\rceil", 1, (a, _) => Math.Ceiling(a)),
         Step("sign sgn signum", @"\operatorname{sgn}", 1, (a, _) => Math.Sign(a)),
         Step("not", @"\neg", 1, (a, _) => a == 0 ? 1 : 0),
@@ -135,8 +140,8 @@ internal sealed class Function
     /// <summary>The order is truncated; 2 Z_n′ = Z_{n−1} ± Z_{n+1}.</summary>
     private static Function Bessel(string name, string letter, Func<double, double, double> value, double sign)
     {
-        Operation? bessel = null, truncate = new((a, _) => Math.Truncate(a), Flat);
+        Operation? bessel = null;
         bessel = new(value, Flat, (_, n, x, d) => 0.5 * ((n - 1).Apply(bessel!, x) + (sign * (1 + n).Apply(bessel!, x))) * d);
-        return new(name, $@"{letter}_{{#1}}\left(#2\right)", 2, (n, x) => n.Apply(truncate).Apply(bessel, x));
+        return new(name, $@"{letter}_{{#1}}\left(#2\right)", 2, (n, x) => n.Apply(Truncate).Apply(bessel, x));
     }
 }

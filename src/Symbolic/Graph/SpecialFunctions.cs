@@ -18,6 +18,10 @@ internal static class SpecialFunctions
 
     public static double Erfc(double x) => Library.Erfc(x);
 
+    /// <summary>Undefined unless n is whole and not negative.</summary>
+    public static double Factorial(double n) =>
+        n >= 0 && double.IsInteger(n) ? Library.Factorial((int)Math.Min(n, Largest)) : double.NaN;
+
     /// <summary>The derivative of that order of ln|Γ(x)|.</summary>
     public static double LogGamma(double x, double derivative) => (int)derivative switch
     {

@@ -5,8 +5,12 @@ namespace Tori.Symbolic;
 /// <summary>Formulas in LaTeX. The user's functions are given, since one may have a built-in's name.</summary>
 internal sealed class LatexNotation(NameTable userFunctions) : Notation
 {
-    public override string Print(Statement statement) =>
-        (statement.Kind == StatementKind.Equation ? $@"\dot{{{Head(statement)}}}" : Head(statement)) + " &= " + Print(statement.Formula);
+    public override string Print(Statement statement) => statement switch
+    {
+        { Kind: StatementKind.Equation, Name: [.., '\''] } => Head(statement) + Prime,
+        { Kind: StatementKind.Equation } => $@"\dot{{{Head(statement)}}}",
+        _ => Head(statement),
+    } + " &= " + Body(statement);
 
     /// <summary>A statement, followed by the range over which it is repeated.</summary>
     public string Print(Statement statement, RangeSyntax? range) =>

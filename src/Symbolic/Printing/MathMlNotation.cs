@@ -5,10 +5,12 @@ namespace Tori.Symbolic;
 /// <summary>Formulas in MathML, which a browser sets without any script.</summary>
 internal sealed class MathMlNotation : Notation
 {
+    protected override string Prime => "<mtext>′</mtext>";
+
     protected override string Counter => Name("i'");
 
     public override string Print(Statement statement) =>
-        $"<mtd>{(statement.Kind == StatementKind.Equation ? $"{Head(statement)}<mtext>′</mtext>" : Head(statement))}</mtd><mtd><mo>=</mo></mtd><mtd>{Print(statement.Formula)}</mtd>";
+        $"<mtd>{(statement.Kind == StatementKind.Equation ? Head(statement) + Prime : Head(statement))}</mtd><mtd><mo>=</mo></mtd><mtd>{Body(statement)}</mtd>";
 
     /// <summary>A row of a table: the statement, and the range over which it is repeated.</summary>
     public string Print(Statement statement, RangeSyntax? range) =>

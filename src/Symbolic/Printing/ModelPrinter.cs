@@ -4,20 +4,27 @@ namespace Tori.Symbolic;
 internal static class ModelPrinter
 {
     public static string[] Equations(ModelSyntax model, Notation notation) =>
-        [.. model.Statements.Where(statement => statement.Kind == StatementKind.Equation).Select(notation.Print)];
+        [.. model.Statements.Where(statement => statement.IsWrittenEquation).Select(notation.Print)];
 
     public static string[] Definitions(ModelSyntax model, Notation notation) =>
         [.. model.Statements.Where(statement => statement.IsDefinition).Select(notation.Print)];
 
-    public static string[] Lines(ModelSyntax model, double[] constants, ModelValues values) =>
-    [
-        .. List("par", values.ParameterNames, values.ParameterValues),
-        .. List("number", Names(model, StatementKind.Number), constants),
-        .. List("init", values.Variables, values.State),
-        .. Definitions(model, Notation.Text),
-        .. Equations(model, Notation.Text),
-        .. model.Statements.Where(statement => statement.Kind == StatementKind.Symmetry).Select(TemplatePrinter.Line),
-    ];
+    /// <summary>The parameters keep their order. One that follows others keeps its formula.</summary>
+    public static string[] Lines(ModelSyntax model, double[] constants, ModelValues values, TextNotation notation)
+    {
+        string Item(string name, double value) => $"{notation.Spelling(name)}={Notation.Digits(value)}";
+        var parameters = model.Statements.Where(statement => statement.Kind == StatementKind.Parameter).Select((statement, i) =>
+            values.IsTied(i) ? $"{notation.Spelling(statement.Name)}=({notation.Print(statement.Formula)})" : Item(statement.Name, values.ParameterValues[i]));
+        return
+        [
+            .. List("par", parameters),
+            .. List("number", Names(model, StatementKind.Number).Zip(constants, Item)),
+            .. List("init", values.Variables.Zip(values.State, Item)),
+            .. Definitions(model, notation),
+            .. Equations(model, notation),
+            .. model.Statements.Where(statement => statement.Kind == StatementKind.Symmetry).Select(TemplatePrinter.Line),
+        ];
+    }
 
     public static string Latex(ModelTemplate template, ModelSyntax model)
     {
@@ -31,12 +38,12 @@ internal static class ModelPrinter
     private static string[] Formulas(ModelTemplate template, Func<Statement, RangeSyntax?, string> print)
     {
         IEnumerable<string> Printed(Func<Statement, bool> isWanted) => template.Groups.SelectMany(group => group.Statements.Where(isWanted).Select(statement => print(statement, group.Range)));
-        return [.. Printed(statement => statement.Kind == StatementKind.Equation), .. Printed(statement => statement.IsDefinition)];
+        return [.. Printed(statement => statement.IsWrittenEquation), .. Printed(statement => statement.IsDefinition)];
     }
 
     private static IEnumerable<string> Names(ModelSyntax model, StatementKind kind) =>
         model.Statements.Where(statement => statement.Kind == kind).Select(statement => statement.Name);
 
-    private static IEnumerable<string> List(string keyword, IEnumerable<string> names, double[] values) =>
-        names.Select((name, i) => $"{name}={Notation.Digits(values[i])}").Chunk(8).Select(items => $"{keyword} {string.Join(", ", items)}");
+    private static IEnumerable<string> List(string keyword, IEnumerable<string> items) =>
+        items.Chunk(8).Select(line => $"{keyword} {string.Join(", ", line)}");
 }

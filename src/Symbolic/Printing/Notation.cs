@@ -30,7 +30,7 @@ internal abstract class Notation
     public string Print(Syntax syntax) => syntax switch
     {
         NumberSyntax number => Number(number.Value),
-        NameSyntax name => Name(name.Name),
+        NameSyntax name => Primed(name.Name),
         CallSyntax { Name: "if", Operands: [var condition, var then, var otherwise] } => Choice(Print(condition), Print(then), Print(otherwise)),
         CallSyntax call when Function.IsOperator(call.Name) => $"{Print(call.Operands[0], Level.Atom)} {Operator(call.Name)} {Print(call.Operands[1], Level.Atom)}",
         CallSyntax call => Call(call.Name, Array.ConvertAll(call.Operands, Print)),
@@ -50,10 +50,17 @@ internal abstract class Notation
     protected string Join(ChainSyntax chain, Func<Token, string> separator, Level level) =>
         string.Concat(chain.Operands.Select((operand, i) => i == 0 ? Print(operand, level) : separator(chain.Operators[i - 1]) + Print(operand, level + 1)));
 
-    /// <summary>The name that a statement is about, with its indices and arguments.</summary>
-    protected string Head(Statement statement) =>
-        (statement.Indexed is { } indexed ? Print(indexed) : Name(statement.Name))
-        + (statement.Kind == StatementKind.Function ? Bracket(List(statement.Arguments.Select(Name))) : "");
+    /// <summary>The name that a statement is about, with its indices and arguments; or the left side of a relation.</summary>
+    protected string Head(Statement statement) => statement.Kind == StatementKind.Relation
+        ? Print(statement.Formula.Operands[0])
+        : (statement.Indexed is { } indexed ? Print(indexed) : Primed(statement.Name))
+            + (statement.Kind == StatementKind.Function ? Bracket(List(statement.Arguments.Select(Name))) : "");
+
+    /// <summary>What stands after the '='.</summary>
+    protected string Body(Statement statement) =>
+        Print(statement.Kind == StatementKind.Relation ? statement.Formula.Operands[1] : statement.Formula);
+
+    protected virtual string Prime => "'";
 
     /// <summary>What follows an underscore, or else the closing digits, is a subscript.</summary>
     protected static (string Stem, string Subscript) Subscripted(string name)
@@ -89,6 +96,12 @@ internal abstract class Notation
     protected abstract string Product(ChainSyntax product);
 
     protected abstract string Power(Syntax basis, Syntax exponent);
+
+    private string Primed(string name)
+    {
+        string stem = name.TrimEnd('\'');
+        return Name(stem) + string.Concat(Enumerable.Repeat(Prime, name.Length - stem.Length));
+    }
 
     private static Level LevelOf(Syntax syntax) => syntax switch
     {

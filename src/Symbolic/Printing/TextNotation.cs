@@ -1,14 +1,16 @@
 namespace Tori.Symbolic;
 
-/// <summary>Formulas in the model language.</summary>
-internal sealed class TextNotation : Notation
+/// <summary>Formulas in the model language, with some names spelt otherwise if a table is given.</summary>
+internal sealed class TextNotation(Dictionary<string, string>? respellings = null) : Notation
 {
+    public string Spelling(string name) => respellings?.GetValueOrDefault(name) ?? name;
+
     public override string Print(Statement statement) => statement.Kind switch
     {
         StatementKind.Equation => Head(statement) + "'",
         StatementKind.DerivedParameter => "!" + Head(statement),
         _ => Head(statement) + (statement.IsInitialFormula ? "(0)" : ""),
-    } + " = " + Print(statement.Formula);
+    } + " = " + Body(statement);
 
     protected override string ArrayPart(Syntax syntax) => syntax switch
     {
@@ -20,7 +22,7 @@ internal sealed class TextNotation : Notation
 
     protected override string Number(double value) => Digits(value);
 
-    protected override string Name(string name) => name;
+    protected override string Name(string name) => Spelling(name);
 
     protected override string Bracket(string inner) => $"({inner})";
 

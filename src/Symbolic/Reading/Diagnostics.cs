@@ -47,6 +47,21 @@ internal sealed class Diagnostics(string source)
         }
     }
 
+    /// <summary>Takes a step, and records the error if that abandons it. False if so.</summary>
+    public bool Attempt(Action step)
+    {
+        try
+        {
+            step();
+            return true;
+        }
+        catch (SyntaxException error)
+        {
+            Error(error.Position, error.Message);
+            return false;
+        }
+    }
+
     public void ThrowIfErrors()
     {
         if (HasErrors)

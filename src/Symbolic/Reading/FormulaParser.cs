@@ -8,7 +8,7 @@ namespace Tori.Symbolic;
 /// sum     = product {("+" | "-") product}
 /// product = signed {("*" | "/") signed}
 /// signed  = ("+" | "-") signed | atom ["^" {"+" | "-"} atom]
-/// atom    = number | name | name "(" sum {"," sum} ")" | "(" sum ")" | "[" sum "]" | "i'"
+/// atom    = number | name {"'"} | name "(" sum {"," sum} ")" | "(" sum ")" | "[" sum "]" | "i'"
 ///         | "sum" "(" sum "," sum ")" "of" "(" sum ")" | "if" "(" sum ")" "then" "(" sum ")" "else" "(" sum ")"
 /// name    = word {"[" sum "]" [word]}
 /// </code>
@@ -16,9 +16,19 @@ namespace Tori.Symbolic;
 /// </summary>
 internal sealed class FormulaParser(TokenCursor tokens)
 {
+    private readonly int start = tokens.Index;
     private int depth;
     private int openIndices;
+    private int openSums;
     private ConditionParser? conditions;
+
+    /// <summary>Whether it reads the left side of a relation, which ends at the '=' and may have a range.</summary>
+    public bool IsLeftSide { get; init; }
+
+    /// <summary>The name on the left side that has the range.</summary>
+    public IndexedSyntax? Repeated { get; private set; }
+
+    public bool HasDerivatives { get; private set; }
 
     private ConditionParser Conditions => conditions ??= new ConditionParser(tokens, Sum);
 
@@ -26,7 +36,7 @@ internal sealed class FormulaParser(TokenCursor tokens)
     public Syntax ParseToEnd()
     {
         var formula = Conditions.Parse();
-        return tokens.AtEnd ? formula : throw Leftover("an operator");
+        return (IsLeftSide ? tokens.Accept('=') : tokens.AtEnd) ? formula : throw Leftover("an operator");
     }
 
     /// <summary>A formula in a list, which ends at a comma or at a blank before the next name.</summary>
@@ -92,8 +102,8 @@ internal sealed class FormulaParser(TokenCursor tokens)
             : throw new SyntaxException(token.Position, $"the number {token} is outside the range of double precision");
     }
 
-    private static SyntaxException Derivative(Token prime) =>
-        new(prime.Position, "a derivative cannot stand in a formula; each equation needs its own line, or a ';' before it");
+    private static SyntaxException SecondEquation(Token token) =>
+        new(token.Position, "each equation needs its own line, or a ';' before it");
 
     private Syntax Sum() => Chain(isSum: true);
 
@@ -121,13 +131,13 @@ internal sealed class FormulaParser(TokenCursor tokens)
 
     private Syntax Signed(bool isExponent)
     {
-        var start = tokens.Peek().Position;
+        var position = tokens.Peek().Position;
         if (++depth > Limits.Nesting)
         {
-            throw new SyntaxException(start, $"this formula is nested deeper than the limit of {Limits.Nesting}; give a part of it a name");
+            throw new SyntaxException(position, $"this formula is nested deeper than the limit of {Limits.Nesting}; give a part of it a name");
         }
 
-        var result = tokens.Accept('-') ? new NegationSyntax(start, Signed(isExponent))
+        var result = tokens.Accept('-') ? new NegationSyntax(position, Signed(isExponent))
             : tokens.Accept('+') ? Signed(isExponent)
             : Power(isExponent);
         depth--;
@@ -176,12 +186,22 @@ internal sealed class FormulaParser(TokenCursor tokens)
         }
 
         tokens.Next();
-        if (token.IsWord("i") && tokens.Accept('\''))
+        if (token.IsWord("i") && (openSums > 0 || openIndices > 0) && tokens.Accept('\''))
         {
-            return tokens.Peek().Is('=') ? throw Derivative(tokens.Peek(-1)) : new CounterSyntax(token.Position);
+            return new CounterSyntax(token.Position);
         }
 
-        var indexed = ParseIndices(token, allowsRange: false);
+        var indexed = ParseIndices(token, allowsRange: IsLeftSide && Repeated is null && !tokens.Peek().FollowsBlank);
+        if (indexed is not null && Array.Exists(indexed.Operands, index => index is RangeSyntax))
+        {
+            Repeated = indexed;
+        }
+
+        if (tokens.AcceptPrimes() is { Length: > 0 } primes)
+        {
+            return Derivative(token, indexed, primes);
+        }
+
         if (!tokens.Peek().Is('('))
         {
             return indexed ?? (Syntax)(openIndices > 0 && token.IsWord("j") ? new IndexSyntax(token.Position) : new NameSyntax(token.Position, token.Text));
@@ -202,6 +222,22 @@ internal sealed class FormulaParser(TokenCursor tokens)
             : new CallSyntax(token.Position, token.Text, arguments);
     }
 
+    private Syntax Derivative(Token word, IndexedSyntax? indexed, string primes)
+    {
+        if (tokens.Peek().Is('=') && !IsLeftSide)
+        {
+            throw SecondEquation(tokens.Peek(-1));
+        }
+
+        if (tokens.Peek().Is('(') && tokens.Peek(1).IsWord("t") && tokens.Peek(2).Is(')'))
+        {
+            throw new SyntaxException(word.Position, $"variables and their derivatives are written without '(t)', as {word.Text}{primes}");
+        }
+
+        HasDerivatives = true;
+        return indexed?.Ending(primes) ?? (Syntax)new NameSyntax(word.Position, word.Text + primes);
+    }
+
     private CallSyntax Choice(Token word, Syntax[] first)
     {
         Syntax? Part(string keyword) => tokens.Next().IsWord(keyword) && tokens.Peek().Is('(') && Arguments() is [var part] ? part : null;
@@ -211,9 +247,17 @@ internal sealed class FormulaParser(TokenCursor tokens)
     }
 
     private SumSyntax Summation(Token word, Syntax[] bounds) =>
-        bounds is [var first, var last] && tokens.Next().IsWord("of") && tokens.Peek().Is('(') && Arguments() is [var term]
+        bounds is [var first, var last] && tokens.Next().IsWord("of") && tokens.Peek().Is('(') && Term() is [var term]
             ? new SumSyntax(word.Position, first, last, term)
             : throw new SyntaxException(word.Position, "a 'sum' is written sum(first, last)of(term), with i' as its counter");
+
+    private Syntax[] Term()
+    {
+        openSums++;
+        var arguments = Arguments();
+        openSums--;
+        return arguments;
+    }
 
     private Syntax[] Arguments()
     {
@@ -243,11 +287,14 @@ internal sealed class FormulaParser(TokenCursor tokens)
         var token = tokens.Peek();
         if (token.Kind is TokenKind.Name or TokenKind.Number || token.Is('('))
         {
-            return new SyntaxException(token.Position, $"an operator is missing between {tokens.Peek(-1)} and {token}; multiplication is written with '*'");
+            string advice = !IsLeftSide && tokens.Tokens.Skip(tokens.Index).Any(later => later.Is('='))
+                ? "multiplication is written with '*', and a new statement needs a ';' or a line of its own"
+                : MissingProducts.Advice(tokens, start);
+            return new SyntaxException(token.Position, $"an operator is missing between {tokens.Peek(-1)} and {token}; {advice}");
         }
 
         return token.Is(')') && openIndices == 0 ? new SyntaxException(token.Position, "this bracket was never opened")
-            : token.Is('\'') ? Derivative(token)
+            : token.Is('\'') ? new SyntaxException(token.Position, "only a variable's name can take a prime; write the derivative out")
             : tokens.Unexpected(expected);
     }
 }

@@ -20,7 +20,9 @@ internal sealed class IncludeReader(string modelSource, string modelFolder, Diag
     {
         string source = diagnostics.Source;
         string[] own = isFile ? [Path.GetFullPath(source)] : [];
-        if (text.Length > Limits.TextLength || !text.Contains(IncludeLine.Word, StringComparison.OrdinalIgnoreCase))
+        if (text.Length > Limits.TextLength
+            || SbmlFile.IsXml(text)
+            || !text.Contains(IncludeLine.Word, StringComparison.OrdinalIgnoreCase))
         {
             return new(text, Array.AsReadOnly(own), []);
         }

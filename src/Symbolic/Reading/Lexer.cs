@@ -68,6 +68,12 @@ internal sealed class Lexer(SourceText source, Diagnostics diagnostics)
                 SkipToLineEnd();
                 SkipSeparator();
             }
+            else if (next is '″' or '"' or '”' or '‴' && !followsBlank && (tokens[^1].Kind == TokenKind.Name || tokens[^1].Is(']')))
+            {
+                tokens.AddRange(Enumerable.Repeat(Token.Symbol("'", Here), next == '‴' ? 3 : 2));
+                offset++;
+                isBlank = false;
+            }
             else if (Superscripts.Contains(next, StringComparison.Ordinal))
             {
                 AddSuperscript(tokens);

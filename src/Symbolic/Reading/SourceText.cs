@@ -8,6 +8,10 @@ internal sealed record SourceText(string Text, IReadOnlyList<string> Files, Posi
 {
     public static SourceText Plain(string text) => new(text, [], []);
 
+    public SourceText WithinLimit(Diagnostics diagnostics) => Text.Length <= Limits.TextLength
+        ? this
+        : throw diagnostics.Fatal(Position.Start, $"the text is longer than the limit of {Limits.TextLength} characters");
+
     /// <summary>The place in its own file of a place in the whole text.</summary>
     public Position Locate(int line, int column)
     {

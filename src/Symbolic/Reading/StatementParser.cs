@@ -30,7 +30,7 @@ internal sealed class StatementParser
     /// </summary>
     public static ModelTemplate Parse(SourceText text, Diagnostics diagnostics, bool readsOutputs = false)
     {
-        var lexer = Open(text, diagnostics);
+        var lexer = new Lexer(text, diagnostics);
         var parser = new StatementParser(diagnostics, readsOutputs);
         while (!lexer.AtEnd && !parser.done)
         {
@@ -43,7 +43,8 @@ internal sealed class StatementParser
             diagnostics.Error(open.Position, "this block is never closed; end it with a line '%'");
         }
 
-        if (!diagnostics.HasErrors && !parser.template.Groups.Exists(group => group.Statements.Exists(s => s.Kind == StatementKind.Equation)))
+        bool hasEquation = parser.template.Groups.Exists(group => group.Statements.Exists(s => s.IsWrittenEquation));
+        if (!diagnostics.HasErrors && !hasEquation && !parser.template.HasDerivatives)
         {
             diagnostics.Error(Position.Start, "the model has no equations; write one as x' = ... or dx/dt = ...");
         }
@@ -54,7 +55,7 @@ internal sealed class StatementParser
     /// <summary>A text that is one formula and nothing else.</summary>
     public static Syntax ParseFormula(string text, Diagnostics diagnostics)
     {
-        var lexer = Open(SourceText.Plain(text.TrimEnd()), diagnostics);
+        var lexer = new Lexer(SourceText.Plain(text.TrimEnd()).WithinLimit(diagnostics), diagnostics);
         try
         {
             var tokens = lexer.NextStatement();
@@ -86,9 +87,19 @@ internal sealed class StatementParser
     private static bool IsBoundary(Token word) =>
         word.Text.ToUpperInvariant() is "B" or "BDRY" or "BNDRY" or "BOUNDARY";
 
-    private static Lexer Open(SourceText text, Diagnostics diagnostics) => text.Text.Length <= Limits.TextLength
-        ? new Lexer(text, diagnostics)
-        : throw diagnostics.Fatal(Position.Start, $"the text is longer than the limit of {Limits.TextLength} characters");
+    /// <summary>As in XPPAUT, the first letters of a keyword decide.</summary>
+    private static StatementKind? ListKind(Token word) =>
+        word.StartsWith("p") ? StatementKind.Parameter
+        : word.StartsWith("n") ? StatementKind.Number
+        : word.StartsWith("i") ? StatementKind.Initial
+        : word.IsWord("symmetry") ? StatementKind.Symmetry
+        : null;
+
+    private static bool StartsWithKeyword(TokenCursor tokens) =>
+        tokens.Peek() is var word
+        && tokens.Peek(1) is { Kind: TokenKind.Name or TokenKind.Number, FollowsBlank: true }
+        && (ListKind(word) is not null || word.StartsWith("au") || word.IsWord("set") || word.IsWord("only")
+            || IsBoundary(word) || Unsupported.Keyword(word) is not null);
 
     private static bool UsesIndex(Syntax syntax) => syntax is IndexSyntax || Array.Exists(syntax.Operands, UsesIndex);
 
@@ -132,15 +143,36 @@ internal sealed class StatementParser
         {
             Define(StatementKind.DerivedParameter, ReadName(tokens), tokens);
         }
-        else if (first.Kind == TokenKind.Name)
-        {
-            ReadNamed(ReadName(tokens), tokens);
-        }
         else if (tokens.Accept('%'))
         {
             ReadBlockMark(first, tokens);
         }
+        else if (StartsWithKeyword(tokens))
+        {
+            ReadKeyword(ReadName(tokens), tokens);
+        }
         else if (!tokens.AtEnd)
+        {
+            ReadEquation(EquationShape.WithPrimes(tokens));
+        }
+    }
+
+    private void ReadEquation(TokenCursor tokens)
+    {
+        var first = tokens.Peek();
+        if (EquationShape.IsRelation(tokens))
+        {
+            var parser = new FormulaParser(tokens) { IsLeftSide = true };
+            var left = parser.ParseToEnd();
+            indexed = parser.Repeated;
+            template.HasDerivatives = true;
+            Add(Statement.Relating(left, Formula(tokens), indexed));
+        }
+        else if (first.Kind == TokenKind.Name)
+        {
+            ReadNamed(ReadName(tokens), tokens);
+        }
+        else
         {
             throw first.Text == "0" && tokens.Peek(1).Is('=')
                 ? new SyntaxException(first.Position, Unsupported.Algebraic)
@@ -179,16 +211,25 @@ internal sealed class StatementParser
         return name;
     }
 
+    /// <summary>The name of a derivative of what was just read.</summary>
+    private Token Primed(Token name, string primes)
+    {
+        indexed = indexed?.Ending(primes);
+        return new Token(TokenKind.Name, name.Text + primes, name.Position, name.FollowsBlank);
+    }
+
     private void ReadNamed(Token name, TokenCursor tokens)
     {
-        if (tokens.Accept('\''))
+        string primes = tokens.AcceptPrimes();
+        if (primes.Length > 0 && tokens.Accept('('))
         {
-            if (tokens.Peek().Is('\''))
-            {
-                throw new SyntaxException(name.Position, $"only first derivatives are read; give the derivative of {name} a name and an equation of its own");
-            }
-
-            Define(StatementKind.Equation, name, tokens);
+            ReadBracketed(Primed(name, primes), tokens);
+        }
+        else if (primes.Length > 0)
+        {
+            // x″ = … is the equation of the variable x′.
+            template.HasDerivatives |= primes.Length > 1;
+            Define(StatementKind.Equation, Primed(name, primes[1..]), tokens);
         }
         else if (name.StartsWith("d") && name.Text.Length > 1 && tokens.Accept('/'))
         {
@@ -241,6 +282,11 @@ internal sealed class StatementParser
             throw new SyntaxException(name.Position, Unsupported.Maps);
         }
 
+        if (name.Text.EndsWith('\''))
+        {
+            throw new SyntaxException(name.Position, $"write {name.Text} = ... for an equation, or {name.Text}(0) = ... for an initial value");
+        }
+
         var arguments = new NameTable([]);
         do
         {
@@ -255,16 +301,11 @@ internal sealed class StatementParser
         Define(StatementKind.Function, name, tokens, [.. arguments.Names]);
     }
 
-    // As in XPPAUT, the first letters of a keyword decide.
     private void ReadKeyword(Token word, TokenCursor tokens)
     {
-        if (word.StartsWith("p") || word.StartsWith("n") || word.StartsWith("i"))
+        if (ListKind(word) is { } kind)
         {
-            ReadList(word.StartsWith("p") ? StatementKind.Parameter : word.StartsWith("n") ? StatementKind.Number : StatementKind.Initial, tokens);
-        }
-        else if (word.IsWord("symmetry"))
-        {
-            ReadList(StatementKind.Symmetry, tokens);
+            ReadList(kind, tokens);
         }
         else if (word.StartsWith("au"))
         {
@@ -291,6 +332,11 @@ internal sealed class StatementParser
         do
         {
             var name = ReadName(tokens);
+            if (kind is StatementKind.Initial or StatementKind.Symmetry)
+            {
+                name = Primed(name, tokens.AcceptPrimes());
+            }
+
             if (tokens.Accept('='))
             {
                 AddValue(kind, name, new FormulaParser(tokens).ParseListValue());
@@ -358,7 +404,15 @@ internal sealed class StatementParser
     private void Define(StatementKind kind, Token name, TokenCursor tokens, params string[] arguments)
     {
         tokens.Expect('=');
-        Add(new Statement(kind, name.Text, name.Position, new FormulaParser(tokens).ParseToEnd(), arguments) { Indexed = indexed });
+        Add(new Statement(kind, name.Text, name.Position, Formula(tokens), arguments) { Indexed = indexed });
+    }
+
+    private Syntax Formula(TokenCursor tokens)
+    {
+        var parser = new FormulaParser(tokens);
+        var formula = parser.ParseToEnd();
+        template.HasDerivatives |= parser.HasDerivatives;
+        return formula;
     }
 
     private void AddValue(StatementKind kind, Token name, Syntax value, bool isInitialFormula = false)

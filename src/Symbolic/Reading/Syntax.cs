@@ -7,6 +7,24 @@ internal abstract class Syntax(Position position, params Syntax[] operands)
 
     public Syntax[] Operands => operands;
 
+    /// <summary>The names in the formula, from the left, without those of functions.</summary>
+    public List<NameSyntax> Names()
+    {
+        List<NameSyntax> names = [];
+        void Visit(Syntax syntax)
+        {
+            if (syntax is NameSyntax name)
+            {
+                names.Add(name);
+            }
+
+            Array.ForEach(syntax.Operands, Visit);
+        }
+
+        Visit(this);
+        return names;
+    }
+
     /// <summary>The formula as it was typed, if it fills a pair of square brackets.</summary>
     public string? Enclosed { get; set; }
 }
@@ -22,6 +40,9 @@ internal sealed class NameSyntax(Position position, string name) : Syntax(positi
 
     /// <summary>Whether the name was made from an index.</summary>
     public bool IsIndexed { get; init; }
+
+    /// <summary>The time or π, in a format whose own names may be spelt the same.</summary>
+    public Meaning? BuiltIn { get; init; }
 }
 
 internal sealed class CallSyntax(Position position, string name, Syntax[] arguments) : Syntax(position, arguments)

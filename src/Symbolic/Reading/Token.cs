@@ -22,6 +22,9 @@ internal sealed class Token(TokenKind kind, string text, Position position, bool
     /// <summary>For a '[', the text up to its ']', unless there are more such brackets inside.</summary>
     public string? Enclosed { get; init; }
 
+    /// <summary>A symbol that was not typed.</summary>
+    public static Token Symbol(string text, Position position) => new(TokenKind.Symbol, text, position, followsBlank: false);
+
     public bool Is(char symbol) => kind == TokenKind.Symbol && text.Length == 1 && text[0] == symbol;
 
     public bool IsDots => kind == TokenKind.Symbol && text == "..";

@@ -21,11 +21,9 @@ internal sealed class TokenCursor(List<Token> tokens)
 
     public bool AtEnd => Peek().Kind == TokenKind.End;
 
-    /// <summary>Whether there is an index, a sum, a shift or the counter i', which is not followed by '=' as the derivative of i is.</summary>
+    /// <summary>Whether there is an index, a sum or a shift.</summary>
     public bool HasArrays => Enumerable.Range(0, tokens.Count - 1).Any(i =>
-        tokens[i].Is('[')
-        || (tokens[i + 1].Is('(') && (tokens[i].IsWord("sum") || tokens[i].IsWord("shift")))
-        || (tokens[i + 1].Is('\'') && tokens[i].IsWord("i") && !tokens[i + 2].Is('=')));
+        tokens[i].Is('[') || (tokens[i + 1].Is('(') && (tokens[i].IsWord("sum") || tokens[i].IsWord("shift"))));
 
     public Token Peek(int ahead = 0) => tokens[Math.Clamp(Index + ahead, 0, tokens.Count - 1)];
 
@@ -49,6 +47,21 @@ internal sealed class TokenCursor(List<Token> tokens)
         {
             throw Unexpected($"'{symbol}'");
         }
+    }
+
+    /// <summary>The primes that follow, as they end the name of a derivative.</summary>
+    public string AcceptPrimes()
+    {
+        var first = Peek();
+        int count = 0;
+        while (Accept('\''))
+        {
+            count++;
+        }
+
+        return count <= Limits.Order
+            ? new string('\'', count)
+            : throw new SyntaxException(first.Position, $"this derivative is beyond the limit of order {Limits.Order}");
     }
 
     public Token ExpectName() => Peek().Kind == TokenKind.Name ? Next() : throw Unexpected("a name");

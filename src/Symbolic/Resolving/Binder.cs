@@ -1,15 +1,16 @@
 namespace Tori.Symbolic;
 
-/// <summary>Gives every name in every formula its meaning, and notes which definitions each statement uses.</summary>
-internal sealed class Binder(Scope scope, Diagnostics diagnostics)
+/// <summary>Gives every name in every formula its meaning, and notes which declarations each statement uses.</summary>
+internal sealed class Binder(ModelSyntax model, Scope scope, Diagnostics diagnostics)
 {
     public Dictionary<Syntax, Meaning> Meanings { get; } = [];
 
-    public Dictionary<Statement, Queue<Statement>> Uses { get; } = [];
+    /// <summary>The declarations that each statement's formula names, but a function's own.</summary>
+    public Dictionary<Statement, List<Statement>> Uses { get; } = [];
 
     public void Bind(Statement statement)
     {
-        Uses[statement] = new Queue<Statement>();
+        Uses[statement] = [];
         var arguments = statement.Arguments.Length == 0 ? null : new NameTable(statement.Arguments);
         var spellings = new HashSet<string>();
         var hidden = new List<NameSyntax>();
@@ -50,7 +51,7 @@ internal sealed class Binder(Scope scope, Diagnostics diagnostics)
 
         Meaning? FindName(NameSyntax use, bool isBase)
         {
-            int index = arguments?.Find(use.Name) ?? NameTable.Missing;
+            int index = arguments is null || use.BuiltIn is not null ? NameTable.Missing : scope.Find(arguments, use.Name);
             if (index == NameTable.Missing)
             {
                 return scope.FindValue(use, isBase);
@@ -80,20 +81,35 @@ internal sealed class Binder(Scope scope, Diagnostics diagnostics)
     {
         Meanings[syntax] = meaning;
         var used = (meaning as Meaning.Declared)?.Statement;
-        if (statement.IsValue && (used is not null || meaning == Meaning.Time))
+        bool readsTime = statement.IsValue && meaning == Meaning.Time && !model.IsImported;
+        if (readsTime || (statement.Kind == StatementKind.Number && used is not null))
         {
-            string hint = statement.Kind == StatementKind.Initial ? "" : $"; to derive it from parameters, write !{statement.Name} = ...";
+            string hint = statement.Kind == StatementKind.Number && !readsTime ? $"; to derive it from parameters, write par {statement.Name} = ..." : "";
             diagnostics.Error(syntax.Position, $"the value of '{statement.Name}' must be made of numbers, and cannot use '{used?.Name ?? "t"}'{hint}");
         }
-        else if (used is { IsDefinition: true } && !(used == statement && used.Kind == StatementKind.Function && HasChoice(used.Formula)))
+        else if (used is not null && !(used == statement && used.Kind == StatementKind.Function && HasChoice(used.Formula)))
         {
-            Uses[statement].Enqueue(used);
-            if (statement.Kind == StatementKind.Subexpression
-                && used.Kind == StatementKind.Subexpression
-                && used.Position.Order > statement.Position.Order)
-            {
-                diagnostics.Warn(syntax.Position, $"'{used.Name}' is defined further down and is read with its present value; XPPAUT would use a stale one");
-            }
+            Uses[statement].Add(used);
+            WarnOfReading(statement, used, syntax.Position);
+        }
+    }
+
+    private void WarnOfReading(Statement statement, Statement used, Position position)
+    {
+        if (model.IsImported)
+        {
+            return;
+        }
+
+        if (statement.Kind == StatementKind.Subexpression
+            && used.Kind == StatementKind.Subexpression
+            && used.Position.Order > statement.Position.Order)
+        {
+            diagnostics.Warn(position, $"'{used.Name}' is defined further down and is read with its present value; XPPAUT would use a stale one");
+        }
+        else if (statement.Kind == StatementKind.Parameter && used.Kind is StatementKind.Equation or StatementKind.Subexpression)
+        {
+            diagnostics.Warn(position, $"'{statement.Name}' is a parameter, so it takes the value that '{used.Name}' has at the start");
         }
     }
 }

@@ -3,29 +3,30 @@ namespace Tori.Symbolic;
 /// <summary>Sorts definitions so that each follows those that it uses, and reports circles.</summary>
 internal static class DefinitionOrder
 {
-    /// <summary>A depth-first search with its own stack. It empties the queues of uses.</summary>
-    public static List<Statement> Sort(IEnumerable<Statement> statements, Dictionary<Statement, Queue<Statement>> uses, Diagnostics diagnostics)
+    /// <summary>The roots and all that they use. It is a depth-first search with its own stack.</summary>
+    public static List<Statement> Sort(IEnumerable<Statement> roots, Func<Statement, IEnumerable<Statement>> uses, Diagnostics diagnostics)
     {
         var order = new List<Statement>();
-        var seen = new HashSet<Statement>();
+        var waiting = new Dictionary<Statement, Queue<Statement>>();
         var open = new HashSet<Statement>();
         var path = new List<Statement>();
         void Enter(Statement statement)
         {
-            if (seen.Add(statement))
+            if (!waiting.ContainsKey(statement))
             {
+                waiting[statement] = new(uses(statement));
                 open.Add(statement);
                 path.Add(statement);
             }
         }
 
-        foreach (var root in statements.Where(statement => statement.IsDefinition))
+        foreach (var root in roots)
         {
             Enter(root);
             while (path.Count > 0)
             {
                 var current = path[^1];
-                if (!uses[current].TryDequeue(out var used))
+                if (!waiting[current].TryDequeue(out var used))
                 {
                     open.Remove(current);
                     path.RemoveAt(path.Count - 1);

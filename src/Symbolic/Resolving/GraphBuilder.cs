@@ -3,14 +3,20 @@ using System.Runtime.CompilerServices;
 namespace Tori.Symbolic;
 
 /// <summary>Turns bound formulas into nodes, writing out each call of a user's function once for each set of arguments.</summary>
-internal sealed class GraphBuilder(Dictionary<Syntax, Meaning> meanings, Diagnostics diagnostics)
+internal sealed class GraphBuilder(ExpressionGraph graph, Dictionary<Syntax, Meaning> meanings, Diagnostics diagnostics)
 {
     private readonly Dictionary<string, Node> calls = [];
     private RemovableSingularities? singularities;
     private int depth;
     private int expandedTerms;
 
-    public ExpressionGraph Graph { get; } = new();
+    public ExpressionGraph Graph => graph;
+
+    /// <summary>Whether the time is 0.</summary>
+    public bool IsAtStart { get; init; }
+
+    /// <summary>Whether a constant may be infinite or undefined, as in a branch that is never taken.</summary>
+    public bool AllowsNonFinite { get; init; }
 
     /// <summary>What each declared name stands for. A name must be here before a formula that uses it is built.</summary>
     public Dictionary<Statement, Node> Values { get; } = [];
@@ -77,7 +83,8 @@ internal sealed class GraphBuilder(Dictionary<Syntax, Meaning> meanings, Diagnos
     {
         Meaning.Argument argument => arguments[argument.Index],
         Meaning.Declared declared => Values[declared.Statement],
-        _ => meaning == Meaning.Time ? Graph.Input(Inputs.Time) : Graph.Constant(meaning == Meaning.Pi ? Math.PI : Math.E),
+        _ when meaning == Meaning.Time => IsAtStart ? Graph.Constant(0) : Graph.Input(Inputs.Time),
+        _ => Graph.Constant(meaning == Meaning.Pi ? Math.PI : Math.E),
     };
 
     private Node Call(Meaning meaning, Node[] operands)
@@ -108,7 +115,7 @@ internal sealed class GraphBuilder(Dictionary<Syntax, Meaning> meanings, Diagnos
         for (int i = 1; i < operands.Length; i++)
         {
             var symbol = chain.Operators[i - 1];
-            if (symbol.Is('/') && operands[i].Is(0))
+            if (symbol.Is('/') && operands[i].Is(0) && !AllowsNonFinite)
             {
                 diagnostics.Error(symbol.Position, "division by zero");
                 continue;
@@ -123,7 +130,7 @@ internal sealed class GraphBuilder(Dictionary<Syntax, Meaning> meanings, Diagnos
 
     private Node Checked(Node node, Position position)
     {
-        if (node.IsConstant && !double.IsFinite(node.Value))
+        if (node.IsConstant && !double.IsFinite(node.Value) && !AllowsNonFinite)
         {
             diagnostics.Error(position, $"this part of the formula is {(double.IsNaN(node.Value) ? "not a real number" : "infinite")}");
             return Graph.Constant(1);

@@ -1,7 +1,7 @@
 namespace Tori.Symbolic;
 
 /// <summary>The right-hand sides as a finished graph, with the places that later errors point to. Never changed, so threads can share it.</summary>
-internal sealed class ResolvedField
+internal sealed record ResolvedField
 {
     public required string Source { get; init; }
 
@@ -18,6 +18,9 @@ internal sealed class ResolvedField
 
     /// <summary>The value of each <c>number</c> statement, in order.</summary>
     public required double[] Constants { get; init; }
+
+    /// <inheritdoc cref="StartValues.AreLinked"/>
+    public required bool HasLinkedStarts { get; init; }
 
     /// <summary>The generator as it is declared, not yet tested against the equations; null if there is none.</summary>
     public required DeclaredSymmetry? Symmetry { get; init; }

@@ -6,7 +6,10 @@ internal sealed class Resolver
     private readonly ModelSyntax model;
     private readonly Diagnostics diagnostics;
     private readonly Binder binder;
+    private readonly ExpressionGraph graph = new();
     private readonly GraphBuilder builder;
+    private readonly StartValues starts;
+    private readonly ModelValues values;
     private readonly Dictionary<Statement, Statement> initialValues = [];
     private readonly List<(Statement Variable, Statement Rate)> rates = [];
 
@@ -15,7 +18,7 @@ internal sealed class Resolver
         this.model = model;
         this.diagnostics = diagnostics;
         var scope = new Scope(model, diagnostics);
-        binder = new Binder(scope, diagnostics);
+        binder = new Binder(model, scope, diagnostics);
         foreach (var statement in model.Statements)
         {
             binder.Bind(statement);
@@ -35,21 +38,29 @@ internal sealed class Resolver
             }
         }
 
-        var definitions = DefinitionOrder.Sort(model.Statements, binder.Uses, diagnostics);
+        var definitions = DefinitionOrder.Sort(
+            model.Statements.Where(statement => statement.IsDefinition),
+            statement => binder.Uses[statement].Where(used => used.IsDefinition),
+            diagnostics);
         diagnostics.ThrowIfErrors();
-        builder = new GraphBuilder(binder.Meanings, diagnostics);
-        DeclareInputs(StatementKind.Equation, Inputs.State);
-        DeclareInputs(StatementKind.Parameter, Inputs.Parameter);
-        foreach (var statement in All(StatementKind.Number).Concat(definitions))
+        builder = NewBuilder();
+        var atStart = NewBuilder(isAtStart: true);
+        starts = new(model, binder, initialValues, atStart, diagnostics);
+        DeclareInputs(builder, StatementKind.Equation, Inputs.State);
+        DeclareParameters(atStart);
+        values = Values();
+        if (All(StatementKind.Relation) is [_, ..] relations)
         {
-            Define(statement);
+            SolveForHighest(relations, definitions);
         }
+
+        Define(builder, definitions);
     }
 
     public static (ResolvedField Field, ModelValues Values) Resolve(ModelSyntax model, Diagnostics diagnostics)
     {
         var resolver = new Resolver(model, diagnostics);
-        var result = (resolver.Field(), resolver.Values());
+        var result = (resolver.Field(), resolver.values);
         diagnostics.ThrowIfErrors();
         return result;
     }
@@ -73,30 +84,91 @@ internal sealed class Resolver
     {
         var builder = new Resolver(model, diagnostics).builder;
         Node Value(Statement statement) => builder.Values.GetValueOrDefault(statement) ?? builder.Build(statement);
-        var values = Array.ConvertAll(statements, Value);
+        var nodes = Array.ConvertAll(statements, Value);
         diagnostics.ThrowIfErrors();
-        return (builder.Graph, values);
+        return (builder.Graph, nodes);
     }
 
     private static string[] Names(Statement[] statements) => Array.ConvertAll(statements, statement => statement.Name);
 
     private Statement[] All(StatementKind kind) => [.. model.Statements.Where(statement => statement.Kind == kind)];
 
-    private void DeclareInputs(StatementKind kind, Inputs input)
+    private GraphBuilder NewBuilder(bool isAtStart = false) =>
+        new(graph, binder.Meanings, diagnostics) { IsAtStart = isAtStart, AllowsNonFinite = model.IsImported };
+
+    private void DeclareInputs(GraphBuilder target, StatementKind kind, Inputs input)
     {
         int index = 0;
         foreach (var statement in All(kind))
         {
-            builder.Values[statement] = builder.Graph.Input(input, index++);
+            target.Values[statement] = graph.Input(input, index++);
         }
     }
 
-    private void Define(Statement statement)
+    /// <summary>Whether a parameter's value names something else, which it then follows.</summary>
+    private bool IsTied(Statement parameter) => binder.Uses[parameter].Count > 0;
+
+    /// <summary>A tied parameter keeps its place among the inputs, but formulas get its formula.</summary>
+    private void DeclareParameters(GraphBuilder atStart)
     {
-        if (statement.Kind != StatementKind.Function)
+        var parameters = All(StatementKind.Parameter);
+        DeclareInputs(builder, StatementKind.Parameter, Inputs.Parameter);
+        foreach (var parameter in parameters.Where(parameter => !IsTied(parameter)))
         {
-            builder.Values[statement] = statement.Kind == StatementKind.DerivedParameter ? BuildInvariant(statement) : builder.Build(statement);
+            atStart.Values[parameter] = builder.Values[parameter];
         }
+
+        foreach (var parameter in parameters.Where(IsTied))
+        {
+            builder.Values[parameter] = starts.Of(parameter);
+        }
+
+        foreach (var (side, position) in atStart.Switches)
+        {
+            builder.Switches[side] = position;
+        }
+    }
+
+    /// <summary>The definitions are built once with the highest derivatives as unknowns, since they may contain them.</summary>
+    private void SolveForHighest(Statement[] relations, List<Statement> definitions)
+    {
+        var trial = NewBuilder();
+        foreach (var (statement, node) in builder.Values)
+        {
+            trial.Values[statement] = node;
+        }
+
+        var unknowns = All(StatementKind.Highest);
+        DeclareInputs(trial, StatementKind.Highest, Inputs.U);
+        Define(trial, definitions);
+        var solution = new ImplicitSystem(graph, relations, unknowns, values, diagnostics).Solve(Array.ConvertAll(relations, trial.Build));
+        foreach (var (unknown, node) in unknowns.Zip(solution))
+        {
+            builder.Values[unknown] = node;
+        }
+    }
+
+    private void Define(GraphBuilder target, List<Statement> definitions)
+    {
+        foreach (var statement in All(StatementKind.Number).Concat(definitions).Where(each => each.Kind != StatementKind.Function))
+        {
+            var node = target.Build(statement);
+            target.Values[statement] = statement.Kind == StatementKind.DerivedParameter && !node.IsInvariant ? Frozen(statement, node) : node;
+        }
+    }
+
+    /// <summary>A <c>!</c> name that reads a variable keeps its first value, as in XPPAUT.</summary>
+    private Node Frozen(Statement statement, Node moving)
+    {
+        if ((moving.Reads & Inputs.Time) != 0)
+        {
+            diagnostics.Error(statement.Position, $"'{statement.Name}' may depend on parameters and initial values only, not on 't'; remove the '!'");
+        }
+
+        diagnostics.Warn(
+            statement.Position,
+            $"'{statement.Name}' reads a variable, so it keeps its value at the initial state, as in XPPAUT; remove the '!' to let it change");
+        return starts.Of(statement);
     }
 
     private Node BuildInvariant(Statement statement)
@@ -113,6 +185,9 @@ internal sealed class Resolver
     private ResolvedField Field()
     {
         var equations = All(StatementKind.Equation);
+
+        // A relation is built only for the places of its switches and of the time.
+        Array.ForEach(All(StatementKind.Relation), relation => builder.Build(relation));
         return new ResolvedField
         {
             Source = diagnostics.Source,
@@ -121,7 +196,8 @@ internal sealed class Resolver
             EquationPositions = Array.ConvertAll(equations, equation => equation.Position),
             TimePositions = builder.TimePositions,
             Switches = [.. builder.Switches],
-            Constants = Evaluate(All(StatementKind.Number)),
+            Constants = Array.ConvertAll(All(StatementKind.Number), number => builder.Values[number].Value),
+            HasLinkedStarts = starts.AreLinked,
             Symmetry = DeclaredSymmetry.Read(equations, rates, builder, diagnostics),
         };
     }
@@ -130,18 +206,22 @@ internal sealed class Resolver
     {
         var variables = All(StatementKind.Equation);
         var parameters = All(StatementKind.Parameter);
-        var state = Evaluate(Array.ConvertAll(variables, variable => initialValues.GetValueOrDefault(variable)));
-        return new ModelValues(Names(variables), state, Names(parameters), Evaluate(parameters));
-    }
-
-    private double[] Evaluate(Statement?[] statements)
-    {
-        var values = new double[statements.Length];
-        for (int i = 0; i < values.Length; i++)
+        var constants = NewBuilder(isAtStart: true);
+        double[] free = Array.ConvertAll(parameters, parameter => IsTied(parameter) ? 0 : constants.Build(parameter).Value);
+        Statement[] all = [.. variables, .. parameters];
+        var nodes = Array.ConvertAll(all, starts.Of);
+        double[] numbers = Evaluation.Of(nodes, free, [], time: 0);
+        var formulas = new Node?[all.Length];
+        for (int i = 0; i < all.Length; i++)
         {
-            values[i] = statements[i] is { } statement ? builder.Build(statement).Value : 0;
+            formulas[i] = (i < variables.Length ? !nodes[i].IsConstant : IsTied(all[i])) ? nodes[i] : null;
+            if (!double.IsFinite(numbers[i]))
+            {
+                string fault = double.IsNaN(numbers[i]) ? "not a real number" : "infinite";
+                diagnostics.Error(initialValues.GetValueOrDefault(all[i], all[i]).Position, $"at the start, '{all[i].Name}' is {fault}");
+            }
         }
 
-        return values;
+        return new ModelValues(Names(variables), numbers[..variables.Length], Names(parameters), numbers[variables.Length..], formulas);
     }
 }

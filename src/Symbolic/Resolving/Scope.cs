@@ -23,12 +23,20 @@ internal sealed class Scope
 
     public bool HasExactly(string name) => name is "t" or "pi" || names.FindExactly(name) >= 0;
 
+    /// <summary>Where a spelling is in a table, by the rules of the model's format.</summary>
+    public int Find(NameTable table, string name) => model.IsImported ? table.FindExactly(name) : table.Find(name);
+
     /// <summary>A name without arguments. The base of a power is where 'e' is expected to be Euler's number.</summary>
     public Meaning? FindValue(NameSyntax use, bool isBase)
     {
         string name = use.Name;
-        int index = names.Find(name);
-        if (name is "t" or "pi")
+        if (use.BuiltIn is { } builtIn)
+        {
+            return builtIn;
+        }
+
+        int index = Find(names, name);
+        if (name is "t" or "pi" && !model.IsImported)
         {
             if (index != NameTable.Missing)
             {
@@ -59,7 +67,7 @@ internal sealed class Scope
 
     public Meaning? FindFunction(CallSyntax call)
     {
-        int index = names.Find(call.Name);
+        int index = Find(names, call.Name);
         if (index >= 0 && declarations[index] is { Kind: StatementKind.Function } function)
         {
             return Checked(call, function.Arguments.Length, new Meaning.Declared(function));
@@ -91,10 +99,12 @@ internal sealed class Scope
     {
         int index = names.Find(statement.Name);
         var declaration = index == NameTable.Missing ? null : Declaration(index, statement.Name, statement.Position);
-        if (index != NameTable.Ambiguous && declaration?.Kind != StatementKind.Equation)
+        if (index != NameTable.Ambiguous && declaration?.Kind != StatementKind.Equation && !model.IsImported)
         {
             string subject = statement.Kind == StatementKind.Initial ? "an initial value" : "a symmetry";
-            string hint = NameTable.Suggestion(statement.Name, NamesOf(StatementKind.Equation));
+            string hint = declaration?.Kind == StatementKind.Highest
+                ? "; the equations determine a highest derivative"
+                : NameTable.Suggestion(statement.Name, NamesOf(StatementKind.Equation));
             Unknown(statement.Position, statement.Name, $"'{statement.Name}' has {subject} but no differential equation{hint}");
             return null;
         }
@@ -105,7 +115,7 @@ internal sealed class Scope
     private void Declare(Statement statement)
     {
         string name = statement.Name;
-        if (name is "t" or "pi")
+        if (name is "t" or "pi" && !model.IsImported)
         {
             diagnostics.Error(statement.Position, $"'{name}' is built in and cannot be declared; choose another name");
         }

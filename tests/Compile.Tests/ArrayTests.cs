@@ -61,7 +61,7 @@ public class ArrayTests
     [InlineData("x[1..3]' = j", "as [j]")]
     [InlineData("x[j]' = 1", "1:3: 'j' has no value")]
     [InlineData("x' = i'", "only in the term of a sum")]
-    [InlineData("par n=3; x[1..n]' = 1", "declare it with 'number'")]
+    [InlineData("y' = 1; x[1..y]' = 1", "a constant is needed here")]
     [InlineData("number n=3; f(n)=sum(1,n)of(1); x'=f(2)", "the argument 'n'")]
     [InlineData("number n=m, m=n; x[1..n]' = 1", "depends on itself")]
     [InlineData("x' = shift(x,1)", "out of range")]

@@ -58,7 +58,7 @@ public class PiecewiseAndSpecialTests
     public void ResavingsOfEveryShippedModelGiveTheSameField()
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        foreach (string path in Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "models")))
+        foreach (string path in Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "models"), "*.ode"))
         {
             var original = Model.Load(path);
             double[] state = [.. original.InitialState.Select((value, i) => value + (0.1 * i) + 0.05)];

@@ -105,6 +105,20 @@ public class TruthTests
         Assert.Contains(diagram.Warnings, warning => warning.StartsWith("curves of branch points are not followed", StringComparison.Ordinal));
     }
 
+    /// <summary>The calcium bursts of Kummer and others have no symmetry, and folds within 1e-10 of doublings.</summary>
+    [Fact]
+    public void ASharpFoldBesideADoublingIsNoBranchPoint()
+    {
+        var diagram = Field("""
+            par k=1.24; init g=0.01, p=0.01, c=0.01
+            g' = 0.212 + 2.9*g - 1.52*p*g/(0.19+g) - 4.88*c*g/(1.18+g)
+            p' = k*g - 32.24*p/(29.09+p)
+            c' = 13.58*g - 153*c/(0.16+c)
+            """).Vary("k", 1.2, 1.25).Orbits();
+        Assert.NotEmpty(diagram.Values(PointType.CycleFold));
+        Assert.Empty(diagram.Values(PointType.CycleBranch));
+    }
+
     [Fact]
     public void EveryEquilibriumAtAValueIsGiven()
     {

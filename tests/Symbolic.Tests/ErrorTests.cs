@@ -24,8 +24,9 @@ public class ErrorTests
     [InlineData("f(v) = V; V' = f(1)", "1:8", "or the argument 'v'")]
     [InlineData("par Ab=1, aB=2; x' = ab", "1:22", "could be 'Ab' or 'aB'")]
     [InlineData("par t=1; x' = 1", "1:5", "built in")]
-    [InlineData("par a=1, b=2*a; x' = b", "1:14", "write !b = ...")]
-    [InlineData("!a = x; x' = a", "1:2", "parameters only")]
+    [InlineData("par a=1; number b=2*a; x' = b", "1:21", "write par b = ...")]
+    [InlineData("par a=b, b=a; x' = b", "1:5", "circular")]
+    [InlineData("!a = t; x' = a", "1:2", "not on 't'")]
     [InlineData("init y=1; x' = 1", "1:6", "no differential equation")]
     [InlineData("aux y=x; x' = y", "1:15", "'aux' quantity")]
     [InlineData("x' = x/(1-1)", "1:7", "division by zero")]
@@ -33,7 +34,19 @@ public class ErrorTests
     [InlineData("x' = 1e999", "1:6", "range")]
     [InlineData("x' = 1e-999", "1:6", "range")]
     [InlineData("# nothing", "1:1", "no equations")]
-    [InlineData("x'' = -x", "1:1", "first derivatives")]
+    [InlineData("x''^2 = -x", "1:4", "not linear in the highest")]
+    [InlineData("x'' + sign(x'') = 0", "1:1", "not linear in the highest")]
+    [InlineData("x'' + y' = 1", "1:1", "1 equation for 2 highest derivatives (x'', y')")]
+    [InlineData("x' + y' = 1; 0.3*x' + 0.3*y' = x", "1:27", "cannot be solved for y'")]
+    [InlineData("x'' + y'' = 1; x' = y", "1:16", "algebraic")]
+    [InlineData("x' = a'; par a=1", "1:6", "only a variable has a derivative")]
+    [InlineData("(2*x')' = 1", "1:7", "write the derivative out")]
+    [InlineData("x''(t) + x(t) = 0", "1:1", "without '(t)'")]
+    [InlineData("x'' = -x; x''(0) = 1", "1:11", "the equations determine")]
+    [InlineData("x' = g cos(1.2 t)", "1:8", "as in g*cos(1.2*t)")]
+    [InlineData("x' = x²y", "1:8", "as in x^2*y")]
+    [InlineData("m x'' + 2(x + 1) = 0", "1:3", "as in m*x'' + 2*(x + 1)")]
+    [InlineData("x' = sin x", "1:10", "as in sin(x)")]
     [InlineData("dx/dy = 1", "1:1", "dx/dt")]
     [InlineData("x' = 1 y' = 2", "1:8", "an operator is missing")]
     [InlineData("x' = 1\ndelta is small", "2:1", "not a keyword")]
@@ -67,7 +80,7 @@ public class ErrorTests
     [Fact]
     public void DamagedTextGivesAModelOrAPositionedError()
     {
-        const string Original = "par a=1, b=8/3\nnumber k=2\ninit x=1\ny(0)=2\nf(u,v)=u^k/v\nq=f(x,a)\n!c=2*a\ndx/dt=q-sin(t)\ny'=-b*y+c+if((x<1)&(y>=-2))then(abs(x))else(2*(not(y))²) # note\nz[1..2]'=sum(1,[j])of(z[i'])\n@ dt=1\ndone";
+        const string Original = "par a=1, b=8/3\nnumber k=2\ninit x=1\ny(0)=2\nf(u,v)=u^k/v\nq=f(x,a)\n!c=2*a\ndx/dt=q-sin(t)\ny'=-b*y+c+if((x<1)&(y>=-2))then(abs(x))else(2*(not(y))²) # note\nz[1..2]'=sum(1,[j])of(z[i'])\nw''+x*w'=q-y'\nw'(0)=a\n@ dt=1\ndone";
         const string Alphabet = "()=',;^*/-+.#\\\n\r @!%[\"0e1dtxpf<>&|]²";
         int trials = int.Parse(Environment.GetEnvironmentVariable("TORI_FUZZ_TRIALS") ?? "5000", System.Globalization.CultureInfo.InvariantCulture);
         var random = new Random(1);
@@ -94,7 +107,7 @@ public class ErrorTests
 
             models++;
             Assert.Equal(model.ToString(), Model.Parse(model.ToString()).ToString());
-            Assert.Contains(@"\dot", model.ToLatex());
+            Assert.Contains("&=", model.ToLatex());
         }
 
         Assert.InRange(models, trials / 50, trials - (trials / 50));

@@ -191,10 +191,21 @@ internal sealed class CrossingSearch(Scanner<BaseProblem> scan)
             return;
         var turn = OrWithin(scan.Locator.Singular(interval, probe => probe.ParameterSlope), interval);
         var spectrum = turn.Probe.Spectrum;
-        if (spectrum.Count == 0)
+        var beside = CrossingBeside(turn.Probe);
+        if (spectrum.Count == 0 || beside is { MayTurn: true })
             return;
-        bool isTip = paths.MayTouchZero && BranchPoints.Vanishes(turn.Probe, interval);
+        bool isTip = beside is null && paths.MayTouchZero && BranchPoints.Vanishes(turn.Probe, interval);
         Add(isTip ? CrossingKind.SideBranch : CrossingKind.Fold, turn, Array.IndexOf(spectrum.Exponents, spectrum.Nearest(0)));
+    }
+
+    /// <summary>The interval in which a multiplier passes 1 just beside a turn, which is then a fold and no tip.</summary>
+    private ExponentPaths? CrossingBeside(Probe<BaseProblem> turn)
+    {
+        bool IsAtTurn(Probe<BaseProblem> end) => Math.Abs(end.Value - turn.Value) < AtTurn * turn.Base.Axis.Scale;
+        return turn.Base.IsSteady ? null : scan.Intervals()
+            .Where(other => IsAtTurn(other.A) || IsAtTurn(other.B))
+            .Select(other => new ExponentPaths(other))
+            .FirstOrDefault(paths => paths.SignChanges(ExponentKind.Real) == 1);
     }
 
     private Zero<BaseProblem> Regular(Interval<BaseProblem> interval, int k) =>

@@ -45,11 +45,13 @@ internal sealed class OrderReduction(Diagnostics diagnostics)
             Note(statement.Formula);
         }
 
-        // F = m*x″ defines F only if nothing else does.
+        // F = m*x″ defines F only if nothing else does. Of several such statements, the first does.
         var declared = statements.Where(each => each.IsDeclaration).ToLookup(each => each.Name);
+        bool IsDefinedElsewhere(Statement each) =>
+            !ReferenceEquals(each, declared[each.Name].MinBy(other => Derivatives(other.Formula).Any()));
         bool IsRelation(Statement each) =>
             each.Kind is StatementKind.Subexpression or StatementKind.Function
-            && (highest.ContainsKey(each.Name) || declared[each.Name].Skip(1).Any() || IsBuiltIn(each))
+            && (highest.ContainsKey(each.Name) || IsDefinedElsewhere(each) || IsBuiltIn(each))
             && Derivatives(each.Formula).Any();
         statements = statements.ConvertAll(each => IsRelation(each) ? AsRelation(each) : each);
 

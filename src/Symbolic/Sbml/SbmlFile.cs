@@ -17,7 +17,7 @@ internal static class SbmlFile
     /// <summary>The <c>model</c> element, and the level.</summary>
     public static (XElement Model, int Level) Open(string text, Diagnostics diagnostics)
     {
-        var root = Parse(text, diagnostics);
+        var root = Parse(text);
         if (root.Name.LocalName != "sbml")
         {
             throw root.Error($"this is XML, but not SBML: its root element is {root.Tag()}");
@@ -36,13 +36,13 @@ internal static class SbmlFile
         return (root.Child("model") ?? throw root.Error("this SBML file has no <model>"), level);
     }
 
-    private static XElement Parse(string text, Diagnostics diagnostics)
+    private static XElement Parse(string text)
     {
         // XML forbids blanks before its declaration, but pasted text often has them.
         int blanks = text.Length - text.AsSpan().TrimStart().Length;
         var settings = new XmlReaderSettings
         {
-            DtdProcessing = DtdProcessing.Ignore,
+            DtdProcessing = DtdProcessing.Prohibit,
             XmlResolver = null,
             IgnoreComments = true,
             IgnoreProcessingInstructions = true,
@@ -51,7 +51,6 @@ internal static class SbmlFile
         XmlReader Reader() => XmlReader.Create(new StringReader(text[blanks..]), settings);
         try
         {
-            RefuseDefinitions(text, diagnostics);
             using (var scan = Reader())
             {
                 RequireShallow(scan);
@@ -60,23 +59,18 @@ internal static class SbmlFile
             using var reader = Reader();
             return XElement.Load(reader, LoadOptions.SetLineInfo | LoadOptions.PreserveWhitespace);
         }
+        catch (XmlException broken) when (broken.LineNumber == 0 && text.IndexOf("<!DOCTYPE", StringComparison.Ordinal) is >= 0 and int start)
+        {
+            // The reader gives no place for this refusal.
+            throw new SyntaxException(
+                new(1 + Lexer.CountLineEnds(text.AsSpan(0, start)), 1), "a DTD is never read, and SBML has no use for one; remove the <!DOCTYPE>");
+        }
         catch (XmlException broken)
         {
             // The library's message ends with the place, which ours begins with.
             string reason = SbmlElements.Printable(broken.Message.Split($" Line {broken.LineNumber}, ")[0]);
             throw new SyntaxException(
                 new(Math.Max(1, broken.LineNumber), Math.Max(1, broken.LinePosition)), $"this is not well-formed XML: {reason}");
-        }
-    }
-
-    /// <summary>A DTD is never read, so the entities and default attributes in one would be lost.</summary>
-    private static void RefuseDefinitions(string text, Diagnostics diagnostics)
-    {
-        int start = text.IndexOf("<!DOCTYPE", StringComparison.Ordinal);
-        if (start >= 0 && start < text.IndexOf("<sbml", StringComparison.Ordinal))
-        {
-            var place = new Position(1 + Lexer.CountLineEnds(text.AsSpan(0, start)), 1);
-            throw diagnostics.Fatal(place, "a DTD is never read, and SBML has no use for one; remove the <!DOCTYPE>");
         }
     }
 

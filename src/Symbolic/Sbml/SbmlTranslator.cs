@@ -73,7 +73,7 @@ internal sealed class SbmlTranslator : ISbmlNames
             return new NumberSyntax(position, 0);
         }
 
-        if (quantity.Formula is not null)
+        if (quantity.Formula is not null || quantity.Kind == QuantityKind.Function)
         {
             throw new SyntaxException(position, $"'rateOf' cannot be taken of '{quantity.Id}', which a formula gives");
         }

@@ -20,6 +20,9 @@ public class ThreadTests
     {
         using var source = new CancellationTokenSource();
         source.Cancel();
-        Assert.Throws<OperationCanceledException>(() => Work.Apart(() => Solvers.LinearAlgebra.Eigenvalues.Of([1.0], 1), source.Token));
+
+        // The matrix is large enough to outlast the grace that a cancelled computation has.
+        double[] matrix = Solvers.LinearAlgebra.Vectors.Generic(300 * 300);
+        Assert.Throws<OperationCanceledException>(() => Work.Apart(() => Solvers.LinearAlgebra.Eigenvalues.Of(matrix, 300), source.Token));
     }
 }

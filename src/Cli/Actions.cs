@@ -30,7 +30,8 @@ internal sealed class Actions(CommandLine line, Terminal terminal)
     public int Curve() => Run(study =>
     {
         var (name, from, to) = request.Range(Options.And);
-        return study.Curves(name, from, to);
+        var kinds = line.Text(Options.Kinds)?.Split(',').Select(kind => Values.PointType("--kinds", kind)) ?? [];
+        return study.WithKinds([.. kinds]).Curves(name, from, to, Values.Numbers("--at", line.Text(Options.SecondAt)));
     });
 
     public int Sweep() => Run(study => (line.Text(Options.Study) ?? "orbits") switch

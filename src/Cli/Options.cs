@@ -55,6 +55,8 @@ internal static class Options
         Csv = new("--csv", "DIR", "Also writes the results as CSV files into this folder."),
         Report = new("--report", "FILE.html", "Also writes a page of findings and plots, which works offline."),
         At = new("--at", "A,B", "The parameter values at which to give the solutions in full."),
+        SecondAt = new("--at", "A,B", "The values of the second parameter at which every curve has a sample."),
+        Kinds = new("--kinds", "A,B", "Only the curves of these types of point, such as hopf,fold; by default all."),
         Period = new("--period", "FORMULA", "The period of the forcing, where it cannot be inferred."),
         MaxPeriod = new("--max-period", "P",
             "The period at which a branch of cycles ends; by default 1000 times its first, or 20 times for curves."),

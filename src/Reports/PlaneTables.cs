@@ -20,7 +20,7 @@ internal static class PlaneTables
         int count = Math.Min(ShownSamples, curve.Samples.Count);
         return
         [
-            [$" {diagram.Varied.Name}", $" {diagram.Second!.Name}", .. curve.Kind == BranchKind.FoldCurve ? [] : (string[])[" ω", " βR", " βI", ""]],
+            [$" {diagram.Varied.Name}", $" {diagram.Second!.Name}", .. curve.Samples.All(sample => sample.Criticality is null) ? [] : (string[])[" ω", " βR", " βI", ""]],
             .. Enumerable.Range(0, count).Select(k => curve.Samples[k * (curve.Samples.Count - 1) / Math.Max(1, count - 1)]).Select(sample => (string[])[Cell(sample.Value, 8), Cell(sample.Second, 8),
                 .. sample.Criticality is { } criticality ? (string[])[Cell(sample.Omega, 6), Cell(sample.Beta?.Real, 6), Cell(sample.Beta?.Imaginary, 6), Names.Of(criticality)] : []]),
         ];

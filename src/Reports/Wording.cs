@@ -47,8 +47,30 @@ internal static class Wording
         PointType.DoubleHopf => "two frequencies set in together (double Hopf)",
         PointType.CanardExplosion => "small cycles grow into large ones all but at once (a canard explosion)",
         PointType.Cusp => "two folds meet in a cusp",
+        PointType.CycleCusp => "two folds of cycles meet in a cusp",
+        PointType.Homoclinic => "cycles end in a homoclinic orbit",
+        PointType.SaddleNodeLoop => "cycles end on a fold of equilibria",
+        PointType.GeneralizedPeriodDoubling => "a period doubling turns between soft and hard",
+        PointType.FoldFlip => "an orbit has the multipliers 1 and −1",
+        PointType.FoldNeimarkSacker => "an orbit has the multiplier 1 beside its critical pair",
+        PointType.FlipNeimarkSacker => "an orbit has the multiplier −1 beside its critical pair",
+        PointType.DoubleNeimarkSacker => "two new frequencies set in together on an orbit",
         _ => $"the new frequency is in strong {Names.Of(point.Type).Replace('-', ' ')}",
-    } + (point is Onset onset ? $". It is {onset.Summary}." : ".");
+    } + (point.Summary.Length == 0 ? "." : point is Onset ? $". It is {point.Summary}." : $"; {point.Summary}.");
+
+    /// <summary>A doubling's β, exact and from doubled orbits.</summary>
+    public static List<string[]> DoublingTable(LocalForm form)
+    {
+        var rows = form.Comparison;
+        double[] errors = [.. rows.Select(row => Math.Abs(row.Beta - form["beta"]))];
+        bool isResolved = errors.Length > 1 && errors[^1] > 10 * form.Errors["beta"] && rows[^2].Eps != rows[^1].Eps;
+        string order = isResolved ? Format.Fixed(Math.Log(errors[^2] / errors[^1]) / Math.Log(rows[^2].Eps / rows[^1].Eps), 2) : "-";
+        return
+        [
+            ["", " exact", .. rows.Select(row => $" ε={Format.Number(row.Eps)}"), "error", "order"],
+            ["β", Signed($"{form.Terms[0].Estimate}"), .. rows.Select(row => Cell(row.Beta, 8)), errors.Length > 0 ? Format.Number(errors[^1], 2) : "-", order],
+        ];
+    }
 
     public static string Describe(Branch branch) => $"{Kind(branch)}: {branch.Start.Text}; {branch.End.Text}";
 
@@ -58,7 +80,7 @@ internal static class Wording
         static string[] Row(List<SpecialPoint> group)
         {
             var point = group[0];
-            string[] remarks = [MirrorImages.Count(group), point.IsConnected ? "" : "found by the search", (point as Onset)?.Summary ?? ""];
+            string[] remarks = [MirrorImages.Count(group), point.IsConnected ? "" : "found by the search", point.Summary, point.NormalForm is { Criticality: null } form ? $"{form}" : ""];
             return
             [
                 Names.Of(point.Type),
@@ -74,11 +96,11 @@ internal static class Wording
         return [["type", "branch", $" {diagram.Varied.Name}", "error", period, ""], .. MirrorImages.Groups(diagram).ConvertAll(Row)];
     }
 
-    /// <summary>Branches are numbered from 1 wherever people read them.</summary>
     /// <summary>A name, with the readable one that the model's file gives it.</summary>
     public static string Labelled(Model? model, string name) =>
         model?.Labels.GetValueOrDefault(name) is { } label ? $"{name} ({label})" : name;
 
+    /// <summary>Branches are numbered from 1 wherever people read them.</summary>
     public static string BranchOf(SpecialPoint point) => point.Branch is { } index ? Format.Number(index + 1) : "-";
 
     public static List<string[]> EquilibriumTable(Diagram diagram)

@@ -19,6 +19,16 @@ internal static class Arguments
 
     public static void CheckSecond(Axis first, int second) => Require(second != first.Index, $"'{first.Name}' is varied already; the second parameter must be another");
 
+    public static void CheckKind(PointType type)
+    {
+        PointType[] kinds =
+        [
+            PointType.Hopf, PointType.Fold, PointType.Branch, PointType.NeimarkSacker,
+            PointType.CycleFold, PointType.CycleBranch, PointType.PeriodDoubling, PointType.Homoclinic,
+        ];
+        Require(kinds.Contains(type), $"{Names.Of(type)} points have no curves; those that do are {string.Join(", ", kinds.Select(kind => Names.Of(kind)))}");
+    }
+
     public static void CheckAutonomous(VectorField field) =>
         Require(!field.Kernels.DependsOnTime, "the model depends on t, so it has periodic orbits instead of equilibria: ask for orbits");
 

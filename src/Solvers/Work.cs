@@ -71,6 +71,22 @@ internal static class Work
         }
     }
 
+    /// <summary>A computation that nobody asked for by name, run apart and with a limit.</summary>
+    public static Outcome<T> Bounded<T>(long operations, Func<Outcome<T>> computation, CancellationToken token)
+        where T : class
+    {
+        Outcome<T> result = new Failure("it takes more work than is spent unasked");
+        try
+        {
+            Apart(() => Within(operations, () => result = computation()), token);
+            return result;
+        }
+        catch (OperationCanceledException)
+        {
+            return new Failure("the study was cancelled");
+        }
+    }
+
     /// <summary>It is no <see cref="SolverException"/>, so that no step takes it for its own failure and tries again.</summary>
     private sealed class WorkLimitException : Exception;
 }

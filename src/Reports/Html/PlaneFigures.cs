@@ -17,7 +17,16 @@ internal static class PlaneFigures
         }
         foreach (var curve in diagram.Branches)
         {
-            var type = curve.Kind == BranchKind.HopfCurve ? PointType.Hopf : curve.Kind == BranchKind.FoldCurve ? PointType.Fold : PointType.NeimarkSacker;
+            var type = curve.Kind switch
+            {
+                BranchKind.HopfCurve => PointType.Hopf,
+                BranchKind.FoldCurve => PointType.Fold,
+                BranchKind.PeriodDoublingCurve => PointType.PeriodDoubling,
+                BranchKind.CycleFoldCurve => PointType.CycleFold,
+                BranchKind.BranchCurve => PointType.Branch,
+                BranchKind.HomoclinicCurve => PointType.Homoclinic,
+                _ => PointType.NeimarkSacker,
+            };
             foreach (var (criticality, run) in BranchFigures.Runs(curve.Samples, (a, b) => IsDecided(a.Criticality) ? a.Criticality : b.Criticality))
                 chart.Line(run.Select(sample => (sample.Value, sample.Second!.Value)), Colour(type, criticality), criticality is null || IsDecided(criticality) ? Name(type, criticality) : null,
                     dashed: criticality == Criticality.Subcritical);

@@ -103,11 +103,13 @@ internal sealed class DiagramReader(
             Frequencies = json.Find("frequencies")?.Numbers() ?? [],
             Speed = json.Find("speed")?.Number,
             SpeedShare = json.Find("speedShare")?.Number,
+            Eigenvalues = json.Find("eigenvalues")?.List(item => item.Pair) ?? [],
+            SaddleQuantity = json.Find("saddleQuantity")?.Number,
         };
         bool isConnected = json.Find("connected")?.Flag ?? true;
         int? branch = json.Find("branch")?.Count;
         if (place.Type is not (PointType.Hopf or PointType.NeimarkSacker))
-            return new SpecialPoint(place) { Branch = branch, IsConnected = isConnected };
+            return new SpecialPoint(place) { Branch = branch, IsConnected = isConnected, Surroundings = new(Surroundings(json)) };
         return new Onset(place)
         {
             Branch = branch,
@@ -120,6 +122,20 @@ internal sealed class DiagramReader(
             KnownSeries = json.Find("series") is { } series ? HopfSeries(series, series["order"].Count) : null,
             LazyComparison = new(new FourierComparison(json["fourier"].List(Fourier), json.Find("fourierFailure")?.Text)),
         };
+    }
+
+    private static Surroundings Surroundings(JsonInput point)
+    {
+        string summary = point.Find("summary")?.Text ?? "";
+        if (point.Find("normalForm") is not { } form)
+            return new(summary);
+        var errors = form["errors"].Members.DistinctBy(member => member.Name);
+        List<Coefficient> terms = [.. errors.Select(error => new Coefficient(error.Name, new(form[error.Name].Number, error.Value.Number)))];
+        return new(summary, new(form["equations"].Text, terms)
+        {
+            Criticality = point.Find("criticality")?.Name<Criticality>(),
+            Comparison = form.Find("fourier")?.List(row => (row["eps"].Number, row["beta"].Number)) ?? [],
+        });
     }
 
     private HopfSeries HopfSeries(JsonInput json, int order) => new()

@@ -59,7 +59,7 @@ internal static class DiagramWriter
             json.Number("period", sample.Period);
             json.Number("speed", sample.Speed);
             json.Number("rotationNumber", sample.RotationNumber);
-            if (sample.Period is not null || branch.Kind == BranchKind.Tori)
+            if (sample.Period is not null || branch.Kind is BranchKind.Tori or BranchKind.HomoclinicCurve)
             {
                 json.Numbers("minimum", sample.Minimum);
                 json.Numbers("maximum", sample.Maximum);
@@ -88,10 +88,41 @@ internal static class DiagramWriter
         json.Number("period", point.Period);
         json.Number("speed", point.Speed);
         json.Number("speedShare", point.SpeedShare);
+        json.Number("saddleQuantity", point.SaddleQuantity);
+        if (point.Eigenvalues.Length > 0)
+            json.Numbers("eigenvalues", point.Eigenvalues);
         if (point is Onset onset)
             Onset(json, onset);
+        else if (point.Summary.Length > 0)
+            json.Text("summary", point.Summary);
+        if (point.NormalForm is { } form)
+            Form(json, form);
         if (point.Place.Orbit is { } orbit)
             json.Object("orbit", () => Orbit(json, orbit));
+    }
+
+    private static void Form(JsonOutput json, LocalForm form)
+    {
+        if (form.Criticality is { } criticality)
+            json.Text("criticality", Names.Of(criticality));
+        json.Object("normalForm", () =>
+        {
+            json.Text("equations", form.Equations);
+            foreach (var (name, estimate) in form.Terms)
+                json.Number(name, estimate.Value);
+            json.Object("errors", () =>
+            {
+                foreach (var (name, estimate) in form.Terms)
+                    json.Number(name, estimate.Error);
+            });
+            if (form.Criticality is null)
+                return;
+            json.Objects("fourier", form.Comparison, (_, row) =>
+            {
+                json.Number("eps", row.Eps);
+                json.Number("beta", row.Beta);
+            });
+        });
     }
 
     private static void Onset(JsonOutput json, Onset point)

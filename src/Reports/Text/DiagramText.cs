@@ -24,6 +24,8 @@ internal static class DiagramText
             if (point.KnownSeries is { } series)
                 text.AppendLine().AppendTable(Wording.SeriesTable(point.Place.Parameter, series));
         }
+        foreach (var point in MirrorImages.Representatives(diagram).Where(point => point.NormalForm?.Comparison.Count > 0))
+            text.AppendLine().Append("Period doubling at ").AppendLine(point.Place.Describe(15)).AppendTable(Wording.DoublingTable(point.NormalForm!));
         AppendEquilibria(text, diagram);
         foreach (var orbit in diagram.Orbits)
             Append(text.AppendLine(), diagram, orbit);
@@ -37,11 +39,16 @@ internal static class DiagramText
         var text = new StringBuilder().Append("Curves, ").AppendLine(diagram.Ranges);
         if (diagram.Branches.Count == 0)
         {
-            text.AppendLine("No curve of Hopf, fold or Neimark-Sacker points was found in the ranges.");
+            text.AppendLine("No curve was found in the ranges.");
             return text.AppendLine(diagram.Warnings.Count > 0 ? "The warnings say what was left out." : "").ToString();
         }
         text.AppendTable([.. diagram.Branches.Select((curve, k) => (string[])[Format.Number(k + 1), Wording.Describe(curve)])]).AppendLine();
         _ = diagram.Points.Count == 0 ? text.AppendLine("No special point was found on them.") : text.AppendLine("Points").AppendTable(PlaneTables.CurvePoints(diagram));
+        foreach (var point in diagram.Points.Where(point => point.Summary.Length > 0))
+        {
+            text.AppendLine().Append("At the ").Append(Names.Of(point.Type)).Append(" point ").AppendLine(point.Place.Describe(8));
+            text.AppendTable([[point.Summary], .. point.NormalForm is { } form ? (string[][])[[form.Equations], [$"{form}"]] : []]);
+        }
         foreach (var (k, curve) in diagram.Branches.Index())
             text.AppendLine().Append("Along curve ").AppendLine(Format.Number(k + 1)).AppendTable(PlaneTables.Along(diagram, curve));
         return text.ToString();

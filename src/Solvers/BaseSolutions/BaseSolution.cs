@@ -221,6 +221,23 @@ internal class BaseSolution : ILinearisation, ISolution
         return bordered.Solve([.. PhaseRows(), .. closing], right, tolerance);
     }
 
+    /// <summary>The linearised equations with one more unknown, which multiplies a given series.</summary>
+    public BorderedSystem BorderedWith(double[] column) => new(Operator, [.. ScalarColumns(), column], [.. Problem.ScalarUnits(), 1]);
+
+    /// <summary>The change of Σ G_λ δλ along a direction, for the δλ of a tangent, by a central difference.</summary>
+    public double[] ParameterColumnSlope(double[] tangent, double[] direction)
+    {
+        var change = new double[Problem.StateSize];
+        double step = DifferenceStep / Newton.Length(direction, Problem.Weights(X));
+        foreach (double by in (double[])[step, -step])
+        {
+            var columns = Problem.At(X.Plus(by, direction)).ScalarColumns();
+            for (int k = 0; k < Problem.Axes.Length; k++)
+                Vectors.AddScaled(change, 0.5 * tangent[Problem.ParameterOf(k)] / by, columns[Problem.ParameterOf(k)]);
+        }
+        return change;
+    }
+
     /// <summary>The derivative of the unknowns by the study's parameter.</summary>
     public double[] Slope() => slope ??= Solve(FixedParameters(), Vectors.Unit(X.Length, X.Length - 1), SlopeTolerance)
         ?? throw new SolverException($"the branch turns or splits at {Axis.Describe(Value)}");
@@ -273,7 +290,7 @@ internal class BaseSolution : ILinearisation, ISolution
         return columns;
     }
 
-    private List<double[]> PhaseRows()
+    public List<double[]> PhaseRows()
     {
         List<double[]> rows = Problem.Motion == Motion.Autonomous ? [Series.Derivative(Problem.Anchor, Dimension)] : [];
         if (Problem.Drifts)

@@ -57,7 +57,7 @@ internal static class Cutting
     }
 
     /// <summary>The counts, within what one review may do, and with no sudden change in the pieces' lengths.</summary>
-    public static double[] Graded(double[] counts, double[] durations)
+    public static double[] Graded(double[] counts, double[] durations, bool isClosed = true)
     {
         int count = counts.Length;
         var wanted = new double[count];
@@ -65,9 +65,10 @@ internal static class Cutting
             wanted[j] = durations[j] / Math.Clamp(counts[j], LeastCount, MostCount);
         void Limit(int j, int neighbour) =>
             wanted[j] = Math.Min(wanted[j], wanted[neighbour] + Grading * (durations[j] + durations[neighbour]) / 2);
-        for (int k = 1; k < 2 * count; k++)
+        int laps = isClosed ? 2 : 1;
+        for (int k = 1; k < laps * count; k++)
             Limit(k % count, (k - 1) % count);
-        for (int k = 2 * count - 2; k >= 0; k--)
+        for (int k = laps * count - 2; k >= 0; k--)
             Limit(k % count, (k + 1) % count);
         return Array.ConvertAll(Vectors.Indices(count), j => durations[j] / wanted[j]);
     }

@@ -73,6 +73,14 @@ internal interface IProblem<TSelf> : IAdaptive<TSelf>
     double[] ImportDirection(TSelf from, double[] x, double[] direction) => Import(from, direction);
 }
 
+/// <summary>A problem whose solutions form a curve in two parameters.</summary>
+internal interface IPlaneProblem<TSelf> : IProblem<TSelf>
+    where TSelf : class, IPlaneProblem<TSelf>
+{
+    /// <summary>Where the parameter of an axis is: 0 is the second parameter, and 1 the study's own.</summary>
+    Index ParameterOf(int axis);
+}
+
 /// <summary>What the engine needs to know of an equilibrium, an orbit, a critical solution or a torus.</summary>
 internal interface ISolution
 {

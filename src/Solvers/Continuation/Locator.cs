@@ -60,13 +60,12 @@ internal sealed partial class Locator<T>(Segment<T> segment)
     public Outcome<Probe<T>> ProbeAt(double u, Probe<T> nearby, bool remember = true) =>
         ProbeOn(segment, u, nearby, 0, needsTangent: true, remember);
 
-    /// <summary>The solution at a value of λ that the interval passes. Its tangent is only a neighbour's.</summary>
-    public Outcome<Node<T>> AtValue(Interval<T> interval, double value) => Outcome.Of(() =>
+    /// <summary>The solution at a value of an unknown that the interval passes. Its tangent is only a neighbour's.</summary>
+    public Outcome<Node<T>> AtValue(Interval<T> interval, Index parameter, double value) => Outcome.Of(() =>
     {
-        var parameter = segment.Problem.Parameter;
         double Miss(double u) => segment.SolveAt(u).Value[parameter] - value;
         var (a, b) = interval;
-        double root = Roots.Bracketed(Miss, a.U, a.Value - value, b.U, b.Value - value, ShortestSecantStep);
+        double root = Roots.Bracketed(Miss, a.U, a.Node.X[parameter] - value, b.U, b.Node.X[parameter] - value, ShortestSecantStep);
         double[] x = segment.SolveAt(root).Value;
         x[parameter] = value;
         return segment.End with { X = x };

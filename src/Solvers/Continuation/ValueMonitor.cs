@@ -7,21 +7,29 @@ namespace Tori.Solvers.Continuation;
 internal sealed class ValueMonitor<T>(double[] values, Action<double, Outcome<Node<T>>> keep) : Monitor<T>
     where T : class, IProblem<T>
 {
+    /// <summary>An unknown to watch instead of λ. Nothing finds its turns, so a step is split where one may hide a value.</summary>
+    public Index? Unknown { get; init; }
+
+    public override bool IsUnclear(Interval<T> interval) => Unknown is { } unknown
+        && Array.Exists(values, value => interval.MayHideZeros(probe => new(probe.Node.X[unknown] - value, 0)));
+
     public override void Find(Scanner<T> scan)
     {
         if (values.Length == 0)
             return;
+        var unknown = Unknown ?? scan.Segment.Problem.Parameter;
         foreach (var interval in scan.IntervalsBetweenEvents())
         {
+            var (first, last) = (interval.A.Node.X[unknown], interval.B.Node.X[unknown]);
             foreach (double value in values)
             {
-                if (Math.Sign(value - interval.A.Value) * Math.Sign(value - interval.B.Value) > 0)
+                if (Math.Sign(value - first) * Math.Sign(value - last) > 0)
                     continue;
-                double share = (value - interval.A.Value) / (interval.B.Value - interval.A.Value);
+                double share = (value - first) / (last - first);
                 double about = interval.A.U + (double.IsFinite(share) ? share : 0) * interval.Width;
                 scan.Add(interval.A with { U = about }, () =>
                 {
-                    keep(value, scan.Locator.AtValue(interval, value));
+                    keep(value, scan.Locator.AtValue(interval, unknown, value));
                     return null;
                 });
             }

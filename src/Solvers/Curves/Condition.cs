@@ -1,3 +1,5 @@
+using Tori.Solvers.Floquet;
+
 namespace Tori.Solvers.Curves;
 
 /// <summary>
@@ -6,17 +8,29 @@ namespace Tori.Solvers.Curves;
 /// </summary>
 internal abstract record Condition
 {
+    /// <summary>The kind of exponent that it holds on the imaginary axis.</summary>
+    public abstract ExponentKind Critical { get; }
+
     /// <summary>How many unknowns it adds. It has one equation more.</summary>
-    public abstract int Unknowns { get; }
+    public virtual int Unknowns => 0;
+
+    /// <summary>The series b of a <see cref="Sheet"/>, if its unknown is that μ.</summary>
+    public virtual double[]? Imperfection => null;
+
+    /// <summary>The imaginary part of that exponent: in θ-time on an orbit, and else in the model's time.</summary>
+    public virtual double OmegaAt(double[] x) => 0;
 
     /// <summary>Those of its own unknowns.</summary>
-    public abstract double[] Weights(CriticalProblem problem, double[] x);
+    public virtual double[] Weights(CriticalProblem problem, double[] x) => [];
 
     /// <summary>May reuse the factors of a nearby test.</summary>
-    public abstract ConditionTest Test(CriticalProblem problem, BaseSolution solution, double[] x, ConditionTest? nearby);
+    public abstract ConditionTest Test(CriticalProblem problem, Sheet sheet, double[] x, ConditionTest? nearby);
 
     /// <summary>The condition with its borders moved to the null vectors at a solution.</summary>
-    public virtual Condition Anchored(BaseSolution solution, double[] x) => this;
+    public virtual Condition Anchored(Sheet sheet, double[] x) => this;
+
+    /// <summary>The sheet's tangents in the order in which they are made its new coordinates.</summary>
+    public virtual double[][] Arranged(Sheet sheet, double[][] tangents) => tangents;
 
     public virtual Condition On(BaseProblem problem, BaseProblem from) => this;
 

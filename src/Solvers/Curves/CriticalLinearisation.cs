@@ -21,7 +21,7 @@ internal sealed class CriticalLinearisation : ILinearisation
 
     private readonly CriticalProblem problem;
     private readonly double[] x;
-    private readonly BaseSolution solution;
+    private readonly Sheet sheet;
     private readonly Outcome<ConditionTest> test;
     private double[][]? free;
     private double[][] freeSlopes = [];
@@ -30,13 +30,16 @@ internal sealed class CriticalLinearisation : ILinearisation
     {
         this.problem = problem;
         this.x = x;
-        solution = (BaseSolution)problem.Base.Linearise(x[..problem.Base.Size], nearby?.solution);
+        var solution = (BaseSolution)problem.Base.Linearise(x[..problem.Base.Size], nearby?.sheet.Solution);
+        sheet = problem.SheetAt(solution);
         var before = nearby is { test.Failed: false } ? nearby.test.Value : null;
         bool isDefined = Vectors.IsFinite(solution.Residual);
         test = isDefined
-            ? Outcome.Of(() => problem.Condition.Test(problem, solution, x, before))
+            ? Outcome.Of(() => problem.Condition.Test(problem, sheet, x, before))
             : new Failure("the model is not defined there");
         Residual = test.Failed ? solution.Residual : [.. solution.Residual, .. test.Value.Value];
+        if (!test.Failed && problem.Condition.Imperfection is { } column)
+            Vectors.AddScaled(Residual, x[^1], column);
     }
 
     public double[] Residual { get; }
@@ -55,9 +58,7 @@ internal sealed class CriticalLinearisation : ILinearisation
         var step = new double[x.Length];
         if (Vectors.MaxAbs(right.AsSpan(0, equations)) > SmallestResidual)
         {
-            double[] back = solution.Solve(problem.Plane, right[..equations], tolerance)
-                ?? throw new SolverException("the base solutions branch here");
-            step = back.Resized(x.Length);
+            step = sheet.Solve(right[..equations], tolerance).Resized(x.Length);
             goal = goal.Minus([.. test.Value.Slope(step), Vectors.Dot(closing, step)]);
         }
 
@@ -79,10 +80,10 @@ internal sealed class CriticalLinearisation : ILinearisation
     private double[][] FreeDirections()
     {
         List<double[]> directions = [];
-        foreach (double[] tangent in problem.SurfaceTangents(solution, TangentTolerance))
+        foreach (double[] tangent in sheet.Tangents(TangentTolerance))
             directions.Add(tangent.Resized(x.Length));
         double[] weights = problem.Condition.Weights(problem, x);
-        for (int k = 0; k < weights.Length; k++)
+        for (int k = 0; problem.Condition.Imperfection is null && k < weights.Length; k++)
             directions.Add(Vectors.Unit(x.Length, problem.Base.Size + k).Times(1 / weights[k]));
         return [.. directions];
     }

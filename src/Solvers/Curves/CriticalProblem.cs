@@ -7,9 +7,9 @@ namespace Tori.Solvers.Curves;
 /// The unknowns are those of the base problem, and then the condition's.
 /// </summary>
 /// <param name="Base">The problem with both parameters free.</param>
-/// <param name="Plane">Two rows that serve as coordinates on that surface.</param>
+/// <param name="Plane">The rows that serve as coordinates on that <see cref="Sheet"/>.</param>
 /// <param name="Condition">What singles out the curve.</param>
-internal sealed record CriticalProblem(BaseProblem Base, double[][] Plane, Condition Condition) : IProblem<CriticalProblem>
+internal sealed record CriticalProblem(BaseProblem Base, double[][] Plane, Condition Condition) : IPlaneProblem<CriticalProblem>
 {
     /// <summary>The surface's coordinates need only be roughly orthonormal.</summary>
     private const double PlaneTolerance = 1e-6;
@@ -27,7 +27,6 @@ internal sealed record CriticalProblem(BaseProblem Base, double[][] Plane, Condi
 
     public NewtonGoal Goal => IsSteady ? new(1e-14, 1e-8, 12) : new(1e-12, 1e-8);
 
-    /// <summary>Where the parameter of an axis is.</summary>
     public Index ParameterOf(int axis) => ^(Base.ParameterOf(axis).Value + Condition.Unknowns);
 
     public BaseSolution BaseAt(double[] x) => Base.At(x[..Base.Size]);
@@ -62,13 +61,7 @@ internal sealed record CriticalProblem(BaseProblem Base, double[][] Plane, Condi
     /// <summary>Why the borders could not be renewed at the last solution, if they could not.</summary>
     public Failure? Staleness { get; private init; }
 
-    /// <summary>The two tangents of the surface that change one of its coordinates each.</summary>
-    public double[][] SurfaceTangents(BaseSolution solution, double tolerance)
-    {
-        double[] Tangent(int k) => solution.Solve(Plane, Vectors.Unit(Base.Size, Base.Size - 2 + k), tolerance)
-            ?? throw new SolverException("the base solutions branch here");
-        return [Tangent(0), Tangent(1)];
-    }
+    public Sheet SheetAt(BaseSolution solution) => new(solution, Plane, Condition.Imperfection);
 
     public CriticalProblem? Refined(double[] x)
     {
@@ -76,7 +69,7 @@ internal sealed record CriticalProblem(BaseProblem Base, double[][] Plane, Condi
             return null;
         if (Base.Refined(x[..Base.Size]) is { } finer)
             return On(finer);
-        int needed = Oscillates ? Anchored(x).Condition.ModesNeeded(Base.Mesh, Base.Tolerance) : 0;
+        int needed = Condition is ShiftCondition ? Anchored(x).Condition.ModesNeeded(Base.Mesh, Base.Tolerance) : 0;
         return needed > Base.Mesh.Modes ? On(Base.On(Resolution.Grown(Base.Mesh, needed))) : null;
     }
 
@@ -114,11 +107,10 @@ internal sealed record CriticalProblem(BaseProblem Base, double[][] Plane, Condi
 
     private CriticalProblem Renewed(double[] x)
     {
-        var solution = BaseAt(x);
-        double[] weights = Base.Weights(solution.X);
-        double[] Scaled(double[] vector) => Dynamics.Multiplied(vector, weights);
-        var unit = Vectors.Orthonormal(Array.ConvertAll(SurfaceTangents(solution, PlaneTolerance), Scaled));
-        double[][] plane = unit is [var first, var second] ? [Scaled(first), Scaled(second)] : Plane;
-        return new(Base, plane, Condition.Anchored(solution, x));
+        var sheet = SheetAt(BaseAt(x));
+        double[] weights = Base.Weights(sheet.Solution.X);
+        double[] Scaled(double[] vector) => Dynamics.Multiplied(vector.AsSpan(0, Base.Size), weights);
+        var unit = Vectors.Orthonormal(Array.ConvertAll(Condition.Arranged(sheet, sheet.Tangents(PlaneTolerance)), Scaled));
+        return new(Base, unit.Count == Plane.Length ? [.. unit.ConvertAll(Scaled)] : Plane, Condition.Anchored(sheet, x));
     }
 }

@@ -14,26 +14,43 @@ internal sealed class CriticalSolution(CriticalProblem problem, double[] x) : IS
     /// <summary>The error that a curve's own tolerance leaves in β, as a share of its terms.</summary>
     private const double SteadyBetaRounding = 1e-13;
 
+    /// <summary>On an orbit's own mesh, the terms of a doubling's β are resolved to this multiple of its tolerance.</summary>
+    private const double DoublingTruncation = 10;
+
     private Spectrum? whole;
+    private Outcome<Estimate>? growth;
     private Outcome<Expansion>? expansion;
 
     public CriticalProblem Problem => problem;
 
     public BaseSolution Base { get; } = problem.BaseAt(x);
 
-    /// <summary>In θ-time on an orbit, and else in the model's time. Zero at a fold.</summary>
-    public double Omega => problem.Oscillates ? x[PairCondition.Omega] : 0;
+    /// <summary>In θ-time on an orbit, and else in the model's time. Zero at a fold, and ½ at a doubling.</summary>
+    public double Omega => problem.Condition.OmegaAt(x);
+
+    /// <summary>The type of the points that make up its curve.</summary>
+    public PointType Type => (problem.Condition, Base.IsEquilibrium) switch
+    {
+        (PairCondition, true) => PointType.Hopf,
+        (PairCondition, false) => PointType.NeimarkSacker,
+        (DoublingCondition, _) => PointType.PeriodDoubling,
+        (BranchCondition, true) => PointType.Branch,
+        (BranchCondition, false) => PointType.CycleBranch,
+        (_, true) => PointType.Fold,
+        _ => PointType.CycleFold,
+    };
 
     public string Place => Base.Place;
 
-    public Signature Signature => Base.Signature.With(
-        problem.Oscillates ? "pair" : "fold", Omega, Base.IsSteady ? Omega + Base.Dynamics.SlowRate : 1);
+    public Signature Signature => Base.Signature.With(Names.Of(Type), Omega, Base.IsSteady ? Omega + Base.Dynamics.SlowRate : 1);
 
-    /// <summary>It fails at a fold, and at the poles of β.</summary>
+    /// <summary>It fails where there is no pair, and at the poles of β.</summary>
     public Outcome<Expansion> Expansion => expansion ??= Outcome.Guarded(Expand);
 
-    /// <summary>βR, where it exists.</summary>
-    public Estimate? Growth => Expansion.Failed ? null : Expansion.Value.Growth;
+    /// <summary>βR, or why it does not exist.</summary>
+    public Outcome<Estimate> Growth => growth ??= problem.Condition is DoublingCondition
+        ? Outcome.Of(DoublingGrowth)
+        : Expansion.Failed ? Expansion.Failure : Expansion.Value.Growth;
 
     /// <summary>The exponents without the critical ones.</summary>
     public Spectrum SpectrumAt(int level, Spectrum? nearby)
@@ -41,20 +58,27 @@ internal sealed class CriticalSolution(CriticalProblem problem, double[] x) : IS
         whole = Spectrum.Of(Base, level);
         var others = problem.Oscillates
             ? Without(Without(whole.Exponents, new(0, Omega)), new(0, -Omega))
-            : WithoutZero(whole);
+            : WithoutReal(whole.Exponents);
         return new(others, whole.OfOrbit, whole.Noise);
     }
 
     private static Complex[] Without(Complex[] exponents, Complex value) =>
         [.. exponents.OrderBy(exponent => (exponent - value).Magnitude).Skip(1)];
 
-    /// <summary>Two exponents that are both near zero are each uncertain, but their sum is not.</summary>
-    private static Complex[] WithoutZero(Spectrum spectrum)
+    /// <summary>Two multipliers that are both near 1, or near −1, are each uncertain, but their product is not.</summary>
+    private Complex[] WithoutReal(Complex[] exponents)
     {
-        var rest = Without(spectrum.Exponents, 0);
-        if (rest.Length > 0 && rest[0] + spectrum.Nearest(0) is { Imaginary: 0 } sum)
-            rest[0] = sum;
-        return rest;
+        Complex[] near = [.. exponents.OrderBy(exponent => double.Hypot(exponent.Real, Math.Abs(exponent.Imaginary) - Omega))];
+        if (near is [var first, var second, ..] && Math.Abs(first.Imaginary) == Math.Abs(second.Imaginary))
+            near[1] = new(first.Real + second.Real, Omega);
+        return near[Math.Min(1, near.Length)..];
+    }
+
+    private Estimate DoublingGrowth()
+    {
+        var manifold = PointForms.Doubling.Manifold(Base, []);
+        double share = Base.Dynamics.Kernels.HasHigherDerivatives ? DoublingTruncation * Base.Problem.Tolerance : PointForm.Differencing;
+        return new(manifold.Rate(0, 3).Real, share * manifold.LastTermSize);
     }
 
     private Outcome<Expansion> Expand()
@@ -71,7 +95,7 @@ internal sealed class CriticalSolution(CriticalProblem problem, double[] x) : IS
                 : new Failure(analysis.Violation ?? "another exponent is zero");
         }
 
-        var mode = CriticalMode.Find(Base, PairCondition.Eigenvalue(Base, Omega));
+        var mode = CriticalMode.Find(Base, BorderedShift.Eigenvalue(Base, Omega));
         var terms = ExactExpansion.Of(mode, withThirdHarmonic: false);
         if (!Complex.IsFinite(terms.Beta))
             return new Failure("it is not finite");

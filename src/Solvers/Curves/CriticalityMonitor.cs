@@ -4,7 +4,7 @@ using Tori.Solvers.NormalForms;
 namespace Tori.Solvers.Curves;
 
 /// <summary>
-/// Finds the zeros of βR: Bautin and Chenciner points. βR also changes sign through poles, at the points that other
+/// Finds the zeros of βR: Bautin, Chenciner and generalized doubling points. βR also changes sign through poles, at the points that other
 /// monitors find, so this one comes after them and keeps clear of their events.
 /// </summary>
 internal sealed class CriticalityMonitor(Func<CurvePoint, BranchEnd?> visit) : Monitor<CriticalProblem>
@@ -29,14 +29,20 @@ internal sealed class CriticalityMonitor(Func<CurvePoint, BranchEnd?> visit) : M
         {
             if (poles.Exists(pole => interval.Holds(pole.U)) || scan.ZeroIn(interval, Growth) is not { } zero)
                 continue;
-            var point = new CurvePoint(zero.Probe.Critical.Base.IsEquilibrium ? PointType.Bautin : PointType.Chenciner, zero);
+            var type = zero.Probe.Critical.Type switch
+            {
+                PointType.Hopf => PointType.Bautin,
+                PointType.NeimarkSacker => PointType.Chenciner,
+                _ => PointType.GeneralizedPeriodDoubling,
+            };
+            var point = new CurvePoint(type, zero);
             if (CycleRecursion.Serves(point.Solution))
                 point = WithFifthOrder(point, scan);
             scan.Add(zero.Probe, () => visit(point));
         }
     }
 
-    private static Estimate? Growth(Probe<CriticalProblem> probe) => probe.Critical.Growth;
+    private static Estimate? Growth(Probe<CriticalProblem> probe) => probe.Critical.Growth is { Failed: false } known ? known.Value : null;
 
     private static CurvePoint WithFifthOrder(CurvePoint point, Scanner<CriticalProblem> scan)
     {

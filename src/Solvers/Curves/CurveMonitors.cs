@@ -15,7 +15,7 @@ internal static class CurveMonitors
         new(IsOfTorusPoints, visit => Resonance(new(4), visit)),
         new(problem => problem.Condition is FoldCondition, visit => new CuspMonitor(visit)),
         new(_ => true, visit => new SecondCrossingMonitor(visit)),
-        new(problem => problem.Oscillates, visit => new CriticalityMonitor(visit)),
+        new(problem => problem.Condition is ShiftCondition, visit => new CriticalityMonitor(visit)),
     ];
 
     /// <summary>Each probe on a curve costs a normal form, and its test functions are smooth.</summary>

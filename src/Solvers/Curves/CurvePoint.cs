@@ -1,4 +1,5 @@
 using Tori.Solvers.Continuation;
+using Tori.Solvers.Floquet;
 
 namespace Tori.Solvers.Curves;
 
@@ -13,20 +14,22 @@ internal sealed record CurvePoint(PointType Type, Zero<CriticalProblem> Zero)
 
     public BaseSolution Solution => Probe.Critical.Base;
 
-    /// <summary>Where another pair is on the axis too: its frequency.</summary>
-    public double? OtherOmega { get; init; }
+    /// <summary>The kind of a second exponent on the axis; null if there is none, or the pair passes without splitting.</summary>
+    public ExponentKind? Other { get; init; }
 
-    /// <summary>A regular solution of the same curve, a little way off.</summary>
-    public BaseSolution? Neighbour { get; init; }
+    /// <summary>If that is a pair, its frequency; else 0.</summary>
+    public double OtherOmega { get; init; }
 
-    /// <summary>Whether the pair collides here without splitting, so that no curve of folds passes.</summary>
-    public bool IsPassed { get; init; }
+    /// <summary>The frequencies of the pairs on the axis, the largest first.</summary>
+    public double[] Frequencies =>
+        [.. ((double[])[Probe.Node.Problem.Oscillates ? Probe.Critical.Omega : 0, OtherOmega]).Where(omega => omega > 0).OrderDescending()];
 
     public Estimate? FifthOrder { get; init; }
 
     /// <summary>Whether β is unbounded there.</summary>
     public bool IsPole => Type is PointType.ZeroHopf or PointType.BogdanovTakens
-        or PointType.Resonance11 or PointType.Resonance12 or PointType.Resonance13;
+        or PointType.Resonance11 or PointType.Resonance12 or PointType.Resonance13
+        or PointType.FoldFlip or PointType.FoldNeimarkSacker;
 
     public Signature Signature => Solution.Signature.With(Names.Of(Type), 0, 1);
 

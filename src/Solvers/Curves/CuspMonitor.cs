@@ -17,9 +17,12 @@ internal sealed class CuspMonitor(Func<CurvePoint, BranchEnd?> visit) : Monitor<
         foreach (var interval in scan.Intervals())
         {
             if (scan.ZeroIn(interval, SpeedAlong(interval.A)) is { } zero && Vectors.Norm(zero.Probe.Direction) < Standstill)
-                scan.Add(zero.Probe, () => visit(new(PointType.Cusp, zero)));
+                scan.Add(zero.Probe, () => visit(new(TypeAt(zero.Probe.Critical), zero)));
         }
     }
+
+    private static PointType TypeAt(CriticalSolution fold) =>
+        fold.Base.IsEquilibrium || fold.Base.Problem.Motion == Motion.Forced ? PointType.Cusp : PointType.CycleCusp;
 
     private static TestFunction<CriticalProblem> SpeedAlong(Probe<CriticalProblem> from) =>
         probe => new(Vectors.Dot(probe.Direction, from.Direction) / Vectors.Norm(from.Direction), TangentError);

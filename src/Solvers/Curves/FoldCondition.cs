@@ -1,3 +1,5 @@
+using Tori.Solvers.Floquet;
+
 namespace Tori.Solvers.Curves;
 
 /// <summary>
@@ -10,12 +12,10 @@ namespace Tori.Solvers.Curves;
 /// </summary>
 internal sealed record FoldCondition : Condition
 {
-    public override int Unknowns => 0;
+    public override ExponentKind Critical => ExponentKind.Real;
 
-    public override double[] Weights(CriticalProblem problem, double[] x) => [];
-
-    public override ConditionTest Test(CriticalProblem problem, BaseSolution solution, double[] x, ConditionTest? nearby) =>
-        new Determinant(problem, solution);
+    public override ConditionTest Test(CriticalProblem problem, Sheet sheet, double[] x, ConditionTest? nearby) =>
+        new Determinant(problem, sheet);
 
     private sealed class Determinant : ConditionTest
     {
@@ -25,17 +25,17 @@ internal sealed record FoldCondition : Condition
         private const double SlopeTolerance = 1e-11;
 
         private readonly CriticalProblem problem;
-        private readonly BaseSolution solution;
+        private readonly Sheet sheet;
         private readonly double[] nullVector;
         private readonly double[] other;
 
-        public Determinant(CriticalProblem problem, BaseSolution solution)
+        public Determinant(CriticalProblem problem, Sheet sheet)
         {
             this.problem = problem;
-            this.solution = solution;
+            this.sheet = sheet;
 
             // The tangents are turned so that the first moves the parameters least. That leaves g as it is.
-            double[][] tangents = problem.SurfaceTangents(solution, ValueTolerance);
+            double[][] tangents = sheet.Tangents(ValueTolerance);
             double[] a = problem.InPlane(tangents[0]);
             double[] b = problem.InPlane(tangents[1]);
             var (sin, cos) = Math.SinCos(Math.Atan2(2 * Vectors.Dot(a, b), Vectors.Dot(a, a) - Vectors.Dot(b, b)) / 2);
@@ -46,29 +46,9 @@ internal sealed record FoldCondition : Condition
 
         public override double[] Value { get; }
 
-        /// <summary>
-        /// The null vector q changes by dq, where G′ dq = −G″(direction, q). Terms in the parameters of q are left out:
-        /// they vanish with g, so Newton's method stays quadratic.
-        /// </summary>
-        public override double[] Slope(double[] direction)
-        {
-            var (mesh, size) = (solution.Mesh, solution.Problem.StateSize);
-            double[] speeds = [.. nullVector];
-            speeds.AsSpan(solution.Problem.AllParameters).Clear();
-
-            double[] second = solution.OperatorSlope(direction, mesh.Values(nullVector.AsSpan(0, size)));
-            Vectors.AddScaled(second, 1, solution.TransportSlope(speeds, mesh.Values(direction.AsSpan(0, size))));
-            double[] right = mesh.Forcing(second).Times(-1);
-            if (solution.Problem.Motion == Motion.Autonomous)
-            {
-                // The unknown is log c, so c has a second derivative of its own.
-                double curvature = solution.FrequencySlope(speeds) * direction[solution.Problem.LogFrequency];
-                Series.AddDerivative(right, curvature, solution.Coefficients, solution.Dimension);
-            }
-            double[] change = solution.Solve(problem.Plane, right, SlopeTolerance)
-                ?? throw new SolverException("the base solutions branch here");
-            return [Area(change, other)];
-        }
+        /// <summary>The parameters of the null vector vanish with g, so Newton's method stays quadratic without them.</summary>
+        public override double[] Slope(double[] direction) =>
+            [Area(sheet.Bend(nullVector, direction, SlopeTolerance, movesParameters: false), other)];
 
         private double Area(double[] first, double[] second)
         {

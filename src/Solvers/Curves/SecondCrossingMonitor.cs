@@ -7,9 +7,6 @@ namespace Tori.Solvers.Curves;
 /// <summary>Finds where an exponent other than the curve's own crosses the imaginary axis.</summary>
 internal sealed class SecondCrossingMonitor(Func<CurvePoint, BranchEnd?> visit) : Monitor<CriticalProblem>
 {
-    /// <summary>In u: a solution this far from the point is regular, and still near.</summary>
-    private const double NeighbourDistance = 0.3;
-
     public override bool IsUnclear(Interval<CriticalProblem> interval)
     {
         var (a, b) = (interval.A.Spectrum, interval.B.Spectrum);
@@ -30,31 +27,37 @@ internal sealed class SecondCrossingMonitor(Func<CurvePoint, BranchEnd?> visit) 
             for (int k = 0; k < ExponentTests.Watched(a, b); k++)
             {
                 var unstable = a.Margin(k) > 0 ? a : b;
-                if (unstable.Exponents[k].Imaginary < 0 || TypeOf(unstable.Kind(k), interval.A.Critical) is not { } type)
+                var kind = unstable.Kind(k);
+                if (kind == ExponentKind.Complex && unstable.Exponents[k].Imaginary < 0)
                     continue;
                 if (scan.ZeroIn(interval, ExponentTests.Margin<CriticalProblem>(k)) is not { } zero)
                     continue;
 
-                var neighbour = scan.Probes.MinBy(probe => Math.Abs(Math.Abs(probe.U - zero.Probe.U) - NeighbourDistance))!;
-                bool isPair = unstable.Kind(k) == ExponentKind.Complex;
-                var point = new CurvePoint(type, zero)
+                var point = new CurvePoint(TypeOf(kind, interval.A.Critical), zero)
                 {
-                    OtherOmega = isPair ? Math.Abs(zero.Probe.Spectrum.Exponents[k].Imaginary) : null,
-                    Neighbour = neighbour.Critical.Base,
+                    Other = kind,
+                    OtherOmega = kind == ExponentKind.Complex ? Math.Abs(zero.Probe.Spectrum.Exponents[k].Imaginary) : 0,
                 };
                 scan.Add(zero.Probe, () => visit(point));
             }
         }
     }
 
-    /// <summary>Null for the crossings that have no name here; the count of unstable exponents still shows them.</summary>
-    private static PointType? TypeOf(ExponentKind crossing, CriticalSolution on) =>
-        (on.Base.IsEquilibrium, on.Problem.Oscillates, crossing) switch
+    /// <summary>The name does not tell which of the two belongs to the curve.</summary>
+    private static PointType TypeOf(ExponentKind crossing, CriticalSolution on)
+    {
+        var own = on.Problem.Condition.Critical;
+        return (own < crossing ? (own, crossing) : (crossing, own), on.Base.IsEquilibrium) switch
         {
-            (true, true, ExponentKind.Complex) => PointType.DoubleHopf,
-            (true, false, ExponentKind.Real) => PointType.BogdanovTakens,
-            (true, _, _) => PointType.ZeroHopf,
-            (false, false, ExponentKind.Real) => PointType.Resonance11,
-            _ => null,
+            ((ExponentKind.Real, ExponentKind.Real), true) => PointType.BogdanovTakens,
+            ((ExponentKind.Real, _), true) => PointType.ZeroHopf,
+            (_, true) => PointType.DoubleHopf,
+            ((ExponentKind.Real, ExponentKind.Real), _) => PointType.Resonance11,
+            ((ExponentKind.Real, ExponentKind.Complex), _) => PointType.FoldNeimarkSacker,
+            ((ExponentKind.Real, _), _) => PointType.FoldFlip,
+            ((ExponentKind.Complex, ExponentKind.Complex), _) => PointType.DoubleNeimarkSacker,
+            ((ExponentKind.Complex, _), _) => PointType.FlipNeimarkSacker,
+            _ => PointType.Resonance12,
         };
+    }
 }

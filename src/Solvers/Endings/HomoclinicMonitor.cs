@@ -1,6 +1,7 @@
 using Tori.Solvers.Bifurcations;
 using Tori.Solvers.Continuation;
 using Tori.Solvers.Floquet;
+using Tori.Solvers.Studies;
 
 namespace Tori.Solvers.Endings;
 
@@ -9,15 +10,13 @@ namespace Tori.Solvers.Endings;
 /// found, and the period grows as it predicts.
 /// </summary>
 /// <param name="known">The study's points, among which the folds are.</param>
-internal sealed class HomoclinicMonitor(List<Bifurcation> known) : Monitor<BaseProblem>
+/// <param name="ends">Locates and records the end.</param>
+internal sealed class HomoclinicMonitor(List<Bifurcation> known, LoopEnds ends) : Monitor<BaseProblem>
 {
     // Distances from the saddle, as shares of the cycle's extent: to be watched, to be near, and to have arrived.
     private const double Watched = 0.05;
     private const double Near = 0.01;
     private const double Touching = 3e-6;
-
-    /// <summary>A cycle lingers only where it is slower than this share of its greatest speed.</summary>
-    private const double Slow = 0.1;
 
     /// <summary>The rate of approach is measured over a fall of the distance by at least e to this power.</summary>
     private const double LeastFall = 1.5;
@@ -35,24 +34,31 @@ internal sealed class HomoclinicMonitor(List<Bifurcation> known) : Monitor<BaseP
 
     private readonly List<Approach> history = [];
     private int folds;
-    private BranchEnd? approach;
+
+    /// <summary>The last cycle and its saddle, if the period grows as that saddle predicts.</summary>
+    private SaddlePassage? approach;
+
+    /// <summary>Where the branch has come nearest to an equilibrium, if near at all.</summary>
+    public SaddlePassage? Nearest { get; private set; }
+
+    /// <summary>Whether the branch ends as soon as its approach is clear.</summary>
+    public bool IsHasty { get; init; }
 
     /// <summary>The equations become singular at the homoclinic orbit, and may do so before the saddle is touched.</summary>
-    public override BranchEnd? Explain(Probe<BaseProblem> last, Failure failure) => approach;
+    public override BranchEnd? Explain(Probe<BaseProblem> last, Failure failure) => Arrive("");
 
     public override BranchEnd? EndAfter(Scanner<BaseProblem> scan)
     {
         approach = null;
         var (probe, cycle) = (scan.End, scan.End.Base);
         double periodGrowth = -probe.Node.Tangent[cycle.Problem.LogFrequency];
-        var speeds = Array.ConvertAll(Dense.Rows(cycle.Sample.Field(), cycle.Dimension), velocity => Vectors.Norm(velocity));
-        if (Vectors.Least(speeds) > Slow * Vectors.MaxAbs(speeds))
+        if (SaddlePassage.SlowPoint(cycle) is not { } slowest)
             return null;
-
-        double[] slowest = cycle.Values.AsSpan(Vectors.PlaceOfLeast(speeds) * cycle.Dimension, cycle.Dimension).ToArray();
         if (periodGrowth > 0 && known.Find(point => IsFoldOnCycle(point, probe, periodGrowth)) is { } fold)
-            return End("an orbit homoclinic to the fold (a saddle-node on the cycle)", fold.Solution.Value, cycle);
-        if (SaddleNear(cycle, slowest) is not { } saddle || Distance(cycle, saddle) is not (< Watched and var distance))
+            return ends.OnFold(cycle, fold);
+        var passage = SaddlePassage.Near(cycle, slowest);
+        Nearest = passage?.OrNearer(Nearest) ?? Nearest;
+        if (passage is not { Distance: < Watched and var distance })
         {
             history.Clear();
             folds = 0;
@@ -61,17 +67,15 @@ internal sealed class HomoclinicMonitor(List<Bifurcation> known) : Monitor<BaseP
 
         folds += scan.Start.ParameterSlope * probe.ParameterSlope < 0 ? 1 : 0;
         history.Add(new(cycle.Period, Math.Log(distance)));
-        if (periodGrowth <= 0 || distance > Near || !GrowsAsPredicted(Spectrum.Of(saddle)))
+        if (periodGrowth <= 0 || distance > Near || !GrowsAsPredicted(Spectrum.Of(passage.Saddle)))
             return null;
-        approach = End("a homoclinic orbit", cycle.Value, cycle);
-        if (distance < Touching)
-            return approach;
-        return folds >= FoldsOfSpiral ? End("a homoclinic orbit, through ever more folds,", cycle.Value, cycle) : null;
+        approach = passage;
+        if (distance < (IsHasty ? Near / 10 : Touching))
+            return Arrive("");
+        return folds >= FoldsOfSpiral ? Arrive(", through ever more folds,") : null;
     }
 
-    private static BranchEnd End(string what, double value, BaseSolution cycle) => new(
-        EndReason.Homoclinic,
-        $"approaches {what} near {cycle.Axis.Describe(value)}; the period has reached {Format.Number(cycle.Period)}");
+    private BranchEnd? Arrive(string manner) => approach is null ? null : ends.AtSaddle(approach, manner);
 
     /// <summary>On the way to a fold on the cycle, the period grows as |λ − λ*|^{−1/2}.</summary>
     private static bool IsFoldOnCycle(Bifurcation point, Probe<BaseProblem> probe, double periodGrowth)
@@ -81,26 +85,7 @@ internal sealed class HomoclinicMonitor(List<Bifurcation> known) : Monitor<BaseP
         return point.Type == PointType.Fold
             && Math.Abs(gap) < NearFold * probe.Base.Axis.Scale
             && Math.Abs(foreseen / gap - 1) < FoldMisfit
-            && Distance(probe.Base, point.Solution) < Near;
-    }
-
-    /// <summary>The equilibrium that Newton's method finds from the cycle's slowest point, if there is one.</summary>
-    private static BaseSolution? SaddleNear(BaseSolution cycle, double[] slowest)
-    {
-        var from = cycle.Problem;
-        var problem = new BaseProblem(from.Dynamics, Motion.Steady, Mesh.Point, from.Parameters, from.Axes) { Drifts = from.Drifts };
-        double[] guess = [.. slowest, .. cycle.X.AsSpan(from.StateSize + 1)];
-        var found = problem.Anchored(guess).At(guess).Corrected(guess);
-        return found.Failed ? null : found.Value;
-    }
-
-    /// <summary>The least distance of a cycle from an equilibrium, over the greatest.</summary>
-    private static double Distance(BaseSolution cycle, BaseSolution equilibrium)
-    {
-        double[] point = cycle.Dynamics.Import(equilibrium.Dynamics, equilibrium.Values);
-        double[] weights = Array.ConvertAll(cycle.Problem.Magnitudes(cycle.X, floor: 1), size => 1 / size);
-        double[] distances = Array.ConvertAll(Dense.Rows(cycle.Values, cycle.Dimension), state => Newton.Length(state.Minus(point), weights));
-        return Vectors.Least(distances) / Vectors.MaxAbs(distances);
+            && SaddlePassage.Of(probe.Base, point.Solution).Distance < Near;
     }
 
     /// <summary>

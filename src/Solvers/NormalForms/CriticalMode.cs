@@ -49,7 +49,7 @@ internal sealed class CriticalMode
         // Either the leading component or the overlap with the other mode is made real and positive.
         var inModel = InModel(q);
         Complex reference = phaseOf is null
-            ? LeadingComponent(inModel)
+            ? LeadingComponent(inModel, solution.Dimension)
             : Mesh.Inner(InModel(Mesh.ImportValues(phaseOf.Mesh, phaseOf.Q)), inModel);
         double scale = Math.Sqrt(2 / Mesh.Inner(inModel, inModel).Real);
         Q = q.Times(Complex.FromPolarCoordinates(scale, -reference.Phase));
@@ -69,8 +69,7 @@ internal sealed class CriticalMode
     public ComplexField P => adjoint ??= FindAdjoint();
 
     /// <summary>The null vectors D_k v of L, one for each free motion.</summary>
-    public List<ComplexField> Neutral =>
-        neutral ??= Base.FreeMotions().ConvertAll(motion => ComplexField.Of(motion(Base.Values)));
+    public List<ComplexField> Neutral => neutral ??= NeutralOf(Base);
 
     /// <summary>Their adjoints, with ⟨p_j, D_k v⟩ = δ_jk.</summary>
     public List<ComplexField> NeutralAdjoints => neutralAdjoints ??= FindNeutralAdjoints();
@@ -109,10 +108,15 @@ internal sealed class CriticalMode
         return Polish(nearby, guess, nearby.Mesh.ImportValues(Mesh, Q), system: null, phaseOf: this);
     }
 
+    public static List<ComplexField> NeutralOf(BaseSolution solution) =>
+        solution.FreeMotions().ConvertAll(motion => ComplexField.Of(motion(solution.Values)));
+
+    public double Size(ComplexField function) => Size(Base, function);
+
     /// <summary>The size of a function, each variable measured against the base solution's own.</summary>
-    public double Size(ComplexField function)
+    public static double Size(BaseSolution solution, ComplexField function)
     {
-        double[] magnitudes = Base.Problem.Magnitudes(Base.X, floor: 1);
+        double[] magnitudes = solution.Problem.Magnitudes(solution.X, floor: 1);
         double largest = 0;
         for (int i = 0; i < function.Real.Length; i++)
         {
@@ -183,9 +187,9 @@ internal sealed class CriticalMode
         Continuation.Newton.Length(other.X.Minus(Base.X), Base.Problem.Weights(Base.X));
 
     /// <summary>The first of the largest components at θ = 0.</summary>
-    private Complex LeadingComponent(ComplexField vector)
+    public static Complex LeadingComponent(ComplexField vector, int dimension)
     {
-        var sizes = new double[Base.Dimension];
+        var sizes = new double[dimension];
         for (int i = 0; i < sizes.Length; i++)
             sizes[i] = double.Hypot(vector.Real[i], vector.Imaginary[i]);
         double largest = Vectors.MaxAbs(sizes);

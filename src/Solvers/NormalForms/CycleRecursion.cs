@@ -1,9 +1,9 @@
 namespace Tori.Solvers.NormalForms;
 
 /// <summary>
-/// Solves F(x, λ) = ε′ ∂ε x + φ′ ∂φ x at a Hopf point one power of ε at a time, where x = Σ ε^k x_k(φ), λ = λ* + Σ ε^k
-/// λ_k and ε′/ε + iφ′ = Σ ε^k r_k. Each odd power leaves one complex condition, which the caller meets by its choice of
-/// λ_k and r_k.
+/// Solves F(x, λ) = φ′ ∂φ x at a Hopf point one power of ε at a time, where x = Σ ε^k x_k(φ), λ = λ* + Σ ε^k
+/// λ_k and φ′ = Σ ε^k ω_k. Each odd power leaves one complex condition, which the caller meets by its choice of
+/// λ_k and ω_k.
 /// </summary>
 internal sealed class CycleRecursion
 {
@@ -19,7 +19,7 @@ internal sealed class CycleRecursion
         n = mode.Base.Dimension;
         grid = CircleGrid.AtLeast(2 * highest + 2);
         Shifts = new double[highest + 1];
-        Rates = new Complex[highest + 1];
+        Frequencies = new double[highest + 1];
         Terms = new ComplexField[highest + 1][];
         for (int k = 0; k <= highest; k++)
             Terms[k] = [.. Enumerable.Repeat(mode.Q.Times(0), k + 1)];
@@ -34,21 +34,12 @@ internal sealed class CycleRecursion
     /// <summary>The λ_k.</summary>
     public double[] Shifts { get; }
 
-    /// <summary>The r_k for k ≥ 2.</summary>
-    public Complex[] Rates { get; }
+    /// <summary>The ω_k for k ≥ 2.</summary>
+    public double[] Frequencies { get; }
 
     /// <summary>Whether the point is an isolated equilibrium of formulas, which is what the recursion needs.</summary>
     public static bool Serves(BaseSolution solution) =>
         solution is { IsSteady: true, Problem.Drifts: false, Dynamics.Kernels.HasHigherDerivatives: true };
-
-    /// <summary>β₂ in w′ = iωw + βw|w|² + β₂w|w|⁴, the flow on the centre manifold at λ* itself.</summary>
-    public static Complex FifthOrder(CriticalMode mode)
-    {
-        var recursion = new CycleRecursion(mode, 5);
-        for (int k = 2; k <= 5; k++)
-            recursion.Rates[k - 1] = recursion.Solve(k);
-        return recursion.Rates[4];
-    }
 
     /// <summary>
     /// (J − imω) x_km = −R_km, where R_k is all else of that power. Gives the part of R_k1 along q, which no x_k can
@@ -79,12 +70,12 @@ internal sealed class CycleRecursion
         return unbalanced;
     }
 
-    /// <summary>−R_km = −F_km + Σ_j ((k − j) Re r_j + im Im r_j) x_{k−j,m}.</summary>
+    /// <summary>−R_km = −F_km + Σ_j im ω_j x_{k−j,m}.</summary>
     private ComplexField RightSide(double[] field, int k, int m)
     {
         var right = Series.Harmonic(field, n, m).Times(-1);
         for (int j = 2; j < k && m <= k - j; j += 2)
-            right = right.Plus(new Complex((k - j) * Rates[j].Real, m * Rates[j].Imaginary), Terms[k - j][m]);
+            right = right.Plus(new Complex(0, m * Frequencies[j]), Terms[k - j][m]);
         return right;
     }
 

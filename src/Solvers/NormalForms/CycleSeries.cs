@@ -31,7 +31,7 @@ internal sealed record CycleSeries(double[] Lambda, double[] Omega, double[][] E
 
             // It also moves the equilibrium at the even power, so the odd one is solved again.
             recursion.Shifts[even] = lambda[j];
-            recursion.Rates[even] = new Complex(0, omega[j]);
+            recursion.Frequencies[even] = omega[j];
             terms[even][0] = terms[even][0].Plus(lambda[j], equilibriumSlope);
             recursion.Solve(odd);
 

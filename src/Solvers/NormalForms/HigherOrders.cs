@@ -18,8 +18,8 @@ internal sealed class HigherOrders(CriticalMode mode, CriticalMode[] beside)
     /// <summary>β₂R. Terms that cancel are taken to be as large as the expansion's radius allows.</summary>
     public Estimate FifthOrder(double radius)
     {
-        double value = CycleRecursion.FifthOrder(mode).Real;
-        double spread = Spread(value, beside.Select(other => CycleRecursion.FifthOrder(other).Real));
+        double value = FifthOrder(mode);
+        double spread = Spread(value, beside.Select(FifthOrder));
         double error = spread + Rounding * mode.Eigenvalue.Imaginary / Math.Pow(radius, 4);
         if (!double.IsFinite(error))
             throw new SolverException("the field has no fifth derivative there");
@@ -58,6 +58,10 @@ internal sealed class HigherOrders(CriticalMode mode, CriticalMode[] beside)
             Terms = Array.ConvertAll(series.Terms, modes => Array.ConvertAll(modes, InModel)),
         };
     }
+
+    /// <summary>β₂R in w′ = iωw + βw|w|² + β₂w|w|⁴, where x − v = Re(qw) to first order.</summary>
+    private static double FifthOrder(CriticalMode at) =>
+        new CentreManifold(at.Base, CentreMode.Pair(at.Q.Times(0.5), at.Eigenvalue.Imaginary), 5).Rate(0, 3, 2).Real;
 
     private static double Spread(double value, IEnumerable<double> others) =>
         Margin * others.Max(other => Math.Abs(other - value)) + LeastError * Math.Abs(value);

@@ -11,17 +11,18 @@ internal static class CurvePresenter
         var solution = probe.Critical;
         var sample = Presenter.Sample(solution.Base, probe.Spectrum);
         sample.Second = probe.Node.X[solution.Problem.ParameterOf(0)];
-        if (!solution.Problem.Oscillates)
+        if (solution.Problem.Condition is not ShiftCondition)
             return sample;
 
-        var expansion = point?.IsPole == true || solution.Expansion.Failed ? null : solution.Expansion.Value;
+        var growth = point?.IsPole == true || solution.Growth.Failed ? null : solution.Growth.Value;
         sample.Omega = Reported(solution.Omega, solution.Base);
-        sample.Beta = expansion?.Terms.Beta;
-        sample.Criticality = (point, expansion) switch
+        if (growth is not null)
+            sample.Beta = solution.Problem.Oscillates ? solution.Expansion.Value.Terms.Beta : growth.Value;
+        sample.Criticality = (point, growth) switch
         {
             ({ Type: >= PointType.Resonance11 and <= PointType.Resonance14 }, _) => Criticality.Resonant,
             (null, null) => Criticality.Unknown,
-            (null, { Growth.HasSign: true }) => expansion.Terms.Verdict,
+            (null, { HasSign: true }) => growth.Value < 0 ? Criticality.Supercritical : Criticality.Subcritical,
             _ => Criticality.Degenerate,
         };
         return sample;
@@ -30,14 +31,13 @@ internal static class CurvePresenter
     public static PointPlace Place(CurvePoint point)
     {
         var solution = point.Solution;
-        double[] frequencies = [point.Probe.Critical.Omega, point.OtherOmega ?? 0];
         return Presenter.Place(point.Type, solution, point.ErrorOf(1)) with
         {
             SecondParameter = solution.Problem.Axes[0].Name,
             Second = solution.X[solution.Problem.ParameterOf(0)],
             SecondError = point.ErrorOf(0),
             FifthOrder = point.FifthOrder,
-            Frequencies = [.. frequencies.Where(omega => omega > 0).Select(omega => Reported(omega, solution)).OrderDescending()],
+            Frequencies = Array.ConvertAll(point.Frequencies, omega => Reported(omega, solution)),
         };
     }
 

@@ -22,7 +22,7 @@ internal static class PointPresenter
         if (point.Analysis is { } analysis)
             AddOnset(findings, point, analysis, place, branch);
         else
-            findings.Add(new SpecialPoint(place), branch);
+            findings.Add(new SpecialPoint(place) { Surroundings = FormPresenter.Of(point, findings) }, branch);
     }
 
     private static void AddOnset(Findings findings, Bifurcation point, OnsetAnalysis analysis, PointPlace place, BranchRecord branch)
@@ -147,16 +147,8 @@ internal static class PointPresenter
             return [Fourier(analysis, eps, modes, middle), middle, smallest];
         });
 
-        Outcome<List<FourierApproximation>> rows = new Failure("it takes more work than is spent unasked; give an amplitude");
         long budget = Schedule.Scaled(UnaskedWork, analysis.Mode!.Base.Dimension) * Math.Max(1, modes / 3);
-        try
-        {
-            Work.Apart(() => Work.Within(budget, () => rows = Outcome.First(DefaultShares, Rows)), settings.Cancellation);
-        }
-        catch (OperationCanceledException)
-        {
-            return new([], "the study was cancelled");
-        }
+        var rows = Work.Bounded(budget, () => Outcome.First(DefaultShares, Rows), settings.Cancellation);
         return rows.Failed ? new([], rows.Failure.Reason) : new(rows.Value);
     }
 }

@@ -9,11 +9,12 @@ internal static class Presenter
     /// <summary>A sample shows so many exponents beside the unstable ones.</summary>
     private const int ShownExponents = 6;
 
-    public static BranchSample Sample(BaseSolution solution, Spectrum spectrum)
+    /// <summary>The extremes are those of the solution, or of a path that is given.</summary>
+    public static BranchSample Sample(BaseSolution solution, Spectrum spectrum, double[]? path = null)
     {
         // A wave is seen from rest, on a circle with a few points to each harmonic.
         var rotation = solution.IsDrifting ? solution.Dynamics.Rotation : null;
-        double[] values = rotation?.Circles(solution.Values, CircleGrid.AtLeast(4 * rotation.Harmonics + 8)) ?? solution.Values;
+        double[] values = path ?? rotation?.Circles(solution.Values, CircleGrid.AtLeast(4 * rotation.Harmonics + 8)) ?? solution.Values;
         var (minimum, maximum) = Extremes(solution.Dynamics.ToModel(values), solution.Dimension);
         return new()
         {
@@ -88,8 +89,7 @@ internal static class Presenter
         return Math.Tau / Math.Abs(solution.Drift) / solution.Dynamics.Rotation!.Loop(solution.Values, 1).Fold;
     }
 
-    /// <summary>The least and greatest of each variable over closed curves.</summary>
-    /// <summary>Of the states round a loop or, given their length, along several runs that do not join.</summary>
+    /// <summary>The least and greatest of each variable round a loop or, given their length, along several runs that do not join.</summary>
     private static (double[] Minimum, double[] Maximum) Extremes(double[] values, int n, int run = 0)
     {
         // The top of the parabola through the best sample and its neighbours.

@@ -59,6 +59,30 @@ public enum PointType
 
     /// <summary>Small cycles grow into relaxation cycles while the parameter all but stands still.</summary>
     CanardExplosion,
+
+    /// <summary>A branch of cycles ends in an orbit that leaves a saddle and returns to it.</summary>
+    Homoclinic,
+
+    /// <summary>A branch of cycles ends on a fold of equilibria.</summary>
+    SaddleNodeLoop,
+
+    /// <summary>Two arms of a curve of folds of autonomous cycles meet.</summary>
+    CycleCusp,
+
+    /// <summary>On a curve of period doublings, the doubling turns between soft and hard.</summary>
+    GeneralizedPeriodDoubling,
+
+    /// <summary>An orbit has the multipliers 1 and −1.</summary>
+    FoldFlip,
+
+    /// <summary>An orbit has the multiplier 1, and a pair on the unit circle.</summary>
+    FoldNeimarkSacker,
+
+    /// <summary>An orbit has the multiplier −1, and a pair on the unit circle.</summary>
+    FlipNeimarkSacker,
+
+    /// <summary>An orbit has two pairs of multipliers on the unit circle.</summary>
+    DoubleNeimarkSacker,
 }
 
 /// <summary>How an oscillation sets in.</summary>
@@ -105,6 +129,18 @@ public enum BranchKind
 
     /// <summary>Neimark-Sacker points, in two parameters.</summary>
     NeimarkSackerCurve,
+
+    /// <summary>Period doublings, in two parameters.</summary>
+    PeriodDoublingCurve,
+
+    /// <summary>Folds of autonomous cycles, in two parameters.</summary>
+    CycleFoldCurve,
+
+    /// <summary>Branch points that a symmetry or an invariant plane makes persist, in two parameters.</summary>
+    BranchCurve,
+
+    /// <summary>Homoclinic orbits, in two parameters.</summary>
+    HomoclinicCurve,
 }
 
 /// <summary>Why a branch stops.</summary>

@@ -22,7 +22,11 @@ public sealed class Onset : SpecialPoint
     public Criticality Criticality { get; internal init; }
 
     /// <summary>What happens, in words; or which assumption of the theory fails.</summary>
-    public string Summary { get; internal init; } = "";
+    public new string Summary
+    {
+        get => base.Summary;
+        internal init => Surroundings = new(new Surroundings(value));
+    }
 
     /// <summary>Whether <see cref="Exact"/> exists.</summary>
     public bool HasExact => KnownExact is not null;

@@ -26,7 +26,7 @@ public class SpecialPoint
     /// </summary>
     public double? Beta2Real => Place.FifthOrder?.Value;
 
-    /// <summary>The equilibrium, or the orbit's point at θ = 0.</summary>
+    /// <summary>The equilibrium or saddle, or the orbit's point at θ = 0.</summary>
     public double[] State => [.. Place.State];
 
     /// <summary>
@@ -57,7 +57,21 @@ public class SpecialPoint
     /// <summary>False if only a search reached its branch.</summary>
     public bool IsConnected { get; internal set; } = true;
 
+    /// <summary>What lies nearby, in words, or why that is not known. It is empty where the type says all.</summary>
+    public string Summary => Surroundings.Value.Summary;
+
+    /// <summary>The normal form of a fold, a period doubling or a point of two parameters, if it has one.</summary>
+    public LocalForm? NormalForm => Surroundings.Value.Form;
+
+    /// <summary>At a homoclinic orbit, the eigenvalues of the saddle, which is its <see cref="State"/>; else empty.</summary>
+    public Complex[] Eigenvalues => [.. Place.Eigenvalues];
+
+    /// <summary>At a homoclinic orbit, the sum of the real parts of the leading unstable and stable eigenvalues.</summary>
+    public double? SaddleQuantity => Place.SaddleQuantity;
+
     internal PointPlace Place { get; }
+
+    internal Lazy<Surroundings> Surroundings { get; init; } = Tori.Surroundings.None;
 
     /// <inheritdoc/>
     public override string ToString() => $"{Names.Of(Type)} at {Place.Describe(12)}";
@@ -85,6 +99,10 @@ internal sealed record PointPlace(
     public double? Speed { get; init; }
 
     public double? SpeedShare { get; init; }
+
+    public Complex[] Eigenvalues { get; init; } = [];
+
+    public double? SaddleQuantity { get; init; }
 
     public string Describe(int digits)
     {

@@ -28,6 +28,7 @@ internal sealed class BranchRun
     private readonly bool isConservative;
     private CascadeMonitor? cascade;
     private ExplosionMonitor? explosions;
+    private HomoclinicMonitor? loops;
     private Scanner<BaseProblem>? lastScan;
     private Bifurcation? lastPoint;
     private int lastPointSample;
@@ -109,6 +110,8 @@ internal sealed class BranchRun
         if (end.Reason == EndReason.LeftRange && lastScan is { Reached: not null } exit && settings.Patience.LooksBeyondRange)
             study.LookBeyond(exit, Record);
         lastScan = null;
+        if (end.Reason != EndReason.Homoclinic && !isConservative && loops?.Nearest is { } passage)
+            findings.Passages.Add(passage);
         cascade?.Finish(Head.Base.Axis);
         if (end.Reason == EndReason.Closed)
             explosions?.Finish();
@@ -158,7 +161,8 @@ internal sealed class BranchRun
         if (first.Problem.Motion == Motion.Autonomous)
         {
             monitors.Add(Ends.Period<BaseProblem>(first.Problem.LogFrequency, settings.LargestPeriod(first), probe => probe.Base));
-            monitors.Add(new HomoclinicMonitor(findings.Bifurcations));
+            loops = new(findings.Bifurcations, new(findings, Record, isConservative)) { IsHasty = !settings.Patience.FollowsCascades };
+            monitors.Add(loops);
         }
         monitors.Add(new ShrinkMonitor<BaseProblem>(node => node.Problem.AmplitudeOf(node.X, node.Tangent), Shrunk));
         if (first.IsSteady)

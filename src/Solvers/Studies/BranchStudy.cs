@@ -76,9 +76,11 @@ internal sealed class BranchStudy(Findings findings)
         WarnOfEmptyValues();
     }
 
-    /// <summary>Only what is connected to a start that is given.</summary>
+    /// <summary>Only what is connected to a start that is given, unless that is known already.</summary>
     public void Run(Node<BaseProblem> start)
     {
+        if (Trail.Holds(new(0, start)))
+            return;
         Window = OpenEnds.Inside(Window, start.Problem.At(start.X));
         Begin(new(), start);
         Finish();

@@ -1,9 +1,9 @@
 using Tori.Solvers.Bifurcations;
 using Tori.Solvers.Continuation;
-using Tori.Solvers.Curves;
 using Tori.Solvers.Endings;
 using Tori.Solvers.NormalForms;
 using Tori.Solvers.Starting;
+using Tori.Solvers.Switching;
 
 namespace Tori.Solvers.Studies;
 
@@ -13,20 +13,20 @@ namespace Tori.Solvers.Studies;
 /// of an autonomous model are followed.
 /// </summary>
 /// <param name="findings">Those of the study of curves.</param>
-/// <param name="found">Takes each point that lies on a curve.</param>
-internal sealed class CurveSearch(Findings findings, Action<Crossing> found)
+/// <param name="study">Takes each point that lies on a curve.</param>
+internal sealed class CurveSearch(Findings findings, CurveStudy study)
 {
-    // Shares of a range: the distance of a line from an edge or a point, and half the length of a short line.
+    /// <summary>The distance of a line from an edge, as a share of the range.</summary>
     private const double Inset = 0.02;
-    private const double ShortLine = 0.15;
 
     /// <summary>Near the middle of a range, but not on it, where models tend to be degenerate.</summary>
     private const double Middle = 0.47;
 
     private const int GridCells = 6;
 
-    /// <summary>Tongues of resonance can pile up without end.</summary>
-    private const int MostTongues = 12;
+    // A small model's operations for a fresh start, and by how much less it has if the line has a start already.
+    private const long FreshWork = 200_000_000;
+    private const int SpareShare = 4;
 
     /// <summary>A cycle that is carried to another line is given up at this many times its period.</summary>
     private const double PeriodGrowth = 4;
@@ -34,12 +34,9 @@ internal sealed class CurveSearch(Findings findings, Action<Crossing> found)
     /// <summary>It is also given up when it is about to vanish, at this share of its size.</summary>
     private const double Vanished = 1e-3;
 
-    /// <summary>The widths of tongue, as shares of a range, beyond which a sequel is looked for.</summary>
-    private static readonly double[] TongueWidths = [0.02, 0.07, 0.2];
-
     private readonly StudySettings settings = findings.Settings;
     private readonly List<Bifurcation> unfollowed = [];
-    private int tongues;
+    private readonly List<string> emptyLines = [];
 
     /// <summary>The lines stand in for each other, so a failure on one is a warning, unless it is on all.</summary>
     public bool HasWholeLine { get; private set; }
@@ -67,48 +64,30 @@ internal sealed class CurveSearch(Findings findings, Action<Crossing> found)
         }
     }
 
-    /// <summary>Neimark-Sacker curves leave some points, in directions that a small frame around them catches.</summary>
-    public void PlanAround(BaseSolution point, BaseSolution neighbour)
+    /// <summary>Names the lines on which nothing was found to start from, and the points whose curves are not followed.</summary>
+    public void WarnOfGaps()
     {
-        foreach (var axis in settings.Axes)
-        {
-            double offset = (point.Parameters[axis.Index] - neighbour.Parameters[axis.Index]) / axis.Width;
-            PlanBeside(neighbour, axis, offset - Inset);
-            PlanBeside(neighbour, axis, offset + Inset);
-        }
-    }
-
-    /// <summary>A Neimark-Sacker curve that ends at a tongue of resonance often has a sequel on its far side.</summary>
-    public void PlanBeyond(Probe<CriticalProblem> end)
-    {
-        if (++tongues > MostTongues)
-        {
-            findings.Warnings.Add($"sequels of Neimark-Sacker curves were sought beyond the first {MostTongues} ends only; "
-                + "narrow the ranges to find more");
-            return;
-        }
-        int k = Math.Abs(end.Direction[0]) > Math.Abs(end.Direction[1]) ? 0 : 1;
-        foreach (double share in TongueWidths)
-            PlanBeside(end.Critical.Base, settings.Axes[k], Math.Sign(end.Direction[k]) * share);
-    }
-
-    /// <summary>Names each type of point that the lines met, and whose curves are not followed.</summary>
-    public void WarnOfUnfollowedPoints()
-    {
+        if (emptyLines.Count > 0)
+            findings.Warnings.Add($"no solution was found along {string.Join(" or ", emptyLines)}, so curves there may be missing");
         foreach (var point in unfollowed.DistinctBy(point => point.Type))
         {
-            findings.Warnings.Add($"curves of {Names.Of(point.Type)} points are not followed; "
-                + $"one passes through {point.Solution.Describe(settings.Axes)}");
+            findings.Warnings.Add($"no curve was followed from the {Names.Of(point.Type)} point at {point.Solution.Describe(settings.Axes)}, "
+                + "or from others like it: it is resonant or conservative, or an angle goes round");
         }
     }
 
+    /// <summary>A doubled orbit meets its doubling as a branch point, and a pair on the real axis has no curve of its own.</summary>
     private static bool LiesOnCurve(Bifurcation point) => point.Type switch
     {
         PointType.Hopf or PointType.Fold => true,
-        PointType.CycleFold => point.Solution.Problem.Motion == Motion.Forced,
-        _ => point.BearsTori
+        PointType.NeimarkSacker => point.BearsTori && !point.Solution.Rotates
             && point.Analysis!.Omega is > OnsetAnalysis.OnResonance and not (> 0.5 - OnsetAnalysis.OnResonance and <= 0.5),
+        _ => !point.Solution.Rotates && !point.Crossing.IsConservative,
     };
+
+    /// <summary>Curves of equilibria are cheap, and lead to the others.</summary>
+    private bool IsWanted(Bifurcation point) => !point.IsHalving
+        && (point.Solution.IsEquilibrium || settings.Wants(point.Type) || (point.Type == PointType.CycleFold && settings.Wants(PointType.Fold)));
 
     /// <summary>The critical mode can need a finer mesh than the orbit.</summary>
     private static Crossing OnMeshOfMode(Bifurcation point) => point.Analysis?.Mode?.Base is { } finer
@@ -151,36 +130,23 @@ internal sealed class CurveSearch(Findings findings, Action<Crossing> found)
         });
     }
 
-    /// <summary>Adds a short line that passes a known solution at a share of one parameter's range.</summary>
-    private void PlanBeside(BaseSolution from, Axis across, double share)
-    {
-        var along = Other(across);
-        double own = from.Parameters[along.Index];
-        double value = from.Parameters[across.Index] + share * across.Width;
-        double reach = ShortLine * along.Width;
-        var part = along with { From = Math.Max(along.From, own - reach), To = Math.Min(along.To, own + reach) };
-        if (across.Contains(value))
-            Plan(new(from, part, across, value, WithCycles: true) { IsShort = true });
-    }
-
     private Findings Study(Line line)
     {
         var (from, along, across, value, withCycles) = line;
-
-        // A planar cycle has no Neimark-Sacker point.
         var results = new Findings(settings with
         {
             Field = settings.Field.With(across.Name, value).With(along.Name, from.Parameters[along.Index]),
             Axis = along,
             Second = across,
-            WithOrbits = !from.IsSteady || (withCycles && from.Dimension - from.Dynamics.Laws.Count > 2),
+            WithOrbits = !from.IsSteady || (withCycles && settings.WantsCurvesOfOrbits),
             Amplitudes = [],
             Order = 0,
             StopAt = null,
             Progress = null,
         });
-        foreach (var start in Starts(line, results))
-            results.Attempt("", () => new BranchStudy(results).Run(Along(start, along).Value));
+        var branches = new BranchStudy(results);
+        foreach (var start in Starts(line, results.Settings))
+            results.Attempt("", () => branches.Run(Along(start, along).Value));
         return results;
     }
 
@@ -188,14 +154,20 @@ internal sealed class CurveSearch(Findings findings, Action<Crossing> found)
     {
         var (_, along, across, value, _) = line;
         HasWholeLine |= results.Failures.Count == 0 && results.Branches.Count > 0;
+        if (results.Branches.Count == 0 && results.Failures.Count == 0)
+            emptyLines.Add(across.Describe(value));
         if (results.Failures.Count > 0)
             findings.Warnings.Add($"curves that cross {across.Describe(value)} may be missing: {results.Failures[0]}");
-        unfollowed.AddRange(results.Bifurcations.Where(point => !LiesOnCurve(point) && along.Contains(point.Crossing.Value)));
-        foreach (var point in results.Bifurcations.Where(LiesOnCurve))
+        var wanted = results.Bifurcations.FindAll(IsWanted);
+        unfollowed.AddRange(wanted.Where(point => !LiesOnCurve(point) && along.Contains(point.Crossing.Value)));
+        if (settings.Wants(PointType.Homoclinic))
+            results.Loops.ForEach(study.PlanLoop);
+        results.Passages.ForEach(study.PlanLoop);
+        foreach (var point in wanted.Where(LiesOnCurve))
         {
             if (point.Crossing.Multiplicity == 1)
             {
-                found(OnMeshOfMode(point));
+                study.Plan(OnMeshOfMode(point));
                 continue;
             }
             findings.Warnings.Add($"several exponents or pairs cross together at {point.Solution.Describe(settings.Axes)}, "
@@ -203,22 +175,22 @@ internal sealed class CurveSearch(Findings findings, Action<Crossing> found)
         }
     }
 
-    /// <summary>The known solution carried to the line, and on a whole line a fresh one too.</summary>
-    private static List<BaseSolution> Starts(Line line, Findings results)
+    /// <summary>The known solution carried to the line, and fresh ones at its own place and near both ends.</summary>
+    private static IEnumerable<BaseSolution> Starts(Line line, StudySettings settings)
     {
-        if (line.From.Parameters[line.Across.Index] == line.Value)
-            return [line.From];
-        var moved = Moved(line.From, line.Across, line.Value);
-        List<BaseSolution> starts = moved.Failed ? [] : [moved.Value];
-        if (line.IsShort)
-            return starts;
-
-        var fresh = Fresh(results.Settings);
-        if (fresh.Failed && moved.Failed)
-            results.Failures.Add($"the model's own solution {moved.Failure.Reason}, and {fresh.Failure.Reason}");
-        else if (!fresh.Failed && (moved.Failed || moved.Value.Signature.StateDistance(fresh.Value.Signature) > Signature.Same))
-            starts.Add(fresh.Value);
-        return starts;
+        var (from, along, across, value, _) = line;
+        var moved = from.Parameters[across.Index] == value ? from : Moved(from, across, value);
+        if (!moved.Failed)
+            yield return moved.Value;
+        double[] places = [from.Parameters[along.Index], along.From + Inset * along.Width, along.To - Inset * along.Width];
+        foreach (double place in places)
+        {
+            Outcome<BaseSolution> fresh = CurveStart.NoCurve;
+            long budget = Schedule.Scaled(moved.Failed ? FreshWork : FreshWork / SpareShare, from.Dimension);
+            Work.Within(budget, () => fresh = Fresh(settings with { Field = settings.Field.With(along.Name, place) }));
+            if (!fresh.Failed)
+                yield return fresh.Value;
+        }
     }
 
     /// <summary>The solution carried round any folds to another value of a parameter.</summary>
@@ -247,8 +219,5 @@ internal sealed class CurveSearch(Findings findings, Action<Crossing> found)
     }
 
     /// <summary>A study along one parameter, with the one across at a value, started from a known solution.</summary>
-    private sealed record Line(BaseSolution From, Axis Along, Axis Across, double Value, bool WithCycles)
-    {
-        public bool IsShort { get; init; }
-    }
+    private sealed record Line(BaseSolution From, Axis Along, Axis Across, double Value, bool WithCycles);
 }

@@ -1,4 +1,6 @@
 using Tori.Solvers.Bifurcations;
+using Tori.Solvers.Endings;
+using Tori.Solvers.Loops;
 
 namespace Tori.Solvers.Studies;
 
@@ -21,6 +23,12 @@ internal sealed class Findings
 
     /// <summary>Every point of a branch, in the range or not.</summary>
     public List<Bifurcation> Bifurcations { get; } = [];
+
+    /// <summary>Every homoclinic orbit that was located, in the range or not.</summary>
+    public List<Loop> Loops { get; } = [];
+
+    /// <summary>Cycles that pass near an equilibrium, on branches that did not end there.</summary>
+    public List<SaddlePassage> Passages { get; } = [];
 
     public List<SpecialPoint> Points { get; } = [];
 

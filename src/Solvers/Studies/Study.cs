@@ -61,7 +61,7 @@ public sealed class Study
         return new(Settings with { Tolerance = tolerance });
     }
 
-    /// <summary>The period at which a branch of autonomous orbits ends; by default 1,000 times the one with which it starts, or 20 times for <see cref="Curves"/>.</summary>
+    /// <summary>The period at which a branch of autonomous orbits ends; by default 1,000 times the one with which it starts, or 20 times for curves.</summary>
     public Study WithMaxPeriod(double period)
     {
         Arguments.Require(double.IsFinite(period) && period > 0, $"the largest period must be positive, not {Format.Number(period)}");
@@ -80,6 +80,14 @@ public sealed class Study
     {
         Arguments.Require(search is >= Search.Connected and <= Search.All, $"there is no search {search}");
         return new(Settings with { Search = search });
+    }
+
+    /// <summary>Gives only the curves of these types of point; by default all.</summary>
+    /// <exception cref="ArgumentException">A type has no curves.</exception>
+    public Study WithKinds(params PointType[] types)
+    {
+        Array.ForEach(types, Arguments.CheckKind);
+        return new(Settings with { Kinds = [.. types] });
     }
 
     /// <summary>Starts from the cycle that attracts the initial state, instead of from an equilibrium.</summary>
@@ -133,14 +141,26 @@ public sealed class Study
         });
     }
 
-    /// <summary>The curves of Hopf, fold and Neimark-Sacker points in the plane of the study's parameter and a second, with their special points.</summary>
+    /// <summary>The curves of special points in the plane of the study's parameter and a second, with the points on them.</summary>
     /// <exception cref="ArgumentException">There is no such parameter, it is the study's own, or the range is empty.</exception>
-    public Diagram Curves(string parameter, double from, double to)
+    public Diagram Curves(string parameter, double from, double to) => Curves(parameter, from, to, []);
+
+    /// <summary>The same, with a sample on every curve wherever the second parameter has one of the values <paramref name="at"/>.</summary>
+    /// <exception cref="ArgumentException">There is no such parameter, it is the study's own, or a value is outside its range.</exception>
+    public Diagram Curves(string parameter, double from, double to, params double[] at)
     {
         var field = Field.Freeing(parameter);
         var second = Arguments.Range(field, parameter, from, to);
         Arguments.CheckSecond(Settings.Axis, second.Index);
-        return Findings.Collect(Settings with { Field = field, Second = second, Patience = Patience.ForCurves, Search = Search.Connected }, findings => new CurveStudy(findings).Run());
+        var settings = Settings with
+        {
+            Field = field,
+            Second = second,
+            SecondValues = Arguments.Inside(second, at),
+            Patience = Patience.ForCurves,
+            Search = Search.Connected,
+        };
+        return Findings.Collect(settings, findings => new CurveStudy(findings).Run());
     }
 
     /// <inheritdoc/>

@@ -50,6 +50,17 @@ internal sealed record StudySettings(VectorField Field, Axis Axis)
     /// <summary>The second parameter of a study of curves.</summary>
     public Axis? Second { get; init; }
 
+    /// <summary>The values of that parameter at which every curve has a sample.</summary>
+    public double[] SecondValues { get; init; } = [];
+
+    /// <summary>The types of point whose curves are wanted; empty for all.</summary>
+    public PointType[] Kinds { get; init; } = [];
+
+    public bool WantsCurvesOfOrbits =>
+        Kinds.Length == 0 || Array.Exists(Kinds, type => type is not (PointType.Hopf or PointType.Fold or PointType.Branch));
+
+    public bool Wants(PointType type) => Kinds.Length == 0 || Array.IndexOf(Kinds, type) >= 0;
+
     /// <summary>The varied parameters, the study's own last.</summary>
     public Axis[] Axes => Second is null ? [Axis] : [Second, Axis];
 

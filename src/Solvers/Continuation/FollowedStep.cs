@@ -58,7 +58,9 @@ internal sealed class FollowedStep<T>(Segment<T> taken)
             if (here.Matches(wanted))
                 return u is > -Overlap and < 1 + Overlap ? Math.Clamp(u, 0, 1) : null;
 
-            double[] slope = Of(work.Guess(u + DifferenceStep)).From(Of(work.Guess(u))).Times(1 / DifferenceStep);
+            // The wanted solution may have other scales, so all differences are taken from it.
+            double[] Gap(double at) => Of(work.Guess(at)).From(wanted);
+            double[] slope = Gap(u + DifferenceStep).Minus(Gap(u)).Times(1 / DifferenceStep);
             u -= Vectors.Dot(here.From(wanted), slope) / Vectors.Dot(slope, slope);
         }
         return null;

@@ -67,6 +67,10 @@ internal static class Newton
         return row;
     }
 
+    /// <summary>The vector whose <see cref="Row"/> this is.</summary>
+    public static double[] Direction(double[] row, double[] weights) =>
+        Row(row, Array.ConvertAll(weights, weight => 1 / weight));
+
     /// <summary>The closing row that holds one unknown fixed.</summary>
     public static double[] Fixing(Index unknown, double[] x) => Vectors.Unit(x.Length, unknown.GetOffset(x.Length));
 

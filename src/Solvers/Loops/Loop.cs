@@ -7,6 +7,9 @@ namespace Tori.Solvers.Loops;
 /// <summary>A point of a <see cref="LoopProblem"/>. Its grid is the Gauss points of all pieces.</summary>
 internal sealed class Loop(LoopProblem problem, double[] x) : ISolution, ILinearisation
 {
+    /// <summary>Beyond this share of its extent, the loop has left its saddle.</summary>
+    private const double Far = 0.3;
+
     private Saddle? saddle;
     private PiecewiseCurve? curve;
     private FieldSample? sample;
@@ -118,20 +121,31 @@ internal sealed class Loop(LoopProblem problem, double[] x) : ISolution, ILinear
         return result;
     }
 
+    /// <summary>The least speed far from the saddle, over the greatest. It falls as a fold is about to appear there.</summary>
+    public double LeastSpeedAway()
+    {
+        double[] speeds = Speeds();
+        return speeds[SlowestAway(speeds)] / Vectors.MaxAbs(speeds);
+    }
+
     /// <summary>
     /// The least distance from another equilibrium, as a share of the extent; 1 if it lingers at none. A loop through
     /// two saddles is not homoclinic.
     /// </summary>
     public double DistanceFromOtherRest()
     {
-        const double Far = 0.3;
         int n = problem.Dimension;
-        double extent = Extent;
-        double[] speeds = Array.ConvertAll(Dense.Rows(Field, n), velocity => Vectors.Norm(velocity));
-        int slowest = Vectors.PlaceOfLeast(Array.ConvertAll(
-            Vectors.Indices(speeds.Length), node => Distances[node] > Far * extent ? speeds[node] : double.MaxValue));
-        var other = Equilibrium.Corrected([.. x.AsSpan(slowest * n, n), .. Equilibrium.X.AsSpan(n)]);
-        bool isOther = !other.Failed && DistancesFrom(other.Value.Values)[0] > Far * extent / 2;
-        return isOther ? Vectors.Least(DistancesFrom(other.Value.Values)) / extent : 1;
+        var other = Equilibrium.Corrected([.. x.AsSpan(SlowestAway(Speeds()) * n, n), .. Equilibrium.X.AsSpan(n)]);
+        bool isOther = !other.Failed && DistancesFrom(other.Value.Values)[0] > Far * Extent / 2;
+        return isOther ? Vectors.Least(DistancesFrom(other.Value.Values)) / Extent : 1;
+    }
+
+    private double[] Speeds() => Array.ConvertAll(Dense.Rows(Field, problem.Dimension), velocity => Vectors.Norm(velocity));
+
+    private int SlowestAway(double[] speeds)
+    {
+        double far = Far * Extent;
+        return Vectors.PlaceOfLeast(Array.ConvertAll(
+            Vectors.Indices(speeds.Length), node => Distances[node] > far ? speeds[node] : double.MaxValue));
     }
 }

@@ -135,7 +135,7 @@ internal sealed record LoopProblem(BaseProblem Steady, double[] Breaks, double[]
     {
         if (from.Breaks == Breaks)
             return row;
-        double[] direction = Newton.Row(row, Array.ConvertAll(from.Weights(x), weight => 1 / weight));
+        double[] direction = Newton.Direction(row, from.Weights(x));
         return Newton.Row(ImportDirection(from, x, direction), Weights(Import(from, x)));
     }
 

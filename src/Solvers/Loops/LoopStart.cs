@@ -62,12 +62,14 @@ internal static class LoopStart
 
     /// <summary>
     /// Beside a Bogdanov-Takens point the flow is nearly x″ = a x² + const. At the Hopf point of frequency 2ε its loop is
-    /// x − focus = (ε²/a)(4 − 6 sech² εt), and the homoclinic curve lies O(ε²) from there.
+    /// x − focus = (ε²/a)(4 − 6 sech² εt), and the homoclinic curve lies O(ε²) from there. The term b x x′
+    /// deforms it by the share εb/a.
     /// </summary>
     public static Outcome<Node<LoopProblem>> AtBogdanovTakens(CurvePoint point)
     {
         var manifold = PointForms.BogdanovTakens.Manifold(point.Solution, []);
         double a = manifold.Rate(1, 2, 0).Real;
+        double b = manifold.Rate(1, 1, 1).Real + 2 * manifold.Rate(0, 2, 0).Real;
         var (along, across) = (manifold.Modes[0].Vector.Real, manifold.Modes[1].Vector.Real);
         double unit = CriticalMode.Size(point.Solution, manifold.Modes[0].Vector);
         return Outcome.First(Sizes, size => Outcome.Guarded(() =>
@@ -75,7 +77,7 @@ internal static class LoopStart
             // The pieces cover εt from −8 to 8, where sech² is below 1e-6.
             const int Pieces = 24;
             const double HalfSpan = 8;
-            double eps = Math.Sqrt(size * Math.Abs(a) / (6 * unit));
+            double eps = Math.Sqrt(size) * Math.Min(Math.Sqrt(Math.Abs(a) / (6 * unit)), Math.Abs(a / b));
             double height = eps * eps / a;
             var hopf = CurveStart.AtFrequency(point.Probe.Critical, 2 * eps, reach: Reach).Value;
             var focus = hopf.Problem.BaseAt(hopf.X);
@@ -87,10 +89,10 @@ internal static class LoopStart
             double[] x = [.. values, -Math.Log(eps), .. saddle.X];
 
             // The loop's height above its saddle stays as it is.
-            double[] growth = excursion.Resized(x.Length);
+            double[] row = excursion.Resized(x.Length);
             for (int at = 0; at < excursion.Length; at++)
-                growth[values.Length + 1 + at % focus.Dimension] -= excursion[at] * focus.Dimension / values.Length;
-            return Corrector.Start(problem, x, growth, Goal);
+                row[values.Length + 1 + at % focus.Dimension] -= excursion[at];
+            return Corrector.Start(problem, x, Newton.Direction(row, problem.Weights(x)), Goal);
         }));
     }
 

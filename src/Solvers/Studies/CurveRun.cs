@@ -79,13 +79,15 @@ internal sealed class CurveRun(CurveStudy study, BranchRecord record, HalfBranch
             + $"so a change of criticality may be missed there: {solution.Growth.Failure.Reason}");
     }
 
-    private static BranchEnd Failed(Probe<CriticalProblem> probe, string reason) =>
-        new(EndReason.Failed, $"fails at {probe.Solution.Place}: {reason}");
+    protected override string? Sensitivity(Probe<CriticalProblem> probe) => Sensitive.Why(probe.Critical.Base);
+
+    private BranchEnd Failed(Probe<CriticalProblem> probe, string reason) =>
+        IfBeyondReach(probe, new(reason)) ?? new(EndReason.Failed, $"fails at {probe.Solution.Place}: {reason}");
 
     private BranchEnd? IfAtSaddle(Scanner<CriticalProblem> scan)
     {
         var cycle = scan.End.Critical.Base;
-        if (SaddlePassage.SlowPoint(cycle) is not { } slowest || SaddlePassage.Near(cycle, slowest) is not { } passage)
+        if (SaddlePassage.Of(cycle) is not { } passage)
             return null;
         nearest = passage.OrNearer(nearest);
         bool isNear = passage.Distance < AtSaddle && scan.End.Node.Tangent[scan.End.Node.Problem.LogFrequency] < 0;

@@ -19,11 +19,17 @@ internal sealed class CurveStudy(Findings findings)
     /// <summary>Near a homoclinic orbit, each curve ends at a resonance on yet another. So many in a row are followed.</summary>
     private const int MostGenerations = 8;
 
-    // A small model's operations for one direction of a curve, and for all curves. Once those are spent, each
-    // direction has only the last amount.
+    // A small model's operations for one direction of a curve, and for all curves. Once those are spent, a start has
+    // only the last amount, which tells whether its curve is known.
     private const long CurveWork = 2_500_000_000;
     private const long StudyWork = 12_000_000_000;
     private const long LastWork = 100_000_000;
+
+    /// <summary>A warning names so many of the curves that were left.</summary>
+    private const int MostNamed = 5;
+
+    /// <summary>The rank of curves of orbits that go before all others of orbits.</summary>
+    private const double Soon = double.Epsilon;
 
     /// <summary>Points of two parameters are located less well than those of one.</summary>
     private const double SamePoint = 5 * Signature.Same;
@@ -35,6 +41,9 @@ internal sealed class CurveStudy(Findings findings)
     private readonly Axis[] axes = findings.Settings.Axes;
     private readonly List<(CurvePoint Point, SpecialPoint Shown)> points = [];
     private readonly Dictionary<SpecialPoint, int> generations = [];
+    private readonly List<(CurvePoint Point, string Warning)> unstarted = [];
+    private readonly List<CurvePoint> arrivals = [];
+    private readonly List<string> left = [];
     private long spent;
     private int curves;
 
@@ -42,6 +51,8 @@ internal sealed class CurveStudy(Findings findings)
     private int generation;
 
     public Findings Findings => findings;
+
+    private bool IsSpent => spent > Scaled(StudyWork) || curves >= MostCurves;
 
     public Trail<CriticalProblem> Trail { get; } = new();
 
@@ -57,6 +68,7 @@ internal sealed class CurveStudy(Findings findings)
         search.PlanLines();
         findings.Work.Run();
         search.WarnOfGaps();
+        WarnOfGaps();
         if (!search.HasWholeLine)
             throw new SolverException("the search for curves failed on every line that it tried");
     }
@@ -67,12 +79,14 @@ internal sealed class CurveStudy(Findings findings)
     /// <summary>Does one curve's work within its share. False if it was broken off.</summary>
     public bool Spend(Action work)
     {
-        int n = settings.Field.Variables.Count;
         long before = Work.Done;
-        bool isWhole = Work.Within(Schedule.Scaled(spent < Schedule.Scaled(StudyWork, n) ? CurveWork : LastWork, n), work);
+        bool isWhole = Work.Within(Scaled(IsSpent ? LastWork : CurveWork), work);
         spent += Work.Done - before;
         return isWhole;
     }
+
+    /// <summary>Notes that a curve has shrunk into a point, so that it need not be started from there.</summary>
+    public void Arrive(CurvePoint point) => arrivals.Add(point);
 
     /// <summary>Records a point, and plans the other curves that pass through it.</summary>
     public void Visit(CurvePoint point, BranchRecord curve)
@@ -87,24 +101,27 @@ internal sealed class CurveStudy(Findings findings)
         points.Add((point, shown));
 
         generations[shown] = generation + (point.Solution.IsEquilibrium ? 0 : 1);
+        string description = CurvePresenter.Describe(point);
         if (generations[shown] > MostGenerations && point.Other is not null)
         {
-            findings.Warnings.Add($"curves of orbits lead on to ever more; those beyond {CurvePresenter.Describe(point)} are not covered");
+            left.Add(description);
             return;
         }
 
         // An unseen curve of orbits leads only to those that are wanted.
         bool leadsOn = findings.Branches.Contains(curve) || point.Solution.IsEquilibrium;
-        string description = CurvePresenter.Describe(point);
+        double rank = RankOf(point.Solution) * (1 + generations[shown]);
+        void Complain(string warning) => unstarted.Add((point, warning));
         foreach (var row in CurveSwitchingTable.For(point, shown.Surroundings, settings))
         {
-            string complaint = $"the curve of {row.Name} through {description} could not be started";
-            Plan(complaint, findings.Warnings, () => row.Start(point), start => Follow(start, shown, leadsOn), point.Solution.IsEquilibrium);
+            string name = $"the curve of {row.Name} through {description}";
+            Job job = row.IsOfOrbits ? new(name, Soon, Complain) : new(name, rank, findings.Warnings.Add);
+            Plan(job, () => row.Start(point), start => Follow(start, shown, leadsOn));
         }
         if (point.Type == PointType.BogdanovTakens && settings.Wants(PointType.Homoclinic) && shown.NormalForm?["s"] is not (null or 0))
         {
-            string complaint = $"the homoclinic curve from {description} could not be started";
-            Plan(complaint, findings.Warnings, () => LoopStart.AtBogdanovTakens(point), start => Follow(start, shown));
+            var job = new Job($"the homoclinic curve from {description}", Soon, Complain);
+            Plan(job, () => LoopStart.AtBogdanovTakens(point), start => Follow(start, shown));
         }
     }
 
@@ -134,16 +151,18 @@ internal sealed class CurveStudy(Findings findings)
     }
 
     /// <summary>A curve through a point inside the ranges must exist, so it is a failure if it cannot be started.</summary>
-    public void Plan(Crossing crossing) => Plan(
-        $"the curve through {crossing.Solution.Describe(axes)} could not be started",
-        IsInside(crossing.Solution) ? findings.Failures : findings.Warnings,
-        () => CurveStart.At(crossing.AsSeries(), axes),
-        start => Follow(start, null, mayBeUnseen: start.Critical.Base.IsEquilibrium),
-        crossing.Solution.IsEquilibrium);
+    public void Plan(Crossing crossing)
+    {
+        var found = crossing.Solution;
+        void Complain(string text) => (IsInside(found) && Sensitive.Why(found) is null ? findings.Failures : findings.Warnings).Add(text);
+        Plan(
+            new($"the curve through {found.Describe(axes)}", RankOf(found), Complain),
+            () => CurveStart.At(crossing.AsSeries(), axes),
+            start => Follow(start, null, mayBeUnseen: start.Critical.Base.IsEquilibrium));
+    }
 
     public void PlanLoop(Loop loop) => Plan(
-        $"the homoclinic curve through {loop.Equilibrium.Describe(axes)} could not be started",
-        findings.Warnings,
+        new($"the homoclinic curve through {loop.Equilibrium.Describe(axes)}", Soon, findings.Warnings.Add),
         () => LoopStart.OfCurve(loop, axes),
         start => Follow(start, null));
 
@@ -153,31 +172,51 @@ internal sealed class CurveStudy(Findings findings)
         Outcome<Node<LoopProblem>> Trial()
         {
             Outcome<Node<LoopProblem>> found = CurveStart.NoCurve;
-            Work.Within(Schedule.Scaled(LastWork, passage.Cycle.Dimension) / 2, () => found = LoopStart.Beside(passage, axes));
+            Work.Within(Scaled(LastWork) / 2, () => found = LoopStart.Beside(passage, axes));
             return found;
         }
         if (settings.Wants(PointType.Homoclinic))
-            Plan("a homoclinic curve could not be started", findings.Warnings, Trial, start => Follow(start, null));
+            Plan(new("a homoclinic curve", Soon, findings.Warnings.Add), Trial, start => Follow(start, null));
     }
 
-    /// <summary>Curves of equilibria go first, so that curves of orbits know the points into which they shrink.</summary>
-    private void Plan<T>(string complaint, List<string> complaints, Func<Outcome<Node<T>>> start, Action<Probe<T>> follow, bool isFirst = false)
-        where T : class, IProblem<T> => findings.Work.Add(Stage.Curves, complaint, rank: isFirst ? 0 : 1, work: () =>
+    /// <summary>Short orbits go before long ones, which come in endless cascades.</summary>
+    private static double RankOf(BaseSolution solution) => solution.IsSteady ? 0 : solution.Period;
+
+    private long Scaled(long operations) => Schedule.Scaled(operations, settings.Field.Variables.Count);
+
+    private void WarnOfGaps()
+    {
+        findings.Warnings.AddRange(unstarted.Where(each => !IsReached(each.Point)).Select(each => each.Warning));
+        string[] places = [.. left.Distinct()];
+        if (places.Length == 0)
+            return;
+        string others = places.Length > MostNamed ? $"; and {places.Length - MostNamed} more places" : "";
+        findings.Warnings.Add("the study's work ran out among ever more curves, so narrow the ranges or name the --kinds. "
+            + $"Not covered are those through {string.Join("; ", places.Take(MostNamed))}{others}");
+    }
+
+    /// <summary>Whether the one curve of orbits that leaves a point was followed into it.</summary>
+    private bool IsReached(CurvePoint point) => point.Type != PointType.DoubleHopf && arrivals.Contains(point);
+
+    /// <summary>
+    /// Curves of equilibria go first, so that curves of orbits know the points into which they shrink. Those wait until
+    /// all lines are searched.
+    /// </summary>
+    private void Plan<T>(Job job, Func<Outcome<Node<T>>> start, Action<Probe<T>> follow)
+        where T : class, IProblem<T>
+    {
+        string complaint = $"{job.Curve} could not be started";
+        findings.Work.Add(job.Rank == 0 ? Stage.Curves : Stage.Search, complaint, rank: job.Rank, work: () =>
         {
-            if (curves >= MostCurves)
-            {
-                findings.Failures.Add($"the study stopped after {MostCurves} curves; narrow the ranges");
-                findings.Work.Clear();
-                return;
-            }
             Outcome<Node<T>> node = CurveStart.NoCurve;
             if (!Spend(() => node = Outcome.Guarded(start)))
                 findings.Warnings.Add($"{complaint} within its share of work, and is not covered");
             else if (!node.Failed)
                 follow(new(0, node.Value));
             else if (node.Failure != CurveStart.NoCurve)
-                complaints.Add(node.Failure.In(complaint).Reason);
+                job.Complain(node.Failure.In(complaint).Reason);
         });
+    }
 
     private void Follow(Probe<CriticalProblem> start, SpecialPoint? source, bool mayBeUnseen)
     {
@@ -202,6 +241,11 @@ internal sealed class CurveStudy(Findings findings)
         }
         if (trail.Holds(start))
             return;
+        if (IsSpent)
+        {
+            left.Add(start.Solution.Place);
+            return;
+        }
 
         curves++;
         generation = curve.Source is null ? 0 : generations[curve.Source];
@@ -234,6 +278,9 @@ internal sealed class CurveStudy(Findings findings)
         Spend(() => runner.Run());
         return Gap(runner.Current) == 0 ? runner.Current : null;
     }
+
+    /// <summary>A curve that waits to be started: its name, its place in the queue, and who hears if it cannot be.</summary>
+    private sealed record Job(string Curve, double Rank, Action<string> Complain);
 
     /// <summary>What a curve is, and the point of another from which it was started.</summary>
     private sealed record Curve(BranchKind Kind, bool IsShown, SpecialPoint? Source);

@@ -46,6 +46,15 @@ internal abstract class PlaneRun<T>(CurveStudy study, HalfBranch half, Probe<T> 
     /// <summary>The size of the orbit, which can shrink into a point; zero if there is none.</summary>
     protected abstract Amplitude AmplitudeOf(Node<T> node);
 
+    /// <summary>Why rounding must be expected to end the curve at a solution; null if it need not.</summary>
+    protected virtual string? Sensitivity(Probe<T> probe) => null;
+
+    /// <summary>A limit of resolution or of rounding leaves a gap that is named, but is no fault.</summary>
+    protected BranchEnd? IfBeyondReach(Probe<T> last, Failure failure) =>
+        (failure.IsLimit ? failure.Reason : Sensitivity(last)) is { } reason
+            ? new(EndReason.Limit, $"cannot be resolved beyond {last.Solution.Place}: {reason}")
+            : null;
+
     protected virtual void Record(Probe<T> probe, BranchSample sample)
     {
         Findings.Report(() => $"a curve at {probe.Solution.Place}, {Findings.Points.Count} points found");
@@ -72,7 +81,8 @@ internal abstract class PlaneRun<T>(CurveStudy study, HalfBranch half, Probe<T> 
             double margin = Ends.AtEndOfRange * Axes[k].Width;
             monitors.Add(new LimitMonitor<T>(limit, LeftRange) { Margin = _ => margin });
         }
-        return [.. monitors, .. ending];
+        var atLimit = new EndMonitor<T>(_ => null) { AtFailure = IfBeyondReach };
+        return [.. monitors, .. ending, atLimit];
     }
 
     protected BranchEnd LeftRange(Probe<T> probe)
@@ -109,5 +119,9 @@ internal abstract class PlaneRun<T>(CurveStudy study, HalfBranch half, Probe<T> 
     private BranchEnd? IfSmall(Probe<T> probe) =>
         AmplitudeOf(probe.Node).Size < SmallSize && study.PointBeside(CurveStudy.PlaceOf(probe.Node)) is { } point ? Into(point) : null;
 
-    private static BranchEnd Into(CurvePoint point) => new(EndReason.Bifurcation, $"shrinks into {CurvePresenter.Describe(point)}");
+    private BranchEnd Into(CurvePoint point)
+    {
+        study.Arrive(point);
+        return new(EndReason.Bifurcation, $"shrinks into {CurvePresenter.Describe(point)}");
+    }
 }

@@ -10,7 +10,11 @@ namespace Tori.Solvers.Switching;
 /// <param name="Passes">Whether there is one at a point with this normal form, and the study wants it.</param>
 /// <param name="Start">The way onto it.</param>
 internal sealed record CurveSwitch(
-    string Name, Func<CurvePoint, Lazy<Surroundings>, StudySettings, bool> Passes, Func<CurvePoint, Outcome<Node<CriticalProblem>>> Start);
+    string Name, Func<CurvePoint, Lazy<Surroundings>, StudySettings, bool> Passes, Func<CurvePoint, Outcome<Node<CriticalProblem>>> Start)
+{
+    /// <summary>Whether its solutions are orbits although the point's is an equilibrium.</summary>
+    public bool IsOfOrbits { get; init; }
+}
 
 /// <summary>From a special point of a curve to the other curves through it.</summary>
 internal static class CurveSwitchingTable
@@ -30,19 +34,19 @@ internal static class CurveSwitchingTable
             (point, _, _) => point.Other == ExponentKind.Antiperiodic && !IsDouble(point),
             point => CurveStart.OfDoublings(point.Probe.Critical)),
         new("the pair", (point, _, _) => IsDouble(point), point => CurveStart.BesideCollision(point.Probe.Critical)),
-        new("folds of cycles", (point, _, settings) => BearsCycles(point, PointType.Bautin, settings), SmallOrbits.Folds),
+        new("folds of cycles", (point, _, settings) => BearsCycles(point, PointType.Bautin, settings), SmallOrbits.Folds) { IsOfOrbits = true },
         new(
             "torus points",
             (point, near, settings) => BearsCycles(point, PointType.ZeroHopf, settings) && near.Value.Form is { } form && form["s"] * form["theta"] < 0,
-            SmallOrbits.ToriOfZeroHopf),
+            SmallOrbits.ToriOfZeroHopf) { IsOfOrbits = true },
         new(
             "torus points of the faster cycles",
             (point, _, settings) => BearsCycles(point, PointType.DoubleHopf, settings),
-            point => SmallOrbits.ToriOfDoubleHopf(point, 0)),
+            point => SmallOrbits.ToriOfDoubleHopf(point, 0)) { IsOfOrbits = true },
         new(
             "torus points of the slower cycles",
             (point, _, settings) => BearsCycles(point, PointType.DoubleHopf, settings),
-            point => SmallOrbits.ToriOfDoubleHopf(point, 1)),
+            point => SmallOrbits.ToriOfDoubleHopf(point, 1)) { IsOfOrbits = true },
         new(
             "folds of doubled orbits",
             (point, _, settings) => point.Type == PointType.GeneralizedPeriodDoubling && settings.Doublings > 0,

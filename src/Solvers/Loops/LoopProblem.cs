@@ -10,7 +10,7 @@ namespace Tori.Solvers.Loops;
 ///     P_s (u_first − x) + P_u (u_last − x) = 0,  so it leaves and reaches x in the right subspaces,
 ///     F(x) = 0,
 /// </code>
-/// and two gauges, which ask that no shift or stretch of s could bring u nearer to the anchor. The error of cutting it
+/// and two gauges, which ask that no shift or stretch of s could bring u − x nearer to the anchor. The error of cutting it
 /// off is at most the square of the ends' distances from x. The unknowns are, in order: u at the nodes; τ; the saddle x;
 /// and the parameters. With one parameter the solution is a point, and with two a curve.
 /// </summary>
@@ -107,7 +107,16 @@ internal sealed record LoopProblem(BaseProblem Steady, double[] Breaks, double[]
         double[] stretch = [.. shift];
         for (int node = 0; node < nodes.Length; node++)
             Vectors.Scale(stretch.AsSpan(node * n, n), nodes[node] - centre);
-        return this with { Anchor = x, Gauges = [shift, stretch] };
+        return this with { Anchor = x, Gauges = [OfExcursion(shift, x.Length), OfExcursion(stretch, x.Length)] };
+    }
+
+    /// <summary>A row on the nodes, made to read u − x. A small loop can move further than it is high.</summary>
+    public double[] OfExcursion(double[] row, int length)
+    {
+        double[] whole = row.Resized(length);
+        for (int start = 0; start < ValueCount; start += Dimension)
+            Vectors.AddScaled(whole.AsSpan(ValueCount + 1, Dimension), -1, row.AsSpan(start, Dimension));
+        return whole;
     }
 
     /// <summary>The gauge of stretching is not symmetric in its two solutions, so a step keeps the one in which it began.</summary>

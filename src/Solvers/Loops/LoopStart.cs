@@ -89,9 +89,7 @@ internal static class LoopStart
             double[] x = [.. values, -Math.Log(eps), .. saddle.X];
 
             // The loop's height above its saddle stays as it is.
-            double[] row = excursion.Resized(x.Length);
-            for (int at = 0; at < excursion.Length; at++)
-                row[values.Length + 1 + at % focus.Dimension] -= excursion[at];
+            double[] row = problem.OfExcursion(excursion, x.Length);
             return Corrector.Start(problem, x, Newton.Direction(row, problem.Weights(x)), Goal);
         }));
     }

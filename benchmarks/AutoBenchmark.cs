@@ -111,7 +111,7 @@ internal static class AutoBenchmark
     }
 
     /// <summary>Links the model with AUTO's objects, and returns the program's path.</summary>
-    private static string BuildSolver(string folder)
+    public static string BuildSolver(string folder)
     {
         var objects = Shell.Output("dpkg", ["-L", "auto-07p"])
             .Split('\n')

@@ -10,6 +10,7 @@ var benchmarks = new Dictionary<string, Func<bool>>
     ["libraries"] = LibraryBenchmark.Run,
     ["reading"] = ReadingBenchmark.Run,
     ["auto"] = () => AutoBenchmark.Run(args[1..]),
+    ["curves"] = CurveBenchmark.Run,
     ["warm"] = () => AutoBenchmark.Warm(args[1], args[2]),
     ["large"] = LargeBenchmark.Run,
     ["simulate"] = () => SimulationBenchmark.Run(args[1..]),

@@ -13,6 +13,7 @@ public class ConditionTests
     [InlineData("forced-van-der-pol", "lam", 0.4, 0.8, "nu", PointType.NeimarkSacker)]
     [InlineData("circuit", "nu", -0.9, -0.55, "gam", PointType.NeimarkSacker)]
     [InlineData("circuit", "nu", -0.9, -0.55, "gam", PointType.CycleFold)]
+    [InlineData("rossler", "a", 0, 0.5, "c", PointType.PeriodDoubling)]
     public void ItsSlopeIsTheLimitOfItsDifferences(string model, string name, double from, double to, string second, PointType type)
     {
         var field = Shipped(model);
@@ -20,7 +21,7 @@ public class ConditionTests
         new BranchStudy(findings).Run();
         var crossing = findings.Bifurcations.First(point => point.Type == type).Crossing;
         var (problem, x, _) = CurveStart.At(crossing, [Arguments.Range(field, second, -1, 1), findings.Settings.Axis]).Value;
-        ConditionTest Test(double[] at) => problem.Condition.Test(problem, problem.BaseAt(at), at, null);
+        ConditionTest Test(double[] at) => problem.Condition.Test(problem, problem.SheetAt(problem.BaseAt(at)), at, null);
 
         // Smooth, like the solution, and with a part in every scalar unknown.
         double[] direction = [.. x.Zip(Vectors.Generic(x.Length), (size, share) => size * share)];

@@ -21,7 +21,7 @@ public class CurveTests
     [Fact]
     public void AClosedHopfCurveIsFollowedOnceThroughItsTurningPoints()
     {
-        var diagram = Field("m = 1-a^2-b^2; r = x^2+y^2; g = (a-0.6)*r + 3*b*r^2; x' = (m+g)*x - (2+b+r)*y; y' = (2+b+r)*x + (m+g)*y; par a=0, b=0").Vary("a", -2, 2).Curves("b", -2, 2);
+        var diagram = Field("m = 1-a^2-b^2; r = x^2+y^2; g = (a-0.6)*r + 3*b*r^2; x' = (m+g)*x - (2+b+r)*y; y' = (2+b+r)*x + (m+g)*y; par a=0, b=0").Vary("a", -2, 2).WithKinds(PointType.Hopf).Curves("b", -2, 2);
         var curve = Assert.Single(diagram.Branches);
         Assert.Equal((BranchKind.HopfCurve, EndReason.Closed), (curve.Kind, curve.End.Reason));
         double turned = curve.Samples.Zip(curve.Samples.Skip(1), (a, b) => (new Complex(b.Value, b.Second!.Value) / new Complex(a.Value, a.Second!.Value)).Phase).Sum();
@@ -45,7 +45,7 @@ public class CurveTests
     {
         var diagram = Field("r = x^2+y^2; x' = (a + b*r - r^2)*x - y; y' = x + (a + b*r - r^2)*y; par a=0, b=0").Vary(first, -1, 1).Curves(second, -1, 1);
         Near(-1, Exactly(diagram, PointType.Bautin, 0, 0).Beta2Real!.Value, 1e-12);
-        Assert.Single(diagram.Branches);
+        Assert.Equal([BranchKind.HopfCurve, BranchKind.CycleFoldCurve], diagram.Branches.Select(curve => curve.Kind));
     }
 
     [Fact]
@@ -151,7 +151,8 @@ public class CurveTests
         var diagram = Field("x' = y; y' = a*y - (b + 0.05*cos(t))*x - x^2*y; par a=-0.1, b=0.2").Vary("a", -0.2, 0.2).Curves("b", 0.15, 0.35);
         At(diagram, PointType.Resonance12, 0, Edge(-0.1), 1e-10);
         At(diagram, PointType.Resonance12, 0, Edge(0.1), 1e-10);
-        Assert.Equal(2, diagram.Branches.Count);
+        Assert.Equal(2, diagram.Branches.Count(curve => curve.Kind == BranchKind.NeimarkSackerCurve));
+        Assert.Single(diagram.Branches, curve => curve.Kind == BranchKind.PeriodDoublingCurve);
     }
 
     [Fact]

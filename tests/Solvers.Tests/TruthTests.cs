@@ -98,13 +98,6 @@ public class TruthTests
         Assert.Contains("where the model is not defined", diagram.Branches[0].Start.Text, StringComparison.Ordinal);
     }
 
-    [Fact]
-    public void CurvesThatAreNotFollowedAreNamed()
-    {
-        var diagram = Field("x' = (a-b)*x - x^3; par a=-0.5, b=0").Vary("a", -1, 1).Curves("b", -1, 1);
-        Assert.Contains(diagram.Warnings, warning => warning.StartsWith("curves of branch points are not followed", StringComparison.Ordinal));
-    }
-
     /// <summary>The calcium bursts of Kummer and others have no symmetry, and folds within 1e-10 of doublings.</summary>
     [Fact]
     public void ASharpFoldBesideADoublingIsNoBranchPoint()

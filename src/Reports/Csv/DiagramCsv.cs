@@ -70,7 +70,7 @@ internal static class DiagramCsv
         {
             var (onset, exact) = (point as Onset, (point as Onset)?.KnownExact);
             table.Add([Names.Of(point.Type), Cell(point.Value), Cell(point.ValueError), .. IfSecond<string>(diagram, _ => [Cell(point.Second)]), Cell(point.Period),
-                Cell(onset?.Omega ?? point.Frequencies.Cast<double?>().FirstOrDefault()), onset is null ? "" : Names.Of(onset.Criticality),
+                Cell(onset?.Omega ?? point.Frequencies.Cast<double?>().FirstOrDefault()), (onset?.Criticality ?? point.NormalForm?.Criticality) is { } verdict ? Names.Of(verdict) : "",
                 Cell(exact?.Beta.Real), Cell(exact?.Beta.Imaginary), Cell(exact?.Lambda2), Cell(exact?.Omega2), Cell(exact?.Kappa),
                 Cell(onset?.KnownAlphaDot?.Real), Cell(onset?.KnownAlphaDot?.Imaginary), Cell(point.Beta2Real), .. Cells(point.State), Cell(point.Branch + 1)]);
         }

@@ -33,6 +33,8 @@ internal static class BranchFigures
         {
             PointType.Bautin => "GH",
             PointType.Chenciner => "CH",
+            PointType.Homoclinic => "Hom",
+            PointType.FlipNeimarkSacker => "PDNS",
             >= PointType.Resonance11 and <= PointType.Resonance14 => $"R{Names.Of(point.Type)[^1]}.",
             _ => string.Concat(Names.Of(point.Type).Split('-').Select(word => word[..1].ToUpperInvariant())),
         })

@@ -33,6 +33,8 @@ internal static class Page
         Section("Bifurcation diagram", BranchFigures.Diagram(diagram), Labelled(diagram, MirrorImages.Representatives(diagram), Wording.PointTable(diagram)), Bullets(diagram.Branches.Select((branch, k) => $"Branch {k + 1}: {Wording.Describe(branch)}"))),
         .. MirrorImages.Representatives(diagram).OfType<Onset>().Select(point =>
             Section($"{BranchFigures.Label(diagram, point)}: {Wording.Title(point)}", OnsetFigures.Of(point, diagram), point.Place.Orbit is { } orbit ? SolutionFigures.Of(orbit) : "")),
+        .. MirrorImages.Representatives(diagram).Where(point => point.NormalForm?.Comparison.Count > 0).Select(point =>
+            Section($"{BranchFigures.Label(diagram, point)}: period doubling", Table(Wording.DoublingTable(point.NormalForm!)))),
         Equilibria(diagram),
         .. diagram.Orbits.Select(orbit =>
             Section($"Orbit at {diagram.Varied.Name} = {Format.Number(orbit.Value, 10)}", SolutionFigures.Of(orbit), orbit.HasExponents ? Table(Wording.MultiplierTable(orbit)) : "")),

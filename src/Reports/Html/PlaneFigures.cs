@@ -63,11 +63,16 @@ internal static class PlaneFigures
     private static string Name(PointType type, Criticality? criticality) =>
         (type == PointType.NeimarkSacker ? "NS" : type == PointType.Hopf ? "Hopf" : Names.Of(type)) + (criticality is { } known ? $", {Names.Of(known)}" : "");
 
-    private static string Colour(PointType type, Criticality? criticality) => criticality switch
+    /// <summary>Each type has a colour of its own. A hard onset is dashed instead.</summary>
+    private static string Colour(PointType type, Criticality? criticality) => type switch
     {
-        Criticality.Supercritical => Chart.Palette[type == PointType.Hopf ? 0 : 2],
-        Criticality.Subcritical => Chart.Palette[type == PointType.Hopf ? 1 : 3],
-        null => type == PointType.PeriodDoubling ? Chart.Palette[4] : type is PointType.Fold or PointType.CycleFold ? Chart.Ink : Chart.Palette[5],
-        _ => Chart.Faint,
+        _ when criticality is not null && !IsDecided(criticality) => Chart.Faint,
+        PointType.Hopf => Chart.Palette[0],
+        PointType.Homoclinic => Chart.Palette[1],
+        PointType.NeimarkSacker => Chart.Palette[2],
+        PointType.CycleFold => Chart.Palette[3],
+        PointType.PeriodDoubling => Chart.Palette[4],
+        PointType.Fold => Chart.Ink,
+        _ => Chart.Palette[5],
     };
 }

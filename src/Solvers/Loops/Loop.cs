@@ -140,6 +140,15 @@ internal sealed class Loop(LoopProblem problem, double[] x) : ISolution, ILinear
         return isOther ? Vectors.Least(DistancesFrom(other.Value.Values)) / Extent : 1;
     }
 
+    /// <summary>How near it comes to its own saddle between leaving and returning, as a share of the extent.</summary>
+    public double DistanceMidway()
+    {
+        double far = Far * Extent;
+        int first = Array.FindIndex(Distances, distance => distance > far);
+        int last = Array.FindLastIndex(Distances, distance => distance > far);
+        return Vectors.Least(Distances[first..(last + 1)]) / Extent;
+    }
+
     private double[] Speeds() => Array.ConvertAll(Dense.Rows(Field, problem.Dimension), velocity => Vectors.Norm(velocity));
 
     private int SlowestAway(double[] speeds)

@@ -78,6 +78,13 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Schedule
             Add(() => SearchFromManyStarts(value));
     }
 
+    /// <summary>For a line of a study of curves, which has many: a short simulation in its widest stretch with nothing stable.</summary>
+    public void PlanWidestGap() => Add(() =>
+    {
+        if (WidestGap() is { } value)
+            Hear(value, () => Simulate(value, OtherWork / 4, isNamed: false));
+    });
+
     /// <summary>Says what the motion does wherever the diagram has nothing stable, and what a named value lacks.</summary>
     public void Report()
     {
@@ -108,14 +115,19 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Schedule
 
     private void Add(Action job, double rank = Rank) => findings.Work.Add(Stage.Orbits, "the search for attractors", job, rank);
 
-    private void SearchGap()
+    /// <summary>A value in the widest stretch that has nothing stable, and no simulation yet.</summary>
+    private double? WidestGap()
     {
         var gaps = Coverage.Gaps(findings.Branches, settings.Axis);
         gaps.RemoveAll(gap => trials.Exists(trial => gap.Holds(trial.Value)));
-        if (gaps.Count == 0 || ++gapsTried > (schedule.HasWorkToSpare ? MostGaps : FewestGaps))
-            return;
         gaps.Sort((a, b) => (b.To - b.From).CompareTo(a.To - a.From));
-        double value = gaps[0].At(Middle);
+        return gaps.Count == 0 ? null : gaps[0].At(Middle);
+    }
+
+    private void SearchGap()
+    {
+        if (WidestGap() is not { } value || ++gapsTried > (schedule.HasWorkToSpare ? MostGaps : FewestGaps))
+            return;
         trials.Add(Hear(value, () => Simulate(value, OtherWork, isNamed: false)));
         Add(SearchGap, GapRank);
     }

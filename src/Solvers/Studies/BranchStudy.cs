@@ -86,6 +86,13 @@ internal sealed class BranchStudy(Findings findings)
         Finish();
     }
 
+    /// <summary>After the given starts: what the motion settles on where they led to nothing stable.</summary>
+    public void SearchWidestGap()
+    {
+        new AttractorSearch(findings, new Origin(findings), Schedule, Seed).PlanWidestGap();
+        Finish();
+    }
+
     /// <summary>Whether no variable that the model keeps non-negative is negative on a solution.</summary>
     public bool IsPhysical(BaseSolution solution) => positivity?.Allows(solution) != false;
 

@@ -147,6 +147,8 @@ internal sealed class CurveSearch(Findings findings, CurveStudy study)
         var branches = new BranchStudy(results);
         foreach (var start in Starts(line, results.Settings))
             results.Attempt("", () => branches.Run(Along(start, along).Value));
+        if (withCycles && results.Settings.WithOrbits)
+            results.Attempt("", branches.SearchWidestGap);
         return results;
     }
 

@@ -150,11 +150,15 @@ internal sealed class CurveStudy(Findings findings)
             findings.Add(point, curve);
     }
 
-    /// <summary>A curve through a point inside the ranges must exist, so it is a failure if it cannot be started.</summary>
+    /// <summary>
+    /// A curve through a point inside the ranges must exist, so it is a failure if it cannot be started. But rounding
+    /// alone can fold a branch of cycles on which the parameter all but stands still.
+    /// </summary>
     public void Plan(Crossing crossing)
     {
         var found = crossing.Solution;
-        void Complain(string text) => (IsInside(found) && Sensitive.Why(found) is null ? findings.Failures : findings.Warnings).Add(text);
+        bool isSure = IsInside(found) && (crossing.Kind != CrossingKind.Fold || found.Problem.Motion != Motion.Autonomous);
+        void Complain(string text) => (isSure && Sensitive.Why(found) is null ? findings.Failures : findings.Warnings).Add(text);
         Plan(
             new($"the curve through {found.Describe(axes)}", RankOf(found), Complain),
             () => CurveStart.At(crossing.AsSeries(), axes),

@@ -64,6 +64,8 @@ internal sealed class LoopRun(CurveStudy study, HalfBranch half, Probe<LoopProbl
         }
         if (loop.DistanceFromOtherRest() < slack * OtherRest)
             return new(EndReason.Bifurcation, $"ends where it nears a second equilibrium, at {loop.Place}");
+        if (loop.DistanceMidway() < slack * OtherRest)
+            return new(EndReason.Bifurcation, $"ends where it splits into two loops, at {loop.Place}");
         return loop.LeastSpeedAway() < slack * Crawl
             ? new(EndReason.Bifurcation, $"ends where it all but stops away from its saddle, at {loop.Place}")
             : null;

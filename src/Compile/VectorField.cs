@@ -35,6 +35,9 @@ public sealed class VectorField
 
     internal FieldKernels Kernels { get; }
 
+    /// <summary>How many of the last variables only carry a second forcing, and are left out of results.</summary>
+    internal int HiddenVariables { get; private init; }
+
     /// <summary>The generator of the rotation symmetry, or null if none is declared.</summary>
     internal Generator? Symmetry { get; }
 

@@ -55,6 +55,11 @@ internal static class Wording
         PointType.FoldNeimarkSacker => "an orbit has the multiplier 1 beside its critical pair",
         PointType.FlipNeimarkSacker => "an orbit has the multiplier −1 beside its critical pair",
         PointType.DoubleNeimarkSacker => "two new frequencies set in together on an orbit",
+        PointType.TongueTip => $"the tongue {Ratio.Of(point.RotationNumber ?? 0)} opens",
+        PointType.TorusFold => "two tori meet and vanish",
+        PointType.TorusDoubling => "a torus doubles",
+        PointType.TorusHopf => "a third frequency appears",
+        PointType.TorusBranch => "two branches of tori cross",
         _ => $"the new frequency is in strong {Names.Of(point.Type).Replace('-', ' ')}",
     } + (point.Summary.Length == 0 ? "." : point is Onset ? $". It is {point.Summary}." : $"; {point.Summary}.");
 

@@ -80,7 +80,14 @@ internal sealed class DiagramReader(
         RotationNumber = sample.Find("rotationNumber")?.Number,
         Unstable = sample["unstable"].Count,
         Exponents = sample["exponents"].List(item => item.Pair),
-    }), End(json["start"]), End(json["end"]));
+    }), End(json["start"]), End(json["end"]))
+    { Lockings = json.Find("lockings")?.List(Locking) ?? [] };
+
+    private static Locking Locking(JsonInput json)
+    {
+        int[] ratio = json["ratio"].List(part => part.Count, 2);
+        return new(new(ratio[0], ratio[1]), json["from"].Number, json["to"].Number, json["error"].Number);
+    }
 
     private Equilibrium Equilibrium(JsonInput json) => new()
     {
@@ -104,6 +111,7 @@ internal sealed class DiagramReader(
             Speed = json.Find("speed")?.Number,
             SpeedShare = json.Find("speedShare")?.Number,
             Eigenvalues = json.Find("eigenvalues")?.List(item => item.Pair) ?? [],
+            RotationNumber = json.Find("rotationNumber")?.Number,
             SaddleQuantity = json.Find("saddleQuantity")?.Number,
         };
         bool isConnected = json.Find("connected")?.Flag ?? true;
@@ -217,7 +225,12 @@ internal sealed class DiagramReader(
             json["rotationNumberError"].Number,
             json.Find("locked")?.List(part => part.Count, 2)[1] ?? 0);
         double[] exponents = json["normalExponents"].Numbers();
-        return new(new SavedTorus(json["value"].Number, sampled, motion, exponents, json["normalExponentError"].Number))
+        var saved = new SavedTorus(json["value"].Number, sampled, motion, exponents, json["normalExponentError"].Number)
+        {
+            Mean = json.Find("mean") is { } mean ? State(mean) : [],
+            MeanSquare = json.Find("meanSquare") is { } square ? State(square) : [],
+        };
+        return new(saved)
         {
             Second = SecondOf(json),
             Eps = json.Find("eps")?.Number,

@@ -46,6 +46,8 @@ internal static class DiagramWriter
         json.Text("kind", Names.Of(branch.Kind));
         End(json, "start", branch.Start);
         End(json, "end", branch.End);
+        if (branch.Lockings.Count > 0)
+            json.Objects("lockings", branch.Lockings, Locking);
         json.Objects("points", branch.Samples, (_, sample) =>
         {
             json.Number("value", sample.Value);
@@ -70,6 +72,14 @@ internal static class DiagramWriter
         });
     }
 
+    private static void Locking(JsonOutput json, Locking locking)
+    {
+        json.Numbers("ratio", (double[])[locking.Ratio.P, locking.Ratio.Q]);
+        json.Number("from", locking.From);
+        json.Number("to", locking.To);
+        json.Number("error", locking.Error);
+    }
+
     private static void Point(JsonOutput json, SpecialPoint point)
     {
         json.Text("type", Names.Of(point.Type));
@@ -88,6 +98,7 @@ internal static class DiagramWriter
         json.Number("period", point.Period);
         json.Number("speed", point.Speed);
         json.Number("speedShare", point.SpeedShare);
+        json.Number("rotationNumber", point.RotationNumber);
         json.Number("saddleQuantity", point.SaddleQuantity);
         if (point.Eigenvalues.Length > 0)
             json.Numbers("eigenvalues", point.Eigenvalues);
@@ -236,6 +247,11 @@ internal static class DiagramWriter
         json.Flag("stable", torus.IsStable);
         json.Numbers("normalExponents", torus.NormalExponents);
         json.Number("normalExponentError", torus.NormalExponentError);
+        if (torus.Mean.Length > 0)
+        {
+            json.Numbers("mean", torus.Mean);
+            json.Numbers("meanSquare", torus.MeanSquare);
+        }
         json.Numbers("thetaDecay", torus.ThetaDecay);
         json.Numbers("phiDecay", torus.PhiDecay);
         json.List("surface", torus.Sampled(), section => json.List(null, section, state => json.Numbers(null, state)));

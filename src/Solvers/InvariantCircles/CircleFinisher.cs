@@ -29,6 +29,7 @@ internal static class CircleFinisher
         return new(guess.X[CircleProblem.Parameter], surface.Grid, dynamics.ToModel(surface.Coefficients), twisted, exponents)
         {
             Residual = residual,
+            Averages = new CircleSolution(problem, x).Averages(winding),
             Variables = dynamics.Field.Variables,
         };
     }

@@ -41,12 +41,23 @@ internal sealed class CircleSolution(CircleProblem problem, double[] x) : ISolut
         get
         {
             var laps = problem.Laps;
-            double[] quadrature = Laps.Rule.Quadrature()[^Laps.Stages..];
-            double Weight(int node) => quadrature[node % Laps.Stages] * laps.Length(node / Laps.Stages % laps.Steps) / laps.Count;
+            double[] quadrature = laps.Quadrature();
+            double Weight(int node) => quadrature[node % laps.Nodes] / laps.Count;
             double[] sizes = problem.Orbit.Dynamics.ToModel(problem.Magnitudes(x, floor: 1));
             var place = new Measures([Value, Math.Log(Winding.Frequency), Winding.Folded], [problem.Orbit.Axis.Scale, 1, 1]);
             return new("torus", place, Signature.Moments(States, sizes, Weight));
         }
+    }
+
+    public TimeAverages Averages(Winding motion)
+    {
+        var laps = problem.Laps;
+        double[] map = problem.MapOf(x);
+        double[] ofLaps = laps.Starts.Synthesise(map, ReturnMap.Width);
+        double[] quadrature = laps.Quadrature();
+        double[] OfLap(double[] states, int lap) =>
+            TimeAverages.Integrals(states, problem.Dimension, node => quadrature[node] * ofLaps[lap * ReturnMap.Width + ReturnMap.Time]);
+        return TimeAverages.Along(map, motion, laps.Starts, [.. Dense.Rows(States, laps.Width).SelectMany(OfLap)]);
     }
 
     /// <summary>The side of each switch that each node is on.</summary>

@@ -45,6 +45,13 @@ internal sealed record Laps(CircleGrid Starts, double[] Knots, int Dimension)
     public double[] Shares() => Array.ConvertAll(
         Vectors.Indices(Nodes), node => Knots[node / Stages] + Rule.Nodes[node % Stages] * Length(node / Stages));
 
+    /// <summary>The weight of each node in an integral over σ.</summary>
+    public double[] Quadrature()
+    {
+        double[] weights = Rule.Quadrature()[^Stages..];
+        return Array.ConvertAll(Vectors.Indices(Nodes), node => weights[node % Stages] * Length(node / Stages));
+    }
+
     /// <summary>The step that holds σ.</summary>
     public int StepAt(double share)
     {

@@ -44,6 +44,9 @@ internal sealed class NormalFlow
         return growth.Times(1 / Math.Tau);
     }
 
+    /// <summary>The unit vector of the exponent with so many larger ones. The flow keeps its orientation.</summary>
+    public double[] Direction(int index) => [.. basis[tangents + index]];
+
     private void Orthonormalise()
     {
         foreach (double[] vector in basis)

@@ -77,7 +77,8 @@ internal static class TorusFinisher
     {
         var flow = new TorusFlow(surface, FlowTolerance);
         double mapError = Math.Max(residual, FlowTolerance);
-        var winding = Winding.Of(ReturnMap.Of(flow, mapError), mapError);
+        double[] map = ReturnMap.Of(flow, mapError);
+        var winding = Winding.Of(map, mapError);
         var chart = surface.Problem.Chart;
         var exponents = NormalExponents.Finished(new SurfaceFlow(flow), winding, chart.IsWeak ? chart.Contraction : null);
         var dynamics = uniform.Orbit.Dynamics;
@@ -86,6 +87,7 @@ internal static class TorusFinisher
         {
             Eps = eps,
             Residual = residual,
+            Averages = flow.Averages(map, winding),
             Variables = dynamics.Field.Variables,
         };
     }

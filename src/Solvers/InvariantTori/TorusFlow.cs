@@ -108,6 +108,23 @@ internal sealed class TorusFlow
         return (phi, time);
     }
 
+    /// <summary>Squares have twice the modes, which the dealiased grid leaves out of the mean and its neighbours.</summary>
+    public TimeAverages Averages(double[] returnMap, Winding winding)
+    {
+        var (problem, starts) = (Surface.Problem, Surface.Problem.Grid.Phi);
+        double[][] rows = AtNodes(problem.Orbit.Dynamics.ToModel(Surface.X.AsSpan(TorusProblem.Shape)));
+        double[] weights = quadrature[^Stages..];
+        var angles = new double[NodeCount];
+        var timeRates = new double[NodeCount];
+        double[] FromAngle(double start)
+        {
+            Turn(start, angles, timeRates);
+            double[] states = [.. rows.SelectMany((row, node) => Series.Evaluate(row, problem.Dimension, angles[node]))];
+            return TimeAverages.Integrals(states, problem.Dimension, node => weights[node % Stages] * timeRates[node]);
+        }
+        return TimeAverages.Along(returnMap, winding, starts, [.. starts.Angles().SelectMany(FromAngle)]);
+    }
+
     /// <summary>One step for each turn of the fastest wave that a trajectory meets.</summary>
     private int StepCount()
     {

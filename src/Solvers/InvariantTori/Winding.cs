@@ -23,7 +23,7 @@ internal sealed record Winding(double Rotation, double Error, double Frequency, 
     private const double NearRatio = 1e-5;
 
     /// <summary>f^q − φ repeats q times round the circle, and each repeat is sampled at this many points.</summary>
-    private const int SamplesPerRepeat = 16;
+    private const int SamplesPerRepeat = 16, FewestRepeats = 8;
 
     /// <summary>The rotation number in [0, ½].</summary>
     public double Folded => Math.Abs(Rotation - Math.Round(Rotation));
@@ -86,16 +86,31 @@ internal sealed record Winding(double Rotation, double Error, double Frequency, 
         }
     }
 
-    /// <summary>
-    /// f^q − 2πp changes sign exactly when there is a periodic orbit; it must do so by more than the map's error.
-    /// </summary>
-    private static bool HasPeriodicOrbit(SeriesSampler map, double p, int q, double mapError)
+    /// <summary>The least and the greatest of f^q(φ) − φ − 2πp.</summary>
+    public static double[] Mismatch(SeriesSampler map, double p, int q)
     {
-        double[] starts = CircleGrid.AtLeast(SamplesPerRepeat * q).Angles();
-        double[] ends = starts;
-        for (int k = 0; k < q; k++)
-            ends = ends.Plus(1, Dense.Columns(map.At(ends), ReturnMap.Width, ReturnMap.Advance, 1));
-        double[] advances = ends.Minus(starts);
-        return advances.Min() < Math.Tau * p - q * mapError && advances.Max() > Math.Tau * p + q * mapError;
+        double[] Advances(double[] starts)
+        {
+            double[] ends = starts;
+            for (int k = 0; k < q; k++)
+                ends = ends.Plus(1, Dense.Columns(map.At(ends), ReturnMap.Width, ReturnMap.Advance, 1));
+            return ends.Minus(starts);
+        }
+
+        // Each extreme is sampled again, as finely, between the neighbours of the best sample.
+        var grid = CircleGrid.AtLeast(SamplesPerRepeat * Math.Max(q, FewestRepeats));
+        double[] coarse = Advances(grid.Angles());
+        double Extreme(int sign)
+        {
+            double centre = grid.Angle(Vectors.PlaceOfLeast(coarse.Times(-sign)));
+            double[] near = Array.ConvertAll(
+                Vectors.Indices(2 * SamplesPerRepeat + 1), k => centre + grid.Angle(1) * (k / (double)SamplesPerRepeat - 1));
+            return -sign * Vectors.Least(Advances(near).Times(-sign)) - Math.Tau * p;
+        }
+        return [Extreme(-1), Extreme(1)];
     }
+
+    /// <summary>The mismatch changes sign exactly when there is a periodic orbit; it must do so by more than the map's error.</summary>
+    private static bool HasPeriodicOrbit(SeriesSampler map, double p, int q, double mapError) =>
+        Mismatch(map, p, q) is [var least, var greatest] && least < -q * mapError && greatest > q * mapError;
 }

@@ -29,7 +29,8 @@ internal static class Presenter
         };
     }
 
-    public static BranchSample Sample(CircleSolution torus)
+    /// <summary>A special point has the shape of a torus beside it, at a value of its own.</summary>
+    public static BranchSample Sample(CircleSolution torus, double? value = null)
     {
         var problem = torus.Problem;
         var laps = problem.Laps;
@@ -40,7 +41,7 @@ internal static class Presenter
         var (minimum, maximum) = Extremes(states, problem.Dimension, run: laps.Nodes + 1);
         return new()
         {
-            Value = torus.Value,
+            Value = value ?? torus.Value,
             State = states[..problem.Dimension],
             Minimum = minimum,
             Maximum = maximum,

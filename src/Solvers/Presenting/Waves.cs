@@ -84,6 +84,7 @@ internal static class Waves
             {
                 Eps = eps,
                 Residual = residual,
+                Averages = TimeAverages.Of(TimeAverages.Integrals(cycle.Dynamics.ToModel(grid.Values(series)), cycle.Dimension, _ => 1)),
                 Variables = cycle.Dynamics.Field.Variables,
             };
         }

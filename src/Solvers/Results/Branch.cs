@@ -54,8 +54,8 @@ public sealed class BranchSample
     /// <summary>The speed at which the solution turns along the model's symmetry, if it does.</summary>
     public double? Speed { get; internal init; }
 
-    /// <summary>The rotation number of a torus, to plotting accuracy.</summary>
-    public double? RotationNumber { get; internal init; }
+    /// <summary>The rotation number of a torus, to plotting accuracy, or the ratio of a tongue.</summary>
+    public double? RotationNumber { get; internal set; }
 
     /// <summary>How many directions are unstable; on a curve, besides the critical ones.</summary>
     public int Unstable { get; internal init; }
@@ -94,6 +94,9 @@ public sealed class Branch
 
     /// <summary>The solutions in order, special points included.</summary>
     public IReadOnlyList<BranchSample> Samples { get; }
+
+    /// <summary>On a branch of tori, the stretches on which the motion is locked, in the order in which it meets them.</summary>
+    public IReadOnlyList<Locking> Lockings { get; internal init => field = [.. value]; } = [];
 
     /// <summary>The end before the first sample.</summary>
     public BranchEnd Start { get; }

@@ -83,6 +83,21 @@ public enum PointType
 
     /// <summary>An orbit has two pairs of multipliers on the unit circle.</summary>
     DoubleNeimarkSacker,
+
+    /// <summary>On a Neimark-Sacker curve, a weak resonance from which an Arnold tongue opens.</summary>
+    TongueTip,
+
+    /// <summary>Two tori meet and vanish.</summary>
+    TorusFold,
+
+    /// <summary>A torus bears one that goes round twice in one of its angles.</summary>
+    TorusDoubling,
+
+    /// <summary>A third frequency appears on a torus.</summary>
+    TorusHopf,
+
+    /// <summary>Two branches of tori cross, as where a symmetry breaks.</summary>
+    TorusBranch,
 }
 
 /// <summary>How an oscillation sets in.</summary>
@@ -141,6 +156,12 @@ public enum BranchKind
 
     /// <summary>Homoclinic orbits, in two parameters.</summary>
     HomoclinicCurve,
+
+    /// <summary>An edge of an Arnold tongue: the folds of its locked orbits.</summary>
+    TongueEdge,
+
+    /// <summary>Tori with one rotation number, in two parameters.</summary>
+    TorusCurve,
 }
 
 /// <summary>Why a branch stops.</summary>

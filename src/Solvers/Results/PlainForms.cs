@@ -56,7 +56,12 @@ internal sealed record SavedTorus(
     SampledTorus Surface,
     TorusMotion Motion,
     double[] NormalExponents,
-    double NormalExponentError);
+    double NormalExponentError)
+{
+    public double[] Mean { get; init; } = [];
+
+    public double[] MeanSquare { get; init; } = [];
+}
 
 /// <summary>The Floquet exponents of a <see cref="PeriodicOrbit"/>, with their errors.</summary>
 internal sealed record SavedExponents(Complex[] Values, double[] Errors, double TrivialError);

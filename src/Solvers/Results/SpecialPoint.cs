@@ -26,7 +26,7 @@ public class SpecialPoint
     /// </summary>
     public double? Beta2Real => Place.FifthOrder?.Value;
 
-    /// <summary>The equilibrium or saddle, or the orbit's point at θ = 0.</summary>
+    /// <summary>The equilibrium or saddle, or a point of the orbit or torus at θ = 0.</summary>
     public double[] State => [.. Place.State];
 
     /// <summary>
@@ -69,6 +69,9 @@ public class SpecialPoint
     /// <summary>At a homoclinic orbit, the sum of the real parts of the leading unstable and stable eigenvalues.</summary>
     public double? SaddleQuantity => Place.SaddleQuantity;
 
+    /// <summary>At a point of tori or the tip of a tongue, the rotation number, folded into [0, ½].</summary>
+    public double? RotationNumber => Place.RotationNumber;
+
     internal PointPlace Place { get; }
 
     internal Lazy<Surroundings> Surroundings { get; init; } = Tori.Surroundings.None;
@@ -103,6 +106,8 @@ internal sealed record PointPlace(
     public Complex[] Eigenvalues { get; init; } = [];
 
     public double? SaddleQuantity { get; init; }
+
+    public double? RotationNumber { get; init; }
 
     public string Describe(int digits)
     {

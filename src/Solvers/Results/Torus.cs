@@ -27,6 +27,7 @@ public sealed class Torus
         Coefficients = saved.Surface.Coefficients();
         Winding = new(motion.Rotation, motion.RotationError, motion.Frequency, motion.LockedPeriod, Settled: 0);
         Exponents = new(saved.NormalExponents, saved.NormalExponentError);
+        Averages = new(saved.Mean, saved.MeanSquare);
     }
 
     /// <summary>The value of the varied parameter.</summary>
@@ -80,6 +81,14 @@ public sealed class Torus
 
     /// <summary>The largest coefficient of each mode in φ, from the mean up.</summary>
     public double[] PhiDecay => Grid.Envelopes(Coefficients).Phi;
+
+    /// <summary>The mean of each variable over time. It is empty in a saved file that did not record it.</summary>
+    public double[] Mean => [.. Averages.Mean];
+
+    /// <summary>The same of each variable's square. On a locked torus both are those of an attracting orbit.</summary>
+    public double[] MeanSquare => [.. Averages.MeanSquare];
+
+    internal TimeAverages Averages { get; init; } = TimeAverages.Unknown;
 
     internal IReadOnlyList<string> Variables { get; init; } = [];
 
@@ -138,6 +147,7 @@ public sealed class Torus
     {
         Eps = Eps,
         Residual = Residual,
+        Averages = Averages,
         Variables = Variables,
     };
 

@@ -7,6 +7,8 @@ internal sealed class HalfBranch
 {
     public List<BranchSample> Samples { get; } = [];
 
+    public List<Locking> Lockings { get; } = [];
+
     public BranchEnd End { get; set; } = new(EndReason.Cancelled, "was not followed to its end");
 
     /// <summary>If it ran into another branch: that one, and its half that goes on from there.</summary>
@@ -69,7 +71,7 @@ internal sealed class BranchRecord
         var end = Outward(Forward, samples, skipsFirst: false);
         if (Forward.Sequel is not null && end.Text.StartsWith(StartsAt, StringComparison.Ordinal))
             end = new(end.Reason, $"ends at {end.Text[StartsAt.Length..]}");
-        return new(Kind, samples, start, end);
+        return new(Kind, samples, start, end) { Lockings = [.. Enumerable.Reverse(Backward.Lockings), .. Forward.Lockings] };
     }
 
     /// <summary>Appends the samples of a half and of all that it runs into, and gives the far end.</summary>

@@ -1,3 +1,4 @@
+using Tori.Solvers.BeyondTori;
 using Tori.Solvers.Bifurcations;
 using Tori.Solvers.Continuation;
 using Tori.Solvers.InvariantCircles;
@@ -6,14 +7,20 @@ using Tori.Solvers.Searching;
 
 namespace Tori.Solvers.Studies;
 
-/// <summary>Starts branches of tori: at a Neimark-Sacker point, or from a simulation.</summary>
+/// <summary>Starts branches of tori: at a Neimark-Sacker point, from a simulation, or at a point of other tori.</summary>
 internal sealed class TorusBranches(Findings findings)
 {
     /// <summary>The operations of a small model's simulation and fit: if it is known to be quasi-periodic, and if not.</summary>
     private const long FittingWork = 4_000_000_000, DoubtfulWork = 1_000_000_000;
 
+    /// <summary>Points of tori within this share of the range, beyond their errors, are the same or mirror images.</summary>
+    private const double SamePoint = 1e-6;
+
     /// <summary>If the first ε is out of reach, smaller ones are tried.</summary>
     private static readonly double[] Shrinkings = [1, 1.0 / 3, 1.0 / 9, 1.0 / 27, 1.0 / 81];
+
+    /// <summary>The weighted distances from a point of tori at which the branch that leaves it is sought.</summary>
+    private static readonly double[] Departures = [0.04, 0.015, 0.005];
 
     private readonly List<Signature> delivered = [];
 
@@ -29,7 +36,7 @@ internal sealed class TorusBranches(Findings findings)
 
         var terms = point.Analysis!.Best!;
         var asked = new AskedTori(findings, delivered);
-        var run = new TorusRun(findings, half, asked, point);
+        var run = new TorusRun(findings, half, asked, point, crossing => Visit(crossing, record, doublings: 0));
         var start = Outcome.First(Shrinkings, shrinking => Outcome.Guarded<Node<CircleProblem>>(() =>
         {
             double eps = shrinking * TorusRun.StartShare * terms.Radius;
@@ -76,11 +83,68 @@ internal sealed class TorusBranches(Findings findings)
             return;
         var record = new BranchRecord { Kind = BranchKind.Tori, IsConnected = false };
         findings.Add(record);
-        new TorusRun(findings, record.Forward, asked, null).Follow(node);
-        new TorusRun(findings, record.Backward, asked, null).Follow(node.Reversed());
+        Follow(record, record.Forward, node, asked, $"the branch of tori through {place}", doublings: 0);
+        Follow(record, record.Backward, node.Reversed(), asked, $"the branch of tori through {place}", doublings: 0);
         delivered.AddRange(asked.Delivered);
-        foreach (var half in (HalfBranch[])[record.Backward, record.Forward])
-            Tell(half.End, $"the branch of tori through {place}", isFailure: false);
+    }
+
+    private void Follow(BranchRecord record, HalfBranch half, Node<CircleProblem> start, AskedTori asked, string name, int doublings)
+    {
+        new TorusRun(findings, half, asked, null, crossing => Visit(crossing, record, doublings)).Follow(start);
+        Tell(half.End, name, isFailure: false);
+    }
+
+    /// <summary>Records a point unless it is known, and plans the branch that leaves it.</summary>
+    private void Visit(TorusCrossing crossing, BranchRecord branch, int doublings)
+    {
+        var point = TorusPointPresenter.Point(crossing);
+        bool IsSame(SpecialPoint known) => known.Type == point.Type
+            && Math.Abs(known.Value - point.Value) <= SamePoint * findings.Settings.Axis.Width + known.ValueError + point.ValueError;
+        if (findings.Points.Exists(IsSame) || !findings.Settings.Axis.Contains(point.Value))
+            return;
+        findings.Add(point, branch);
+        bool doubles = point.Type == PointType.TorusDoubling;
+        if (point.Type == PointType.TorusBranch || (doubles && doublings < findings.Settings.Doublings))
+            findings.Work.Add(Stage.Tori, $"the tori from the {point}", () => From(crossing, point, branch, doublings + (doubles ? 1 : 0)));
+    }
+
+    /// <summary>Doubled tori are the same on both sides of their point.</summary>
+    private void From(TorusCrossing crossing, SpecialPoint point, BranchRecord parent, int doublings)
+    {
+        string description = $"the {Names.Of(point.Type)} point at {point.Place.Describe(8)}";
+        string name = $"the branch of tori from {description}";
+        var bundle = new NormalBundle(crossing.Torus, crossing.Index);
+        var record = new BranchRecord
+        {
+            Kind = BranchKind.Tori,
+            IsConnected = parent.IsConnected,
+            Origin = Presenter.Sample(crossing.Torus, point.Value),
+        };
+        record.Backward.End = new(EndReason.Bifurcation, $"starts at {description}");
+        foreach (int side in point.Type == PointType.TorusDoubling ? [1] : (int[])[1, -1])
+        {
+            var start = Outcome.First(Departures, eps => Outcome.Guarded(() => Depart(bundle, side * eps, point.Value)));
+            if (start.Failed)
+            {
+                findings.Warnings.Add($"{name} could not be started, and is not covered: {start.Failure.Reason}");
+                return;
+            }
+            if (side > 0)
+                findings.Add(record);
+            var asked = new AskedTori(findings, []);
+            Follow(record, side > 0 ? record.Forward : record.Backward, start.Value, asked, name, doublings);
+            delivered.AddRange(asked.Delivered);
+        }
+    }
+
+    private Outcome<Node<CircleProblem>> Depart(NormalBundle bundle, double eps, double origin)
+    {
+        var (guess, row) = bundle.Leaving(eps, TorusRun.StepTolerance);
+        var (problem, result) = Corrector.Resolved(guess.Problem, guess.X, row, guess.Problem.Goal).Value;
+        double value = result.X[CircleProblem.Parameter];
+        return Array.Exists(findings.Settings.TorusValues, at => (at - origin) * (at - value) < 0)
+            ? new Failure("a value that is asked for is too near to its point")
+            : Corrector.NodeAt(problem, result.X, problem.Import(guess.Problem, row), result.Last);
     }
 
     private void Tell(BranchEnd end, string branch, bool isFailure)

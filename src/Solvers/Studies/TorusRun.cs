@@ -1,3 +1,4 @@
+using Tori.Solvers.BeyondTori;
 using Tori.Solvers.Bifurcations;
 using Tori.Solvers.Continuation;
 using Tori.Solvers.Endings;
@@ -13,7 +14,8 @@ namespace Tori.Solvers.Studies;
 /// <param name="source">
 /// The point of the tori's birth; the branch stops once it has met every value. With none, it goes on while it is cheap.
 /// </param>
-internal sealed class TorusRun(Findings findings, HalfBranch half, AskedTori asked, Bifurcation? source)
+/// <param name="visit">Records a point of the branch.</param>
+internal sealed class TorusRun(Findings findings, HalfBranch half, AskedTori asked, Bifurcation? source, Action<TorusCrossing> visit)
 {
     /// <summary>Between the values asked for, a torus need only be good enough to step from.</summary>
     public const double StepTolerance = 1e-6;
@@ -109,7 +111,7 @@ internal sealed class TorusRun(Findings findings, HalfBranch half, AskedTori ask
     private List<Monitor<CircleProblem>> Monitors() =>
     [
         new Observer<CircleProblem>(Record),
-        new StabilityAudit<CircleProblem>(probe => probe.Spectrum, warning => findings.Warnings.Add($"on the tori, {warning}")),
+        new TorusEvents(findings, half, visit),
 
         // Where the tori turn back, a value on either side is met twice.
         new ZeroMonitor<CircleProblem>(probe => new(Heading(probe) / axis.Width, StepTolerance), _ => null),
@@ -122,7 +124,8 @@ internal sealed class TorusRun(Findings findings, HalfBranch half, AskedTori ask
 
     private long Budget(Probe<CircleProblem> probe)
     {
-        if (source is not null || Array.Exists(asked.Unmet, value => (value - probe.Value) * Heading(probe) > 0))
+        bool isAwaited = Array.Exists(asked.Unmet, value => (value - probe.Value) * Heading(probe) > 0);
+        if (source is not null || isAwaited || findings.Settings.Field.HiddenVariables > 0)
             return BranchWork;
         return asked.Values.Length > 0 ? SpareWork : UnaskedWork;
     }

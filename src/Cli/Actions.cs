@@ -31,6 +31,13 @@ internal sealed class Actions(CommandLine line, Terminal terminal)
     {
         var (name, from, to) = request.Range(Options.And);
         var kinds = line.Text(Options.Kinds)?.Split(',').Select(kind => Values.PointType("--kinds", kind)) ?? [];
+        if (line.Text(Options.Tongues) is { } tongues)
+        {
+            study = tongues.Contains('/', StringComparison.Ordinal)
+                ? study.WithTongues(Values.Ratios("--tongues", tongues))
+                : study.WithTonguesUpTo(Values.Count("--tongues", tongues));
+        }
+        study = study.WithRotations(Values.Numbers("--rotation", line.Text(Options.Rotation)));
         return study.WithKinds([.. kinds]).Curves(name, from, to, Values.Numbers("--at", line.Text(Options.SecondAt)));
     });
 

@@ -26,6 +26,11 @@ internal static class Values
     public static double[] Numbers(string option, string? text) =>
         text is null ? [] : Array.ConvertAll(text.Split(','), part => Number(option, part));
 
+    public static (int P, int Q)[] Ratios(string option, string text) => Array.ConvertAll(text.Split(','), part =>
+        part.Split('/') is [var p, var q]
+            ? (Count(option, p), Count(option, q))
+            : throw new ArgumentException($"{option}: '{part}' is not of the form P/Q"));
+
     public static (string Name, double Value) Assignment(string option, string text) =>
         text.Split('=') is [var name, var value]
             ? (name.Trim(), Number(option, value))

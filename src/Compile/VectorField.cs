@@ -35,8 +35,8 @@ public sealed class VectorField
 
     internal FieldKernels Kernels { get; }
 
-    /// <summary>How many of the last variables only carry a second forcing, and are left out of results.</summary>
-    internal int HiddenVariables { get; private init; }
+    /// <summary>The field that results speak of, if this one has more variables to carry its second forcing.</summary>
+    internal VectorField? Original { get; private init; }
 
     /// <summary>The generator of the rotation symmetry, or null if none is declared.</summary>
     internal Generator? Symmetry { get; }
@@ -115,7 +115,7 @@ public sealed class VectorField
     /// <exception cref="ArgumentException">There is no such name, or the value is not finite.</exception>
     public VectorField With(string name, double value) => Model?.FoldedName(name) is { } folded
         ? Recompiled(folded, value)
-        : new(Model, Kernels, values.With(name, value), givenPeriod, Symmetry) { Declared = Declared };
+        : new(Model, Kernels, values.With(name, value), givenPeriod, Symmetry) { Declared = Declared, Original = Original };
 
     /// <summary>This field with another initial state.</summary>
     /// <exception cref="ArgumentException">The state has the wrong length, or a value that is not finite.</exception>
@@ -241,6 +241,19 @@ public sealed class VectorField
         var graph = new ExpressionGraph(Model!.Field.Graph);
         Node[] starts = [.. Variables.Select((_, i) => values.StartFormula(i) ?? graph.Constant(0))];
         return new FormulaKernels(Model.Field with { Graph = graph, Equations = starts, Switches = [] }, ParameterNames.Count);
+    }
+
+    /// <summary>See <see cref="SecondForcing"/>. Null unless there are two unrelated forcing frequencies.</summary>
+    internal VectorField? WithSecondForcingAsVariables()
+    {
+        if (givenPeriod is not null || Model is null || !Kernels.DependsOnTime || SecondForcing.Of(Model.Field) is not var (formulas, period))
+        {
+            return null;
+        }
+
+        var wider = new ModelValues([.. Variables, .. SecondForcing.Variables], [.. Start, .. SecondForcing.Start], [.. ParameterNames], ParameterValues);
+        int count = ParameterNames.Count;
+        return new(null, new FormulaKernels(formulas, count), wider, new ForcingPeriod(formulas.Graph, period, count)) { Original = this };
     }
 
     internal bool StartFollows(int variable) => values.StartFormula(variable) is not null;

@@ -29,6 +29,24 @@ internal static class Arguments
         Require(kinds.Contains(type), $"{Names.Of(type)} points have no curves; those that do are {string.Join(", ", kinds.Select(kind => Names.Of(kind)))}");
     }
 
+    /// <summary>The ratio in lowest terms, and folded.</summary>
+    public static Ratio Tongue(int p, int q)
+    {
+        var ratio = q > 0 ? Ratio.Of(p % q / (double)q)?.Folded : null;
+        Require(ratio is not null, $"a tongue's denominator must be from 3 to {Ratio.LargestDenominator}, not {q}");
+        Require(ratio!.Q > 2, $"the edges of the tongue {ratio} are curves of {(ratio.Q == 1 ? "folds" : "doublings")}, which need no asking");
+        return ratio;
+    }
+
+    /// <summary>The number, folded.</summary>
+    public static double Rotation(double number)
+    {
+        Require(double.IsFinite(number), "a rotation number must be finite");
+        double folded = Math.Abs(number - Math.Round(number));
+        Require(Ratio.Of(folded) is null, $"the rotation number {Ratio.Of(folded)} fills a tongue, not a curve; ask for the tongue");
+        return folded;
+    }
+
     public static void CheckAutonomous(VectorField field) =>
         Require(!field.Kernels.DependsOnTime, "the model depends on t, so it has periodic orbits instead of equilibria: ask for orbits");
 

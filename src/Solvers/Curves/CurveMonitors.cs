@@ -24,10 +24,13 @@ internal static class CurveMonitors
     public static List<Monitor<CriticalProblem>> For(CriticalProblem problem, Func<CurvePoint, BranchEnd?> visit) =>
         [.. Table.Where(row => row.Watches(problem)).Select(row => row.Monitor(visit))];
 
-    private static bool IsOfTorusPoints(CriticalProblem problem) => problem is { Oscillates: true, IsSteady: false };
+    public static bool IsOfTorusPoints(CriticalProblem problem) => problem is { Oscillates: true, IsSteady: false };
+
+    public static ZeroMonitor<CriticalProblem> AtOmega(double omega, Func<Zero<CriticalProblem>, BranchEnd?> atZero) =>
+        new(probe => new(probe.Critical.Omega - omega, OmegaError), atZero);
 
     private static ZeroMonitor<CriticalProblem> Resonance(StrongResonance resonance, Func<CurvePoint, BranchEnd?> visit) =>
-        new(probe => new(probe.Critical.Omega - resonance.Omega, OmegaError), zero => visit(new(resonance.Type, zero)));
+        AtOmega(resonance.Omega, zero => visit(new(resonance.Type, zero)));
 
     private sealed record Row(
         Func<CriticalProblem, bool> Watches, Func<Func<CurvePoint, BranchEnd?>, Monitor<CriticalProblem>> Monitor);

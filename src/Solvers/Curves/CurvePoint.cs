@@ -10,6 +10,9 @@ internal sealed record CurvePoint(PointType Type, Zero<CriticalProblem> Zero)
     private const double SteadyRounding = 1e-14;
     private const double OrbitRounding = 1e-12;
 
+    /// <summary>Far above the error of a located ω, and far below the distance between two ratios.</summary>
+    private const double RatioError = 1e-5;
+
     public Probe<CriticalProblem> Probe => Zero.Probe;
 
     public BaseSolution Solution => Probe.Critical.Base;
@@ -23,6 +26,11 @@ internal sealed record CurvePoint(PointType Type, Zero<CriticalProblem> Zero)
     /// <summary>The frequencies of the pairs on the axis, the largest first.</summary>
     public double[] Frequencies =>
         [.. ((double[])[Probe.Node.Problem.Oscillates ? Probe.Critical.Omega : 0, OtherOmega]).Where(omega => omega > 0).OrderDescending()];
+
+    /// <summary>That of the tongue which opens there; null if none does.</summary>
+    public Ratio? Ratio => Type is PointType.TongueTip or PointType.Resonance13 or PointType.Resonance14
+        ? Ratio.Between(Probe.Critical.Omega - RatioError, Probe.Critical.Omega + RatioError).FirstOrDefault()
+        : null;
 
     public Estimate? FifthOrder { get; init; }
 

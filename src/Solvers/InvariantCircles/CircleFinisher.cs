@@ -26,11 +26,11 @@ internal static class CircleFinisher
         var winding = Winding.Of(problem.MapOf(x), Math.Max(residual, TorusFinisher.FlowTolerance));
         var exponents = NormalExponents.Finished(new CircleFlow(problem, x), winding, ofNormalForm);
         var twisted = winding with { Rotation = winding.Rotation - surface!.Twist };
-        return new(guess.X[CircleProblem.Parameter], surface.Grid, dynamics.ToModel(surface.Coefficients), twisted, exponents)
+        return new(guess.X[CircleProblem.Parameter], surface.Grid, dynamics.Shown(dynamics.ToModel(surface.Coefficients)), twisted, exponents)
         {
             Residual = residual,
             Averages = new CircleSolution(problem, x).Averages(winding),
-            Variables = dynamics.Field.Variables,
+            Variables = dynamics.ShownVariables,
         };
     }
 

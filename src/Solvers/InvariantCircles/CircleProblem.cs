@@ -27,6 +27,9 @@ internal sealed record CircleProblem(BaseProblem Orbit, Laps Laps, double Tolera
     /// <summary>Whether Newton's method also shortens the series; see <see cref="Straightening"/>.</summary>
     public bool Straightens { get; init; }
 
+    /// <summary>Whether the return map must stay a rigid turn, however near a resonance it is.</summary>
+    public bool IsRigid { get; init; }
+
     /// <summary>Whether the tolerance holds all along the laps, as a surface needs, and not only on the curve.</summary>
     public bool ResolvesLaps { get; init; }
 

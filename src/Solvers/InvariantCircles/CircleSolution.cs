@@ -51,12 +51,12 @@ internal sealed class CircleSolution(CircleProblem problem, double[] x) : ISolut
 
     public TimeAverages Averages(Winding motion)
     {
-        var laps = problem.Laps;
+        var (laps, dynamics) = (problem.Laps, problem.Orbit.Dynamics);
         double[] map = problem.MapOf(x);
         double[] ofLaps = laps.Starts.Synthesise(map, ReturnMap.Width);
         double[] quadrature = laps.Quadrature();
         double[] OfLap(double[] states, int lap) =>
-            TimeAverages.Integrals(states, problem.Dimension, node => quadrature[node] * ofLaps[lap * ReturnMap.Width + ReturnMap.Time]);
+            TimeAverages.Integrals(dynamics.Shown(states), dynamics.ShownVariables.Count, node => quadrature[node] * ofLaps[lap * ReturnMap.Width + ReturnMap.Time]);
         return TimeAverages.Along(map, motion, laps.Starts, [.. Dense.Rows(States, laps.Width).SelectMany(OfLap)]);
     }
 

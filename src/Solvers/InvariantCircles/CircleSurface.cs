@@ -39,7 +39,11 @@ internal sealed record CircleSurface(TorusGrid Grid, double[] Coefficients, int 
                 return new(twist, series, Series.ModesFor(Series.Envelope(series, width, sizes), tail));
             }
 
-            var best = Shortest(Twisted(StrongestTwist(theta, rows, n)), Twisted);
+            // Under a second forcing, φ is its phase: the twist with which the variables that carry it do not depend on θ.
+            int shown = problem.Orbit.Dynamics.ShownVariables.Count;
+            var best = shown < n
+                ? Twisted(StrongestTwist(theta, Dense.Columns(rows, n, shown, n - shown), n - shown))
+                : Shortest(Twisted(StrongestTwist(theta, rows, n)), Twisted);
             if (best.Modes < modes)
                 return Cut(best, slices.Modes, sizes, tail);
             if (modes >= MostThetaModes)

@@ -38,7 +38,7 @@ internal static class PhaseConditions
         {
             int mode = ModeOf(entry / ReturnMap.Width);
             bool isResonant = Math.Floor((mode * greatest + Band) / Math.Tau) >= (mode * least - Band) / Math.Tau;
-            return isResonant && entry % ReturnMap.Width < problem.Slides;
+            return (problem.IsRigid ? mode == 0 : isResonant) && entry % ReturnMap.Width < problem.Slides;
         });
     }
 

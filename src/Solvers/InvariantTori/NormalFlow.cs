@@ -21,10 +21,13 @@ internal sealed class NormalFlow
     {
         this.flow = flow;
         phi = start;
-        laws = Vectors.Orthonormal(flow.Dynamics.Normals);
-        basis = [.. flow.TangentsAt(phi)];
-        tangents = basis.Count;
         int n = flow.Dynamics.Dimension;
+
+        // Under a second forcing, a normal vector is one that leaves its phase alone, and such a vector stays so.
+        double[][] phase = [.. Vectors.Indices(n).Skip(flow.Dynamics.ShownVariables.Count).Select(i => Vectors.Unit(n, i))];
+        laws = Vectors.Orthonormal([.. flow.Dynamics.Normals, .. phase]);
+        basis = phase.Length > 0 ? [] : [.. flow.TangentsAt(phi)];
+        tangents = basis.Count;
         growth = new double[Math.Min(most, n - tangents - laws.Count) + 1];
         for (int k = 0; k + 1 < growth.Length; k++)
             basis.Add(Vectors.Generic(n, k));
@@ -38,7 +41,7 @@ internal sealed class NormalFlow
 
         // The tangents are renewed, since carried ones would drift into any unstable direction.
         double tangential = growth[^1];
-        flow.TangentsAt(phi).CopyTo(CollectionsMarshal.AsSpan(basis));
+        flow.TangentsAt(phi).AsSpan(0, tangents).CopyTo(CollectionsMarshal.AsSpan(basis));
         Orthonormalise();
         growth[^1] = tangential;
         return growth.Times(1 / Math.Tau);

@@ -18,7 +18,7 @@ internal static class CurvePresenter
         sample.Omega = Reported(solution.Omega, solution.Base);
         if (growth is not null)
             sample.Beta = solution.Problem.Oscillates ? solution.Expansion.Value.Terms.Beta : growth.Value;
-        sample.Criticality = (point, growth) switch
+        sample.Criticality = (point?.Type == PointType.TongueTip ? null : point, growth) switch
         {
             ({ Type: >= PointType.Resonance11 and <= PointType.Resonance14 }, _) => Criticality.Resonant,
             (null, null) => Criticality.Unknown,
@@ -37,6 +37,7 @@ internal static class CurvePresenter
             Second = solution.X[solution.Problem.ParameterOf(0)],
             SecondError = point.ErrorOf(0),
             FifthOrder = point.FifthOrder,
+            RotationNumber = point.Ratio?.Value,
             Frequencies = Array.ConvertAll(point.Frequencies, omega => Reported(omega, solution)),
         };
     }

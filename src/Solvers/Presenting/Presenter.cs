@@ -37,12 +37,13 @@ internal static class Presenter
 
         // Extremes are sought at equal steps along each lap, as many as it has nodes.
         double[] paths = laps.Interpolate(problem.Paths(torus.X), Laps.EqualSteps(laps.Nodes));
-        double[] states = problem.Orbit.Dynamics.ToModel(paths);
-        var (minimum, maximum) = Extremes(states, problem.Dimension, run: laps.Nodes + 1);
+        var dynamics = problem.Orbit.Dynamics;
+        double[] states = dynamics.Shown(dynamics.ToModel(paths));
+        var (minimum, maximum) = Extremes(states, dynamics.ShownVariables.Count, run: laps.Nodes + 1);
         return new()
         {
             Value = value ?? torus.Value,
-            State = states[..problem.Dimension],
+            State = states[..minimum.Length],
             Minimum = minimum,
             Maximum = maximum,
             Period = Math.Tau / torus.Winding.Frequency,

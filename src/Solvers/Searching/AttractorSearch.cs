@@ -85,6 +85,13 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Schedule
             Hear(value, () => Simulate(value, OtherWork / 4, isNamed: false));
     });
 
+    /// <summary>One simulation, which seeds nothing.</summary>
+    public Trial Simulate(double value)
+    {
+        findings.Report(() => $"simulating at {settings.Axis.Describe(value)}");
+        return Simulate(value, OtherWork, isNamed: false);
+    }
+
     /// <summary>Says what the motion does wherever the diagram has nothing stable, and what a named value lacks.</summary>
     public void Report()
     {

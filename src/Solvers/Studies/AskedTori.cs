@@ -13,6 +13,9 @@ internal sealed class AskedTori(Findings findings, IReadOnlyList<Signature> othe
     /// <summary>The moments of two descriptions of one torus agree to this share, since their angles are nearly rigid.</summary>
     private const double SameTorus = 0.01;
 
+    /// <summary>Doubled tori come back through their point as themselves. The two sides of a fold differ by more.</summary>
+    private const double SameOnBranch = 1e-4;
+
     /// <summary>The operations that finishing one torus of a small model may take.</summary>
     private const long FinishingWork = 20_000_000_000;
 
@@ -24,11 +27,13 @@ internal sealed class AskedTori(Findings findings, IReadOnlyList<Signature> othe
 
     public List<Signature> Delivered { get; } = [];
 
-    /// <summary>False if another branch has met the same torus.</summary>
+    /// <summary>False if this branch or another has met the same torus.</summary>
     public bool Deliver(Node<CircleProblem> node)
     {
         var signature = node.Problem.SolutionAt(node.X).Signature;
-        if (others.Any(other => other.Place.Numbers[0] == node.Value && other.Matches(signature, SameTorus)))
+        bool IsAmong(IEnumerable<Signature> known, double share) =>
+            known.Any(other => other.Place.Numbers[0] == node.Value && other.Matches(signature, share));
+        if (IsAmong(others, SameTorus) || IsAmong(Delivered, SameOnBranch))
         {
             met.Add(node.Value);
             return false;

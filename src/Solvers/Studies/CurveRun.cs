@@ -33,13 +33,23 @@ internal sealed class CurveRun(CurveStudy study, BranchRecord record, HalfBranch
     public static StepControl Steps(CriticalProblem problem) =>
         new(First: 0.01, Longest: problem.IsSteady ? 0.04 : 0.06, problem.Goal) { Shortest = 1e-9, MostSteps = 3000 };
 
+    /// <summary>The ends of solutions that grow without bound, in size or in period.</summary>
+    public static IEnumerable<Monitor<CriticalProblem>> Bounds(Probe<CriticalProblem> first, StudySettings settings)
+    {
+        yield return new UnboundedMonitor<CriticalProblem>(probe => probe.Critical.Base);
+        var origin = first.Critical.Base;
+        if (origin.Problem.Motion == Motion.Autonomous)
+            yield return Ends.Period<CriticalProblem>(first.Node.Problem.LogFrequency, settings.LargestPeriod(origin), probe => probe.Critical.Base);
+    }
+
     /// <summary>Where the pair passes through the real axis, the curve is taken up again on the other side.</summary>
     protected override BranchEnd Follow(Monitor<CriticalProblem> progress)
     {
         var start = First;
         for (int passed = 0; passed < MostPassings; passed++)
         {
-            var monitors = Monitors([progress, .. CurveMonitors.For(start.Node.Problem, Visit)], Ending());
+            var asked = CurveMonitors.IsOfTorusPoints(start.Node.Problem) ? Study.Resonances.Monitors(Visit) : [];
+            var monitors = Monitors([progress, .. CurveMonitors.For(start.Node.Problem, Visit), .. asked], Ending());
             var runner = new Runner<CriticalProblem>(start, Steps(start.Node.Problem), monitors)
             {
                 ScanLimits = CurveMonitors.Limits,
@@ -96,21 +106,12 @@ internal sealed class CurveRun(CurveStudy study, BranchRecord record, HalfBranch
 
     private List<Monitor<CriticalProblem>> Ending()
     {
-        var (problem, origin) = (First.Node.Problem, First.Critical.Base);
-        List<Monitor<CriticalProblem>> monitors =
-        [
-            new EndMonitor<CriticalProblem>(IfHeldBack),
-            new UnboundedMonitor<CriticalProblem>(probe => probe.Critical.Base),
-            Study.Trail,
-        ];
+        var problem = First.Node.Problem;
+        List<Monitor<CriticalProblem>> monitors = [new EndMonitor<CriticalProblem>(IfHeldBack), .. Bounds(First, Findings.Settings), Study.Trail];
         if (problem.Oscillates)
             monitors.Add(new CollisionMonitor(Collide));
-        if (origin.Problem.Motion == Motion.Autonomous)
-        {
-            double largest = Findings.Settings.LargestPeriod(origin);
-            monitors.Add(Ends.Period<CriticalProblem>(problem.LogFrequency, largest, probe => probe.Critical.Base));
+        if (problem.Base.Motion == Motion.Autonomous)
             monitors.Add(new EndMonitor<CriticalProblem>(IfAtSaddle));
-        }
         return monitors;
     }
 

@@ -25,6 +25,9 @@ internal sealed class CurveStudy(Findings findings)
     private const long StudyWork = 12_000_000_000;
     private const long LastWork = 100_000_000;
 
+    /// <summary>The same for each edge of a tongue, and each curve of tori.</summary>
+    private const long AskedWork = 12_000_000_000;
+
     /// <summary>A warning names so many of the curves that were left.</summary>
     private const int MostNamed = 5;
 
@@ -56,6 +59,8 @@ internal sealed class CurveStudy(Findings findings)
 
     public Trail<CriticalProblem> Trail { get; } = new();
 
+    public ResonanceStudy Resonances => field ??= new(this);
+
     public Trail<LoopProblem> LoopTrail { get; } = new();
 
     /// <summary>The second parameter, and the study's own.</summary>
@@ -69,6 +74,7 @@ internal sealed class CurveStudy(Findings findings)
         findings.Work.Run();
         search.WarnOfGaps();
         WarnOfGaps();
+        Resonances.WarnOfGaps();
         if (!search.HasWholeLine)
             throw new SolverException("the search for curves failed on every line that it tried");
     }
@@ -85,6 +91,8 @@ internal sealed class CurveStudy(Findings findings)
         return isWhole;
     }
 
+    public bool SpendAsked(Action work) => Work.Within(Scaled(AskedWork), work);
+
     /// <summary>Notes that a curve has shrunk into a point, so that it need not be started from there.</summary>
     public void Arrive(CurvePoint point) => arrivals.Add(point);
 
@@ -99,6 +107,7 @@ internal sealed class CurveStudy(Findings findings)
         if (index >= 0)
             return;
         points.Add((point, shown));
+        Resonances.Visit(point);
 
         generations[shown] = generation + (point.Solution.IsEquilibrium ? 0 : 1);
         string description = CurvePresenter.Describe(point);

@@ -117,11 +117,12 @@ internal sealed class Findings
             Points[k].Branch = shown.IndexOf(branchOfPoint[k].Whole);
             Points[k].IsConnected = branchOfPoint[k].Whole.IsConnected;
         }
+        var field = Settings.Field.Original ?? Settings.Field;
         return new()
         {
-            Variables = Settings.Field.Variables,
-            Parameters = Settings.Field.Parameters,
-            Model = Settings.Field.Model,
+            Variables = field.Variables,
+            Parameters = field.Parameters,
+            Model = field.Model,
             Varied = Settings.Axis.Range,
             Second = Settings.Second?.Range,
             Branches = shown.ConvertAll(record => record.ToBranch()),

@@ -24,6 +24,12 @@ internal abstract class PlaneRun<T>(CurveStudy study, HalfBranch half, Probe<T> 
 
     protected Probe<T> First => first;
 
+    /// <summary>What is left when its solutions shrink away.</summary>
+    protected virtual string Core => "an equilibrium";
+
+    /// <summary>Whether the user named it, so that it does not share its work with the others.</summary>
+    protected virtual bool IsAskedFor => false;
+
     private Axis[] Axes => Findings.Settings.Axes;
 
     /// <summary>Follows it to its end, and says what that leaves out.</summary>
@@ -31,7 +37,8 @@ internal abstract class PlaneRun<T>(CurveStudy study, HalfBranch half, Probe<T> 
     {
         var last = first;
         var progress = new Observer<T>(probe => last = probe);
-        if (!study.Spend(() => half.End = Follow(progress)))
+        void Whole() => half.End = Follow(progress);
+        if (!(IsAskedFor ? study.SpendAsked(Whole) : study.Spend(Whole)))
             half.End = new(EndReason.Budget, $"uses up its share of work at {last.Solution.Place}");
         if (half.End.Reason == EndReason.Failed)
             Findings.Failures.Add($"a curve {half.End.Text}");
@@ -110,8 +117,8 @@ internal abstract class PlaneRun<T>(CurveStudy study, HalfBranch half, Probe<T> 
         if (AmplitudeOf(probe.Node).Size >= Math.Min(VanishedSize, VanishedShare * AmplitudeOf(first.Node).Size))
             return null;
         double[] place = CurveStudy.PlaceOf(probe.Node);
-        if (study.PointBeside(place) is not { } point)
-            return new(EndReason.Bifurcation, $"shrinks into an equilibrium near {probe.Solution.Place}");
+        if (IsAskedFor || study.PointBeside(place) is not { } point)
+            return new(EndReason.Bifurcation, $"shrinks into {Core} near {probe.Solution.Place}");
         double second = CurveStudy.PlaceOf(point.Probe.Node)[0];
         return Array.Exists(Findings.Settings.SecondValues, at => (at - second) * (at - place[0]) < 0) ? null : Into(point);
     }

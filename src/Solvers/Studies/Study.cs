@@ -90,6 +90,22 @@ public sealed class Study
         return new(Settings with { Kinds = [.. types] });
     }
 
+    /// <summary>Among the curves, also gives both edges of these Arnold tongues. Each ratio p/q is folded into [0, ½].</summary>
+    /// <exception cref="ArgumentException">In lowest terms, a denominator is not from 3 to 20.</exception>
+    public Study WithTongues(params (int P, int Q)[] ratios) =>
+        new(Settings with { Tongues = [.. ratios.Select(ratio => Arguments.Tongue(ratio.P, ratio.Q)).Distinct()], NamesTongues = true });
+
+    /// <summary>The same for every ratio up to a denominator, which must be from 3 to 20.</summary>
+    public Study WithTonguesUpTo(int denominator)
+    {
+        Arguments.Tongue(1, denominator);
+        return new(Settings with { Tongues = [.. Ratio.Between(0, 0.5, denominator).Where(ratio => ratio.Q > 2)], NamesTongues = false });
+    }
+
+    /// <summary>Among the curves, also gives those of the tori with these irrational rotation numbers, folded into [0, ½].</summary>
+    /// <exception cref="ArgumentException">A number is a ratio with a denominator up to 20.</exception>
+    public Study WithRotations(params double[] rotations) => new(Settings with { Rotations = [.. rotations.Select(Arguments.Rotation).Distinct()] });
+
     /// <summary>Starts from the cycle that attracts the initial state, instead of from an equilibrium.</summary>
     public Study FromCycle() => new(Settings with { FromCycle = true });
 
@@ -125,14 +141,17 @@ public sealed class Study
     /// <summary>The Neimark-Sacker points among the <see cref="Orbits"/>.</summary>
     public IReadOnlyList<Onset> TorusPoints() => [.. Orbits().Points.OfType<Onset>().Where(point => point.Type == PointType.NeimarkSacker)];
 
-    /// <summary>The equilibria and orbits, and the invariant tori: those born at the Neimark-Sacker points, and those that the search finds.</summary>
+    /// <summary>The equilibria and orbits, and the invariant tori: those born at the Neimark-Sacker points, those that the search finds, and the response to two forcing frequencies.</summary>
     /// <param name="at">
     /// Parameter values to which each branch of tori is followed. There is also a torus for each amplitude of
     /// <see cref="WithAmplitudes"/>; with neither, one small torus for each point.
     /// </param>
     public Diagram Tori(params double[] at)
     {
-        return Findings.Collect(ForOrbits([]) with { TorusValues = Inside(at) }, findings =>
+        var settings = ForOrbits([]) with { TorusValues = Inside(at) };
+        if (Field.WithSecondForcingAsVariables() is { } carried)
+            return Findings.Collect(settings with { Field = carried }, TorusStudy.OfTwoForcings);
+        return Findings.Collect(settings, findings =>
         {
             var branches = new BranchStudy(findings);
             findings.Attempt("", branches.Follow);

@@ -56,10 +56,20 @@ internal sealed record StudySettings(VectorField Field, Axis Axis)
     /// <summary>The types of point whose curves are wanted; empty for all.</summary>
     public PointType[] Kinds { get; init; } = [];
 
-    public bool WantsCurvesOfOrbits =>
-        Kinds.Length == 0 || Array.Exists(Kinds, type => type is not (PointType.Hopf or PointType.Fold or PointType.Branch));
+    /// <summary>The tongues whose edges are wanted, folded.</summary>
+    public Ratio[] Tongues { get; init; } = [];
 
-    public bool Wants(PointType type) => Kinds.Length == 0 || Array.IndexOf(Kinds, type) >= 0;
+    /// <summary>Whether each was named, and so is missed if it is not found.</summary>
+    public bool NamesTongues { get; init; }
+
+    /// <summary>The rotation numbers whose curves of tori are wanted, folded.</summary>
+    public double[] Rotations { get; init; } = [];
+
+    public bool WantsCurvesOfOrbits => Wants(PointType.NeimarkSacker)
+        || Array.Exists(Kinds, type => type is not (PointType.Hopf or PointType.Fold or PointType.Branch));
+
+    public bool Wants(PointType type) => Kinds.Length == 0 || Array.IndexOf(Kinds, type) >= 0
+        || (type == PointType.NeimarkSacker && Tongues.Length + Rotations.Length > 0);
 
     /// <summary>The varied parameters, the study's own last.</summary>
     public Axis[] Axes => Second is null ? [Axis] : [Second, Axis];

@@ -105,7 +105,10 @@ internal sealed class TorusBranches(Findings findings)
         findings.Add(point, branch);
         bool doubles = point.Type == PointType.TorusDoubling;
         if (point.Type == PointType.TorusBranch || (doubles && doublings < findings.Settings.Doublings))
-            findings.Work.Add(Stage.Tori, $"the tori from the {point}", () => From(crossing, point, branch, doublings + (doubles ? 1 : 0)));
+        {
+            // It goes before the simulations, which may be on the same tori.
+            findings.Work.Add(Stage.Tori, $"the tori from the {point}", () => From(crossing, point, branch, doublings + (doubles ? 1 : 0)), rank: -0.25);
+        }
     }
 
     /// <summary>Doubled tori are the same on both sides of their point.</summary>

@@ -125,7 +125,7 @@ internal sealed class TorusRun(Findings findings, HalfBranch half, AskedTori ask
     private long Budget(Probe<CircleProblem> probe)
     {
         bool isAwaited = Array.Exists(asked.Unmet, value => (value - probe.Value) * Heading(probe) > 0);
-        if (source is not null || isAwaited || findings.Settings.Field.HiddenVariables > 0)
+        if (source is not null || isAwaited || findings.Settings.Field.Original is not null)
             return BranchWork;
         return asked.Values.Length > 0 ? SpareWork : UnaskedWork;
     }

@@ -3,6 +3,7 @@ using Tori.Solvers.InvariantTori;
 using Tori.Solvers.NormalForms;
 using Tori.Solvers.Presenting;
 using Tori.Solvers.Searching;
+using Tori.Solvers.Starting;
 
 namespace Tori.Solvers.Studies;
 
@@ -11,6 +12,9 @@ internal sealed class TorusStudy(Findings findings)
 {
     /// <summary>The default ε, and smaller ones if it is out of reach, as shares of the normal form's radius.</summary>
     private static readonly double[] SmallShares = [0.2, 0.05, 0.0125, 0.003125];
+
+    /// <summary>Under two forcings, these places in the range are simulated too, unless a stable torus is known there.</summary>
+    private static readonly double[] SpreadShares = [0.47, 0.09, 0.91, 0.28, 0.69];
 
     /// <summary>A state is on a torus if it is within this share of the torus's extent, which allows for a slow approach.</summary>
     private const double OnTorus = 0.1;
@@ -34,6 +38,32 @@ internal sealed class TorusStudy(Findings findings)
         return TorusFinisher.Finish(near.Value.Problem, near.Value.X, eps);
     }
 
+    /// <summary>Under two forcing frequencies every response is a torus, so simulations start them all.</summary>
+    public static void OfTwoForcings(Findings findings)
+    {
+        var (settings, axis) = (findings.Settings, findings.Settings.Axis);
+        var search = new AttractorSearch(findings, new Origin(findings), new Schedule(findings), _ => { });
+        var study = new TorusStudy(findings);
+        double[] own = axis.Contains(settings.StartValue) ? [settings.StartValue] : [];
+        double[] spread = Array.ConvertAll(SpreadShares, share => axis.From + share * axis.Width);
+        foreach (double value in ((double[])[.. settings.TorusValues, .. own, .. spread]).Distinct())
+        {
+            findings.Work.Add(Stage.Tori, $"the response at {axis.Describe(value)}", rank: 1, work: () =>
+            {
+                if (!findings.Tori.Exists(torus => torus.IsStable && torus.Value == value)
+                    && (settings.TorusValues.Contains(value) || !study.HasStableTorus(value)))
+                {
+                    study.Respond(search.Simulate(value));
+                }
+            });
+        }
+        findings.Work.Run();
+        if (findings.Branches.Count == 0)
+            findings.Failures.Add("no smooth torus was found; if the two frequencies have a common period, give it (--period, or WithPeriod)");
+        else
+            study.WarnOfGaps();
+    }
+
     /// <summary>The search's simulations start the tori that no point leads to.</summary>
     public void Run(IReadOnlyList<Trial> trials)
     {
@@ -49,15 +79,31 @@ internal sealed class TorusStudy(Findings findings)
             findings.Warnings.Add("there is no Neimark-Sacker point in the range, "
                 + (settings.Search == Search.Connected ? "so no torus was looked for" : "and no simulation led to a torus"));
         }
+        WarnOfGaps(hasTori);
+    }
+
+    private void WarnOfGaps(bool hasTori = true)
+    {
         foreach (var torus in findings.Tori.Where(torus => !torus.Exponents.HasSign))
         {
             findings.Warnings.Add($"the stability of the torus at {settings.Axis.Describe(torus.Value)} is in doubt: "
                 + "a normal exponent is within its error of zero");
         }
-
         if (hasTori)
             Array.ForEach(Missing, TellMissing);
     }
+
+    private void Respond(Trial trial)
+    {
+        int known = findings.Branches.Count;
+        if (trial.MayBeTorus)
+            branches.From(trial);
+        if (findings.Branches.Count == known && !HasStableTorus(trial.Value))
+            findings.Warnings.Add($"no stable torus was found at {settings.Axis.Describe(trial.Value)}, where the motion from the initial state {trial.Fate.Text}");
+    }
+
+    private bool HasStableTorus(double value) =>
+        Coverage.Stable(findings.Branches.FindAll(branch => branch.Kind == BranchKind.Tori)).Exists(stretch => stretch.Holds(value));
 
     /// <summary>Whether a state is on a torus, as nearly as its grid can tell.</summary>
     private static bool Holds(Torus torus, Trial trial)
@@ -101,8 +147,7 @@ internal sealed class TorusStudy(Findings findings)
             var known = findings.Tori.FindAll(torus => torus.IsStable && torus.Value == trial.Value);
             return known.Count == 0 || (trial.Fate.Behaviour == Behaviour.Torus && !known.Exists(torus => Holds(torus, trial)));
         }
-        var tori = findings.Branches.FindAll(branch => branch.Kind == BranchKind.Tori);
-        if (Coverage.Stable(tori).Exists(stretch => stretch.Holds(trial.Value)))
+        if (HasStableTorus(trial.Value))
             return false;
         return settings.TorusValues.Length > 0 ? Missing.Length > 0 : points.Count == 0;
     }

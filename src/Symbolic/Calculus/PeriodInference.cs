@@ -11,11 +11,10 @@ internal sealed class PeriodInference
     private readonly ResolvedField field;
     private readonly ExpressionGraph graph;
     private readonly Node?[] rates;
-    private Node? firstFrequency;
+    private readonly List<Frequency> frequencies = [];
 
-    // The common frequency is firstFrequency/cycles, and the fastest term is fastest·firstFrequency.
-    private long cycles = 1;
-    private double fastest = 1;
+    /// <summary>How many unrelated frequencies there may be.</summary>
+    private int most = 1;
 
     private PeriodInference(ResolvedField field, ExpressionGraph graph)
     {
@@ -25,10 +24,13 @@ internal sealed class PeriodInference
     }
 
     /// <summary>The least common period of the arguments, up to its sign, built in a graph that extends the field's.</summary>
-    public static Node Infer(ResolvedField field, ExpressionGraph graph) => new PeriodInference(field, graph).Infer();
+    public static Node Infer(ResolvedField field, ExpressionGraph graph) => new PeriodInference(field, graph).Infer()[0].Period(graph);
+
+    /// <summary>The one or two unrelated frequencies of the arguments.</summary>
+    public static List<Frequency> UpToTwo(ResolvedField field, ExpressionGraph graph) => new PeriodInference(field, graph) { most = 2 }.Infer();
 
     /// <summary>The constant a/b when both are products of the same powers of the same factors; otherwise NaN.</summary>
-    private static double Ratio(Node a, Node b)
+    public static double Ratio(Node a, Node b)
     {
         var exponents = new Dictionary<Node, double> { [a] = 1 };
         void Raise(Node node, double by) => exponents[node] = exponents.GetValueOrDefault(node) + by;
@@ -70,7 +72,7 @@ internal sealed class PeriodInference
         return ratio;
     }
 
-    private Node Infer()
+    private List<Frequency> Infer()
     {
         foreach (var node in Node.InOrder(field.Equations))
         {
@@ -89,9 +91,9 @@ internal sealed class PeriodInference
             }
         }
 
-        return firstFrequency is null
+        return frequencies.Count == 0
             ? throw field.Error(field.TimePositions[graph.Input(Inputs.Time)], $"'t' cancels out of the equations, so they have no period of their own; remove it, or {Advice}")
-            : (2 * Math.PI * cycles / graph.Term(firstFrequency)).Node;
+            : frequencies;
     }
 
     private Node? Rate(Node node)
@@ -135,29 +137,28 @@ internal sealed class PeriodInference
         bool isTangent = operation == Function.Tan.Operation;
         if (isTangent || operation == Function.Sin.Operation || operation == Function.Cos.Operation)
         {
-            Include(((isTangent ? 2 : 1) * graph.Term(left!)).Node, node);
+            Include(new(node, left!, ((isTangent ? 2 : 1) * graph.Term(left!)).Node));
             return null;
         }
 
         throw Error(node, "'t' is used here other than in a sine or cosine of a multiple of 't', so no period can be inferred");
     }
 
-    private void Include(Node frequency, Node place)
+    private void Include(Wave wave)
     {
-        firstFrequency ??= frequency;
-        double ratio = Math.Abs(Ratio(frequency, firstFrequency));
-        fastest = Math.Max(fastest, ratio);
-        for (long multiple = cycles; multiple * fastest <= Limits.Harmonic + 0.5; multiple += cycles)
+        if (frequencies.Exists(frequency => frequency.Takes(wave)))
         {
-            double turns = multiple * ratio;
-            if (Math.Abs(turns - Math.Round(turns)) < 4e-15 * turns)
-            {
-                cycles = multiple;
-                return;
-            }
+            return;
         }
 
-        throw Error(place, "this frequency is not a simple fixed ratio of the other forcing frequencies, so no common period can be inferred");
+        if (frequencies.Count == most)
+        {
+            throw Error(wave.Node, most == 1
+                ? "this frequency is not a simple fixed ratio of the other forcing frequencies, so no common period can be inferred; the response to two unrelated ones is a torus, so ask for tori"
+                : "this is a third unrelated forcing frequency, and at most two are possible");
+        }
+
+        frequencies.Add(new(wave));
     }
 
     private ModelException Error(Node node, string message) =>

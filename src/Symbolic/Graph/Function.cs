@@ -15,6 +15,8 @@ internal sealed class Function
     // Slopes are written so that they do not cancel: sech² and not 1 − tanh², (1 − a)(1 + a) and not 1 − a².
     public static readonly Function Tanh = Unary("tanh", @"\tanh", (a, _) => Math.Tanh(a), (_, a, _, d) => (1 / Cosh.Of(a)).Squared() * d);
 
+    public static readonly Function Atan2 = Binary("atan2", @"\operatorname{atan2}", Math.Atan2, (_, y, x, d) => x / (x.Squared() + y.Squared()) * d, (_, y, x, d) => -y / (x.Squared() + y.Squared()) * d);
+
     private static readonly Function Truth = Step("true", "", 1, (a, _) => a != 0 ? 1 : 0);
     private static readonly Function Heaviside = Step("heav", @"\operatorname{H}", 1, (a, _) => a >= 0 ? 1 : 0);
     private static readonly Function Floor = Step("flr floor", @"\left\lfloor #1\right\rfloor", 1, (a, _) => Math.Floor(a));
@@ -37,7 +39,7 @@ internal sealed class Function
         Unary("asinh arcsinh arsinh", @"\operatorname{arsinh}", (a, _) => Math.Asinh(a), (_, a, _, d) => 1 / Sqrt.Of(1 + a.Squared()) * d),
         Unary("acosh arccosh arcosh", @"\operatorname{arcosh}", (a, _) => Math.Acosh(a), (_, a, _, d) => 1 / Sqrt.Of((a - 1) * (1 + a)) * d),
         Unary("atanh arctanh artanh", @"\operatorname{artanh}", (a, _) => Math.Atanh(a), (_, a, _, d) => 1 / ((1 - a) * (1 + a)) * d),
-        Binary("atan2", @"\operatorname{atan2}", Math.Atan2, (_, y, x, d) => x / (x.Squared() + y.Squared()) * d, (_, y, x, d) => -y / (x.Squared() + y.Squared()) * d),
+        Atan2,
         new("sec", @"\sec", 1, (a, _) => 1 / Cos.Of(a)),
         new("csc cosec", @"\csc", 1, (a, _) => 1 / Sin.Of(a)),
         new("cot cotan", @"\cot", 1, (a, _) => Cos.Of(a) / Sin.Of(a)),

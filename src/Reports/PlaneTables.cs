@@ -51,7 +51,7 @@ internal static class PlaneTables
         [.. Wording.TorusTable(diagram.Varied.Name, diagram.Tori).Select((row, k) => (string[])[k == 0 ? $" {diagram.Second!.Name}" : Cell(diagram.Tori[k - 1].Second, 10), .. row])];
 
     private static string Details(SpecialPoint point) => string.Join(", ", ((string[])[
-        point.Frequencies.Length == 0 ? "" : "ω = " + string.Join(" and ", point.Frequencies.Select(omega => Format.Number(omega, 8))),
+        point.RotationNumber is { } ratio ? $"ω = {Wording.RotationText(ratio)}" : point.Frequencies.Length == 0 ? "" : "ω = " + string.Join(" and ", point.Frequencies.Select(omega => Format.Number(omega, 8))),
         point.Period is { } period ? $"period {Format.Number(period, 8)}" : "",
         point.Place.FifthOrder is { } fifth ? $"β2R = {fifth}" : ""]).Where(text => text.Length > 0));
 }

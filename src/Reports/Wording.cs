@@ -28,7 +28,36 @@ internal static class Wording
             .. MirrorImages.Groups(diagram).Select(group => Sentence(group[0]) + (group.Count > 1 ? $" It has {MirrorImages.Count(group)}, itself included." : "")).DefaultIfEmpty("No special point was found in the range."),
             .. diagram.Tori.Select(torus => $"At {diagram.Varied.Name} = {Format.Number(torus.Value)} there is {(torus.IsStable ? "a stable" : "an unstable")} torus with rotation number {torus.RotationText}.")];
 
-    private static string Kind(Branch branch) => Names.Of(branch.Kind).Replace('-', ' ').Replace("neimark sacker", "Neimark-Sacker", StringComparison.Ordinal).Replace("hopf", "Hopf", StringComparison.Ordinal) + Character(branch);
+    private static string Kind(Branch branch) => Names.Of(branch.Kind).Replace('-', ' ').Replace("neimark sacker", "Neimark-Sacker", StringComparison.Ordinal).Replace("hopf", "Hopf", StringComparison.Ordinal) + Rotation(branch) + Character(branch);
+
+    private static string Rotation(Branch branch) => branch is { Kind: BranchKind.TongueEdge or BranchKind.TorusCurve, Samples: [{ RotationNumber: { } number }, ..] }
+        ? $" at {RotationText(number)}"
+        : "";
+
+    public static string RotationText(double number) => Ratio.Of(number)?.ToString() ?? Format.Number(number, 7);
+
+    /// <summary>Empty if no branch of tori locks.</summary>
+    public static List<string[]> LockingTable(Diagram diagram)
+    {
+        static string[] Row(Locking locking, int branch) =>
+        [
+            $"{locking.Ratio.P}/{locking.Ratio.Q}",
+            Format.Number(branch + 1),
+            Signed(Format.Measured(locking.From, locking.Error)),
+            Signed(Format.Measured(locking.To, locking.Error)),
+            Format.Number(locking.Error, 1),
+        ];
+        List<string[]> rows = [.. diagram.Branches.SelectMany((branch, k) => branch.Lockings.Select(locking => Row(locking, k)))];
+        return rows.Count == 0 ? [] : [["ratio", "branch", $" from {diagram.Varied.Name}", " to", "error"], .. rows];
+    }
+
+    public static List<string[]> AverageTable(Torus torus)
+    {
+        var (means, squares) = (torus.Mean, torus.MeanSquare);
+        string[] Row(double mean, int i) =>
+            [torus.Variables[i], Signed(Format.Measured(mean, torus.Residual * Math.Sqrt(squares[i]), 9)), Cell(squares[i], 9)];
+        return means.Length == 0 ? [] : [["", " mean", " mean square"], .. means.Take(ShownVariables).Select(Row)];
+    }
 
     private static string Sentence(SpecialPoint point) => $"At {point.Place.Describe(8)} " + point.Type switch
     {
@@ -55,7 +84,7 @@ internal static class Wording
         PointType.FoldNeimarkSacker => "an orbit has the multiplier 1 beside its critical pair",
         PointType.FlipNeimarkSacker => "an orbit has the multiplier −1 beside its critical pair",
         PointType.DoubleNeimarkSacker => "two new frequencies set in together on an orbit",
-        PointType.TongueTip => $"the tongue {Ratio.Of(point.RotationNumber ?? 0)} opens",
+        PointType.TongueTip => $"the tongue {RotationText(point.RotationNumber ?? 0)} opens",
         PointType.TorusFold => "two tori meet and vanish",
         PointType.TorusDoubling => "a torus doubles",
         PointType.TorusHopf => "a third frequency appears",
@@ -85,7 +114,14 @@ internal static class Wording
         static string[] Row(List<SpecialPoint> group)
         {
             var point = group[0];
-            string[] remarks = [MirrorImages.Count(group), point.IsConnected ? "" : "found by the search", point.Summary, point.NormalForm is { Criticality: null } form ? $"{form}" : ""];
+            string[] remarks =
+            [
+                MirrorImages.Count(group),
+                point.IsConnected ? "" : "found by the search",
+                point.RotationNumber is { } rotation ? $"rotation number {RotationText(rotation)}" : "",
+                point.Summary,
+                point.NormalForm is { Criticality: null } form ? $"{form}" : "",
+            ];
             return
             [
                 Names.Of(point.Type),

@@ -19,6 +19,25 @@ internal static class BranchFigures
             $"Solid lines are stable, dashed ones unstable. Orbits and tori are drawn by the least and greatest {diagram.Variables[variable]}.", wide: true)));
     }
 
+    /// <summary>The rotation number along the branches of tori, with their lockings. Empty if there are none.</summary>
+    public static string Rotation(Diagram diagram)
+    {
+        var branches = diagram.Branches.Where(branch => branch.Samples.Count(sample => sample.RotationNumber is not null) > 1).ToList();
+        var chart = new Chart(diagram.Varied.Name, "rotation number") { Width = 900, Height = 300 };
+        foreach (var branch in branches)
+        {
+            var tori = branch.Samples.Where(sample => sample.RotationNumber is not null);
+            chart.Line(tori.Select(sample => (sample.Value, sample.RotationNumber!.Value)), Html.Chart.Palette[1], dotted: true);
+            foreach (var locking in branch.Lockings)
+            {
+                double level = locking.Ratio.P / (double)locking.Ratio.Q;
+                chart.Line([(locking.From, level), (locking.To, level)], Html.Chart.Ink, "locked");
+                chart.Mark((locking.From + locking.To) / 2, level, $"{locking.Ratio.P}/{locking.Ratio.Q}");
+            }
+        }
+        return branches.Count == 0 ? "" : Figures(Figure(chart.Svg(), "The rotation number of the tori, and where they lock.", wide: true));
+    }
+
     /// <summary>The variables that vary most against their own size, in the model's order.</summary>
     public static int[] Liveliest(IEnumerable<double[]> states, int count)
     {

@@ -18,7 +18,7 @@ internal static class Markup
     public static string Bullets(IEnumerable<string> items, string style = "") => $"<ul class=\"{style}\">{string.Concat(items.Select(item => Element("li", item)))}</ul>";
 
     /// <summary>The first row is the header.</summary>
-    public static string Table(IEnumerable<string[]> rows) =>
+    public static string Table(IEnumerable<string[]> rows) => !rows.Any() ? "" :
         $"<div class=\"scroll\"><table>{string.Concat(rows.Select((row, k) => $"<tr>{string.Concat(row.Select(cell => Element(k == 0 ? "th" : "td", cell.Trim())))}</tr>"))}</table></div>";
 
     public static string Asset(string name)

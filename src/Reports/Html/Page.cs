@@ -35,11 +35,12 @@ internal static class Page
             Section($"{BranchFigures.Label(diagram, point)}: {Wording.Title(point)}", OnsetFigures.Of(point, diagram), point.Place.Orbit is { } orbit ? SolutionFigures.Of(orbit) : "")),
         .. MirrorImages.Representatives(diagram).Where(point => point.NormalForm?.Comparison.Count > 0).Select(point =>
             Section($"{BranchFigures.Label(diagram, point)}: period doubling", Table(Wording.DoublingTable(point.NormalForm!)))),
+        BranchFigures.Rotation(diagram) is { Length: > 0 } rotation ? Section("Rotation number", rotation, Table(Wording.LockingTable(diagram))) : "",
         Equilibria(diagram),
         .. diagram.Orbits.Select(orbit =>
             Section($"Orbit at {diagram.Varied.Name} = {Format.Number(orbit.Value, 10)}", SolutionFigures.Of(orbit), orbit.HasExponents ? Table(Wording.MultiplierTable(orbit)) : "")),
         .. diagram.Tori.Select(torus =>
-            Section($"Torus at {diagram.Varied.Name} = {Format.Number(torus.Value, 10)}", Table(Wording.TorusTable(diagram.Varied.Name, [torus])), SolutionFigures.Of(torus))),
+            Section($"Torus at {diagram.Varied.Name} = {Format.Number(torus.Value, 10)}", Table(Wording.TorusTable(diagram.Varied.Name, [torus])), Table(Wording.AverageTable(torus)), SolutionFigures.Of(torus))),
     ];
 
     private static IEnumerable<string> CurveSections(Diagram diagram) =>

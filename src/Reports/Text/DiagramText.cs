@@ -29,6 +29,8 @@ internal static class DiagramText
         AppendEquilibria(text, diagram);
         foreach (var orbit in diagram.Orbits)
             Append(text.AppendLine(), diagram, orbit);
+        if (Wording.LockingTable(diagram) is { Count: > 0 } lockings)
+            text.AppendLine().AppendLine("Lockings").AppendTable(lockings);
         if (diagram.Tori.Count > 0)
             text.AppendLine().AppendLine("Tori").AppendTable(Wording.TorusTable(diagram.Varied.Name, diagram.Tori));
         return text.ToString();

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Tori.Solvers.Continuation;
 using Tori.Solvers.Curves;
 
@@ -8,15 +9,20 @@ namespace Tori.Solvers.BeyondTori;
 /// subharmonic as coordinates. The phase moves the parameters across the tongue and back, and its folds are the edges.
 /// Where a tongue is too narrow for rounding to fix the phase of a fold, a <see cref="HeldPhase"/> stands in.
 /// </summary>
-internal sealed record Tongue(Ratio Ratio)
+internal sealed class Tongue(Ratio ratio)
 {
     /// <summary>One way across the tongue and back is walked in so many steps.</summary>
     private const int WalkSteps = 12;
 
     private const double TangentAccuracy = 1e-12;
 
+    /// <summary>The angles of a mesh a lap later and a lap earlier. Inverting a time map costs more than a step.</summary>
+    private readonly ConditionalWeakTable<Mesh, double[][]> shiftedAngles = [];
+
     /// <summary>Rounding moves the phase of a fold far more than it moves the parameters.</summary>
-    public static NewtonGoal Goal { get; } = new(1e-10, 1e-6);
+    public static NewtonGoal Goal { get; } = new(1e-10, 1e-6, Iterations: 12, LongestStep: 0.2) { Lags = true };
+
+    public Ratio Ratio => ratio;
 
     /// <summary>The subharmonic part of a vector: what a shift by one of the q laps, forth and back, does not keep.</summary>
     public double[] Subharmonic(BaseProblem problem, double[] vector)
@@ -66,15 +72,20 @@ internal sealed record Tongue(Ratio Ratio)
             double area = Cross(problem, tangents[0], tangents[1]);
             if (before is var (x, other) && other * area < 0)
             {
-                double[] guess = x.Plus(other / (other - area), orbit.X.Minus(x));
+                // Off the surface, g is large against its slope.
+                double[] guess = OnSurface(orbit, x.Plus(other / (other - area), orbit.X.Minus(x)), plane).X;
                 folds.Add(Corrector.Start(new CriticalProblem(orbit.Problem, plane, new FoldCondition()), guess, tangents[1], Goal).Value);
             }
             before = (orbit.X, area);
-            double[] next = orbit.X.Plus(Size(orbit) * Math.Tau / (Ratio.Q * WalkSteps), tangents[0]);
-            next = Newton.Solve(orbit.Problem, next, plane, BaseProblem.Goal).Value.X;
-            orbit = orbit.Problem.Anchored(next).At(next);
+            orbit = OnSurface(orbit, orbit.X.Plus(Size(orbit) * Math.Tau / (Ratio.Q * WalkSteps), tangents[0]), plane);
         }
         return [.. folds.OrderBy(fold => Cross(problem, fold.X[^2..].Minus(from.X[^2..]), from.Tangent))];
+    }
+
+    private static BaseSolution OnSurface(BaseSolution near, double[] guess, double[][] plane)
+    {
+        double[] x = Newton.Solve(near.Problem, guess, plane, BaseProblem.Goal).Value.X;
+        return near.Problem.Anchored(x).At(x);
     }
 
     /// <summary>Of the parts in the plane of the parameters, which come last.</summary>
@@ -105,7 +116,8 @@ internal sealed record Tongue(Ratio Ratio)
         var series = vector.AsSpan(0, problem.StateSize);
         if (mesh.Map is null)
             return Series.Shifted(series, problem.Dimension, angle);
-        double[] angles = mesh.AnglesAt(Array.ConvertAll(mesh.Phases, theta => (theta + angle + Math.Tau) % Math.Tau));
+        double[] AnglesAfter(double shift) => mesh.AnglesAt(Array.ConvertAll(mesh.Phases, theta => (theta + shift) % Math.Tau));
+        double[] angles = shiftedAngles.GetValue(mesh, _ => [AnglesAfter(Math.Abs(angle)), AnglesAfter(Math.Tau - Math.Abs(angle))])[laps > 0 ? 0 : 1];
         return mesh.Coefficients(new SeriesSampler(series, problem.Dimension).At(angles));
     }
 }

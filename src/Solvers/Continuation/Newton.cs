@@ -15,7 +15,11 @@ internal sealed record NewtonResult(double[] X, ILinearisation Last, double Firs
 /// <param name="Damped">Whether a step that does no good is shortened, instead of ending the attempt.</param>
 /// <param name="LongestStep">An undamped step longer than this shows that the guess was too far off.</param>
 internal sealed record NewtonGoal(
-    double Tolerance, double Floor, int Iterations = 10, bool Damped = false, double LongestStep = 1);
+    double Tolerance, double Floor, int Iterations = 10, bool Damped = false, double LongestStep = 1)
+{
+    /// <summary>Whether one unknown is fixed so weakly that it lags an iteration behind, and steps shrink only in pairs.</summary>
+    public bool Lags { get; init; }
+}
 
 /// <summary>
 /// Newton's method on the plane closing·(x − guess) = 0. It judges by the size of its steps, which no scaling of the
@@ -84,6 +88,7 @@ internal static class Newton
         double[] x = guess;
         double first = 0;
         double previous = 0;
+        double beforeThat = goal.LongestStep;
         for (int iteration = 1; iteration <= goal.Iterations; iteration++)
         {
             var here = system.Linearise(x, goal.Damped ? null : nearby);
@@ -106,7 +111,8 @@ internal static class Newton
                 return new NewtonResult(x.Minus(step.Value), here, first, iteration, size * Math.Min(1, ratio));
             if (iteration > 1 && ratio > Stagnation && size <= goal.Floor)
                 return new NewtonResult(x, here, first, iteration, size);
-            if (!goal.Damped && (ratio > (iteration <= 2 ? EarlyDivergence : Divergence) || size > goal.LongestStep))
+            double progress = goal.Lags ? size / Math.Max(previous, beforeThat) : ratio;
+            if (!goal.Damped && (progress > (iteration <= 2 ? EarlyDivergence : Divergence) || size > goal.LongestStep))
                 return Diverges;
 
             // Damping shortens the step until the next one, taken with the same Jacobian, is shorter.
@@ -122,7 +128,7 @@ internal static class Newton
                     return NoDescent;
             }
             x = x.Plus(-share, step.Value);
-            previous = size;
+            (beforeThat, previous) = (iteration == 1 ? beforeThat : previous, size);
         }
         return TooSlow;
     }

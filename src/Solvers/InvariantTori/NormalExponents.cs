@@ -62,11 +62,11 @@ internal sealed record NormalExponents(double[] Values, double Error)
             int slowest = Array.IndexOf(whole, whole.MinBy(Math.Abs));
             double ChangeWithout(int first) => Math.Abs(whole[slowest] - Average(history[first..])[slowest]);
             double error = Math.Max(ChangeWithout(turns / 2), ChangeWithout(turns / 4));
-            if (error > share * Math.Abs(whole[slowest]) && turns < mostTurns)
-                continue;
 
             // Unless the torus is locked its tangents do not grow, so what they seem to is the damping of the steps.
             error += winding.LockedPeriod > 0 ? 0 : 2 * Math.Abs(all[^1]);
+            if (error > share * Math.Abs(whole[slowest]) && turns < mostTurns)
+                continue;
 
             // The exponent of an unresolved decay is only a bound, so it is left out unless it leads.
             double step = flow.LongestStep;

@@ -146,7 +146,7 @@ internal sealed class Loop(LoopProblem problem, double[] x) : ISolution, ILinear
         double far = Far * Extent;
         int first = Array.FindIndex(Distances, distance => distance > far);
         int last = Array.FindLastIndex(Distances, distance => distance > far);
-        return Vectors.Least(Distances[first..(last + 1)]) / Extent;
+        return Vectors.Least(Distances.AsSpan(first..(last + 1))) / Extent;
     }
 
     private double[] Speeds() => Array.ConvertAll(Dense.Rows(Field, problem.Dimension), velocity => Vectors.Norm(velocity));

@@ -99,7 +99,7 @@ internal sealed class Actions(CommandLine line, Terminal terminal)
         if (line.Has(Options.Json))
             terminal.Print(diagram.ToJson() + Environment.NewLine);
         else if (diagram.Branches.Count > 0 || diagram.SweptValues.Count > 0 || diagram.Failures.Count == 0)
-            terminal.Print(diagram.ToText());
+            terminal.Print(diagram.ToText(line.Has(Options.Coefficients) || line.Has(Options.Eps) || line.Has(Options.Order) || line.Has(Options.Modes)));
         terminal.Warn(diagram.Warnings);
     }
 

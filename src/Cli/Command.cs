@@ -11,7 +11,7 @@ internal sealed class Command(
 
     private static readonly Option[]
         Reading = [Expression, Set, Json],
-        Equilibria = [Vary, .. Reading, Eps, Modes, Order, Until, At, Cli.Options.Search, Csv, Report],
+        Equilibria = [Vary, .. Reading, Eps, Modes, Order, Coefficients, Until, At, Cli.Options.Search, Csv, Report],
         Orbits = [.. Equilibria, Period, MaxPeriod, Tolerance, Doublings, FromCycle];
 
     public static Command[] All { get; } =

@@ -47,6 +47,10 @@ internal static class Options
         Eps = new("--eps", "E1,E2",
             "The amplitudes of the Fourier comparison, and of the tori. By default they follow the model's own scale."),
         Modes = new("--modes", "M", "The number of modes in the Fourier comparison; 3 by default."),
+        Coefficients = new("--coefficients", null, "Prints the coefficients of every point, even where there are many.")
+        {
+            ChangesResults = false,
+        },
         Until = new("--until", "TYPE",
             "Ends the study at the first point of this type, such as hopf or neimark-sacker.")
         {

@@ -7,7 +7,7 @@ internal sealed class Readout
 {
     private const string Kind = "variable, parameter or definition";
 
-    private readonly double[] parameters;
+    private readonly double[] fieldParameters;
 
     /// <summary>Null if the quantities are just the variables.</summary>
     private readonly Kernel? kernel;
@@ -15,7 +15,7 @@ internal sealed class Readout
     private Readout(VectorField field, string[] names, ExpressionGraph? graph = null, Node[]? values = null)
     {
         Names = names;
-        parameters = field.ParameterValues;
+        fieldParameters = field.ParameterValues;
         kernel = graph is null ? null : new(TapeBuilder.Build(graph, values!, field.Variables.Count), Backend.Adaptive);
     }
 
@@ -36,7 +36,10 @@ internal sealed class Readout
         return field.Model is { } model && !areVariables ? OfFormulas(field, model, names) : OfInputs(field, names);
     }
 
-    public void Evaluate(double time, ReadOnlySpan<double> state, Span<double> values)
+    public void Evaluate(double time, ReadOnlySpan<double> state, Span<double> values) =>
+        Evaluate(fieldParameters, time, state, values);
+
+    public void Evaluate(double[] parameters, double time, ReadOnlySpan<double> state, Span<double> values)
     {
         if (kernel is null)
         {

@@ -10,6 +10,12 @@ internal sealed record Comparison(string Name, double? Exact, double[] Approxima
 {
     private const int SampledAngles = 24;
 
+    /// <summary>No exact coefficient is known to better than this share of its size.</summary>
+    private const double ExactRounding = 1e-13;
+
+    /// <summary>An approximation within so many times its estimated rounding is shown as 0.</summary>
+    private const double NoiseMargin = 10;
+
     public static FourierApproximation[] Rows(Onset point) => [.. point.Comparison.OrderByDescending(row => row.Eps)];
 
     public static List<Comparison> Of(Onset point)
@@ -19,8 +25,15 @@ internal sealed record Comparison(string Name, double? Exact, double[] Approxima
         void Add(string name, double? value, double[] approximations, double[] errors, double size, double rounding)
         {
             bool resolved = errors.Length > 1 && rows[^2].Eps != rows[^1].Eps && Math.Min(errors[^1], errors[^2]) > 1e-8 * size + rounding;
-            double Shown(double number) => Math.Abs(number) < 1e-13 * size ? 0 : number;
-            all.Add(new(name, value is { } known ? Shown(known) : null, Array.ConvertAll(approximations, Shown), errors, resolved ? Math.Log(errors[^2] / errors[^1]) / Math.Log(rows[^2].Eps / rows[^1].Eps) : null));
+            double? order = resolved ? Math.Log(errors[^2] / errors[^1]) / Math.Log(rows[^2].Eps / rows[^1].Eps) : null;
+            double exactNoise = Math.Max(ExactRounding, exact is { Beta.Magnitude: > 0 } ? exact.BetaError / exact.Beta.Magnitude : 0) * size;
+            double noise = Math.Max(exactNoise, NoiseMargin * rounding);
+            all.Add(new(
+                name,
+                value is { } known ? Above(exactNoise, known) : null,
+                Array.ConvertAll(approximations, number => Above(noise, number)),
+                Array.ConvertAll(errors, error => Above(noise, error)),
+                order));
         }
         // The approximations are differences over ε² or ε³, which magnifies their rounding.
         double eps = rows.Length > 0 ? rows[^1].Eps : 1;
@@ -48,6 +61,8 @@ internal sealed record Comparison(string Name, double? Exact, double[] Approxima
         }
         return all;
     }
+
+    private static double Above(double noise, double number) => Math.Abs(number) <= noise ? 0 : number;
 
     private static Complex[][] Sampled(FourierSeries series) => [.. Enumerable.Range(0, series.Modes == 0 ? 1 : SampledAngles).Select(j => series.At(Math.Tau * j / SampledAngles))];
 

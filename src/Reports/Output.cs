@@ -12,7 +12,10 @@ public static class Output
     public static string Name(this PointType type) => Names.Of(type);
 
     /// <summary>The tables that the command line prints.</summary>
-    public static string ToText(this Diagram diagram) => DiagramText.Of(diagram);
+    public static string ToText(this Diagram diagram) => diagram.ToText(coefficients: false);
+
+    /// <summary>The same, and if asked with the coefficients of every point, however many there are.</summary>
+    public static string ToText(this Diagram diagram, bool coefficients) => DiagramText.Of(diagram, coefficients);
 
     /// <summary>What was read, and the field at the initial state.</summary>
     public static string ToText(this VectorField field) => FieldText.Of(field);
@@ -24,7 +27,7 @@ public static class Output
     public static string ToJson(this VectorField field) => FieldWriter.Of(field);
 
     /// <summary>A page of findings, equations and plots, which works offline.</summary>
-    public static string ToHtml(this Diagram diagram) => Reports.Html.Page.Of(diagram);
+    public static string ToHtml(this Diagram diagram) => new Reports.Html.DiagramPage(diagram).Document();
 
     /// <summary>Writes <see cref="ToHtml(Diagram)"/> to a file, which is replaced atomically.</summary>
     public static void SaveReport(this Diagram diagram, string path) => Reports.AtomicFile.Write(path, diagram.ToHtml());

@@ -7,8 +7,12 @@ internal static class Wording
 {
     public const int ShownVariables = 8;
     private const int ShownMultipliers = 12;
+    private const int FewTables = 3;
 
-    public static string Title(Onset point) => $"{(point.Type == PointType.Hopf ? "Hopf" : "Neimark-Sacker")} point at {point.Place.Describe(15)}";
+    /// <summary>Those of a point in a sentence or a heading. Its row in the table has all that its error leaves.</summary>
+    public const int PointDigits = 8;
+
+    public static string Title(Onset point) => $"{(point.Type == PointType.Hopf ? "Hopf" : "Neimark-Sacker")} point at {point.Place.Describe(PointDigits)}";
 
     /// <summary>How a sweep begins what it says of one value.</summary>
     public static string AtValue(ParameterRange swept, double value) => $"at {swept.Name} = {Format.Number(value, 14)}: ";
@@ -20,15 +24,27 @@ internal static class Wording
         + (point.Place.FifthOrder is { } fifth ? $"; β2R = {fifth}" : "")
         + (point.ComparisonFailure is { } failure ? $"; there is no Fourier comparison, because {failure}" : "");
 
-    public static IEnumerable<string> Findings(Diagram diagram) => diagram.IsSweep
-        ? diagram.Points.GroupBy(point => (point is Onset onset ? Names.Of(onset.Criticality) + " " : "") + Names.Of(point.Type))
-            .Select(group => $"There is a {group.Key} point at {group.DistinctBy(point => point.Second).Count()} of the {diagram.SweptValues.Count} values of {diagram.Second!.Name}, "
-                + $"from {Format.Number(group.Min(point => point.Second!.Value))} to {Format.Number(group.Max(point => point.Second!.Value))}.").DefaultIfEmpty("No special point was found at any value.")
-        : [.. diagram.Branches.Where(_ => diagram.Second is not null).Select(curve => $"There is a {Kind(curve)}."),
-            .. MirrorImages.Groups(diagram).Select(group => Sentence(group[0]) + (group.Count > 1 ? $" It has {MirrorImages.Count(group)}, itself included." : "")).DefaultIfEmpty("No special point was found in the range."),
-            .. diagram.Tori.Select(torus => $"At {diagram.Varied.Name} = {Format.Number(torus.Value)} there is {(torus.IsStable ? "a stable" : "an unstable")} torus with rotation number {torus.RotationText}.")];
+    /// <summary>A sentence for each point, and for each torus.</summary>
+    public static IEnumerable<string> Findings(Diagram diagram)
+    {
+        static string Point(List<SpecialPoint> group) =>
+            Sentence(group[0]) + (group.Count > 1 ? $" It has {MirrorImages.Count(group)}, itself included." : "");
+        string Torus(Torus torus) => $"At {diagram.Varied.Name} = {Format.Number(torus.Value)} there is "
+            + $"{(torus.IsStable ? "a stable" : "an unstable")} torus with rotation number {torus.RotationText}.";
+        return MirrorImages.Groups(diagram).Select(Point).DefaultIfEmpty("No special point was found in the range.").Concat(diagram.Tori.Select(Torus));
+    }
 
-    private static string Kind(Branch branch) => Names.Of(branch.Kind).Replace('-', ' ').Replace("neimark sacker", "Neimark-Sacker", StringComparison.Ordinal).Replace("hopf", "Hopf", StringComparison.Ordinal) + Rotation(branch) + Character(branch);
+    public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Name(BranchKind kind) => Names.Of(kind).Replace('-', ' ')
+        .Replace("neimark sacker", "Neimark-Sacker", StringComparison.Ordinal)
+        .Replace("hopf", "Hopf", StringComparison.Ordinal);
+
+    /// <summary>With more points than this, their tables of coefficients come on request, or folded.</summary>
+    public static bool HasManyTables(Diagram diagram) =>
+        MirrorImages.Representatives(diagram).Count(point => point is Onset || point.NormalForm?.Comparison.Count > 0) > FewTables;
+
+    private static string Kind(Branch branch) => Name(branch.Kind) + Rotation(branch) + Character(branch);
 
     private static string Rotation(Branch branch) => branch is { Kind: BranchKind.TongueEdge or BranchKind.TorusCurve, Samples: [{ RotationNumber: { } number }, ..] }
         ? $" at {RotationText(number)}"
@@ -59,7 +75,7 @@ internal static class Wording
         return means.Length == 0 ? [] : [["", " mean", " mean square"], .. means.Take(ShownVariables).Select(Row)];
     }
 
-    private static string Sentence(SpecialPoint point) => $"At {point.Place.Describe(8)} " + point.Type switch
+    public static string Sentence(SpecialPoint point) => $"At {point.Place.Describe(PointDigits)} " + point.Type switch
     {
         PointType.Hopf => "an equilibrium starts to oscillate (Hopf)",
         PointType.NeimarkSacker => "a second frequency appears (Neimark-Sacker)",
@@ -120,7 +136,7 @@ internal static class Wording
                 point.IsConnected ? "" : "found by the search",
                 point.RotationNumber is { } rotation ? $"rotation number {RotationText(rotation)}" : "",
                 point.Summary,
-                point.NormalForm is { Criticality: null } form ? $"{form}" : "",
+                point.NormalForm is { Criticality: null } form ? $"normal form: {form}" : "",
             ];
             return
             [
@@ -163,7 +179,7 @@ internal static class Wording
     [
         ["", " exact", .. Comparison.Rows(point).Select(row => $" M={row.Modes}, ε={Format.Number(row.Eps)}"), "error", "order"],
         .. Comparison.Of(point).Select(row => (string[])[row.Name, Cell(row.Exact, 10), .. row.Approximations.Select(value => Cell(value, 8)),
-            row.Errors.Length > 0 ? Format.Number(row.Errors[^1], 2) : "-", row.Order is { } order ? Format.Fixed(order, 2) : "-"]),
+            row.Errors is [.., var error] ? error == 0 ? "rounding" : Format.Number(error, 2) : "-", row.Order is { } order ? Format.Fixed(order, 2) : "-"]),
     ];
 
     public static List<string[]> SeriesTable(string parameter, HopfSeries series) =>

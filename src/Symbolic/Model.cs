@@ -68,7 +68,7 @@ public sealed class Model
     /// <summary>The named subexpressions and functions, printed back as text.</summary>
     public IReadOnlyList<string> Definitions => ModelPrinter.Definitions(Syntax, Notation.Text);
 
-    internal string ToMathMl() => ModelPrinter.MathMl(template);
+    internal string[] ToMathMl() => ModelPrinter.MathMl(template);
 
     /// <inheritdoc cref="ModelTemplate.Title"/>
     internal string? Title => template.Title;

@@ -16,9 +16,10 @@ internal static class CoursePage
             Findings(course),
             Section("Time course", CourseFigures.OverTime(course), Markup.Table(CourseText.Summary(course))),
             course.Names.Count < 2 ? "" : Section("Phase portrait", CourseFigures.Portraits(course)),
-            model is null ? "" : Source(course, model),
+            model is null ? "" : ModelSection.Equations(model, course.Field.Parameters),
+            .. model is null ? [] : ModelSection.ToReproduce(model, course.Command),
         ];
-        return Page.Document(title, string.Concat(parts));
+        return Page.Document(title, Page.Fitted(parts));
     }
 
     private static string Findings(TimeCourse course) => Section(
@@ -26,11 +27,4 @@ internal static class CoursePage
         Bullets([course.ToString()], course.Failure is null ? "" : "failures"),
         Bullets([CourseText.Method(course)]),
         Bullets(course.Warnings.Select(warning => $"Warning: {warning}."), "warnings"));
-
-    private static string Source(TimeCourse course, Model model)
-    {
-        string command = course.Command.Length > 0 ? Element("pre", course.Command) : "";
-        return ModelSection.Equations(model, course.Field.Parameters)
-            + Section("To reproduce", command, Element("pre", model.Text));
-    }
 }

@@ -11,6 +11,14 @@ internal static class Markup
 
     public static string Section(string title, params IEnumerable<string> html) => $"<section>{Element("h2", title)}{string.Concat(html)}</section>";
 
+    /// <summary>A section that shows only its heading until it is opened.</summary>
+    public static string Folded(string title, params IEnumerable<string> html) =>
+        $"<details><summary>{Text(title)}</summary>{string.Concat(html)}</details>";
+
+    /// <summary>A figure that explorer.js brings to life. With no script, it stays as it is.</summary>
+    public static string Explorer(string html, string caption, string dataHtml) =>
+        $"<div class=\"explorer\">{Figure(html, caption)}{dataHtml}</div>";
+
     public static string Figures(params IEnumerable<string> html) => $"<div class=\"figures\">{string.Concat(html)}</div>";
 
     public static string Figure(string html, string caption, bool wide = false) => $"<figure{(wide ? " class=\"wide\"" : "")}>{html}{Element("figcaption", caption)}</figure>";

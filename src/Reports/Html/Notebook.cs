@@ -7,7 +7,7 @@ internal sealed class Notebook
 
     public Func<object, string?> Html { get; } = result => result switch
     {
-        Diagram diagram => Page.Body(diagram),
+        Diagram diagram => new DiagramPage(diagram).Body(),
         Onset point => Markup.Element("h2", Wording.Title(point)) + OnsetFigures.Of(point, null),
         PeriodicOrbit orbit => SolutionFigures.Of(orbit),
         Torus torus => Markup.Table(Wording.TorusTable("value", [torus])) + SolutionFigures.Of(torus),

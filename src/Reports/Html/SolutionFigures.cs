@@ -1,3 +1,4 @@
+using Tori.Solvers.Presenting;
 using static Tori.Reports.Html.Markup;
 
 namespace Tori.Reports.Html;
@@ -10,7 +11,7 @@ internal static class SolutionFigures
     public static string Of(PeriodicOrbit orbit)
     {
         var (curve, names) = (orbit.Curve(), orbit.Variables);
-        int[] shown = BranchFigures.Liveliest(curve.Select(point => point.State), 4);
+        int[] shown = Liveliest.Of([.. curve.Select(point => point.State)], 4);
         var series = new Chart("t", "state");
         foreach (var (k, variable) in shown.Index())
             series.Line(curve.Select(point => (point.Theta * orbit.Period / Math.Tau, point.State[variable])), Chart.Palette[k], names[variable]);
@@ -23,15 +24,15 @@ internal static class SolutionFigures
     {
         var (section, names) = (torus.Section(0), torus.Variables);
         int[] plane = [.. Enumerable.Range(0, names.Count).OrderByDescending(i => section.Max(state => state[i]) - section.Min(state => state[i])).Take(2).Order()];
-        string[] axes = [.. BranchFigures.Liveliest(torus.Sampled(16, 16).SelectMany(ring => ring), 3).Select(i => names[i])];
+        string[] axes = [.. Liveliest.Of([.. torus.Sampled(16, 16).SelectMany(ring => ring)], 3).Select(i => names[i])];
         var vertices = TorusShape.Vertices(torus, axes, Rings, Sides);
         string numbers = string.Join(' ', vertices.SelectMany(ring => ring).SelectMany(vertex => vertex).Select(value => Format.Number(value, 7)));
         string labels = string.Join(' ', axes.Length == 3 ? axes : ["", "", axes[1]]);
-        string surface = $"<canvas class=\"torus\" width=\"1320\" height=\"960\" tabindex=\"0\" data-sides=\"{vertices[0].Length}\" data-axes=\"{Markup.Text(labels)}\" data-vertices=\"{numbers}\"></canvas>";
+        string surface = $"<canvas class=\"torus\" width=\"1320\" height=\"960\" tabindex=\"0\" role=\"img\" aria-label=\"torus\" data-sides=\"{vertices[0].Length}\" data-axes=\"{Markup.Text(labels)}\" data-vertices=\"{numbers}\"></canvas>";
 
         static IEnumerable<(double, double)> Decay(double[] sizes) => sizes.Select((size, k) => ((double)k, size)).Where(mode => mode.size > 1e-15 * sizes.Max());
         return Figures(
-            Figure(surface, $"The torus in {string.Join(", ", axes)}{(axes.Length == 2 ? ", carried round a ring by θ" : "")}, cut open to show its inside. The bold curve is the section θ = 0. Drag to turn it.", wide: true),
+            Figure(surface, $"The torus in {string.Join(", ", axes)}{(axes.Length == 2 ? ", carried round a ring by θ" : "")}, cut open to show its inside. The bold curve is the section θ = 0. Drag it, or use the arrow keys, to turn it.", wide: true),
             Figure(new Chart(names[plane[0]], names[plane[1]]).Line(section.Append(section[0]).Select(state => (state[plane[0]], state[plane[1]])), Chart.Palette[1]).Svg(),
                 $"The Poincaré section θ = 0. The rotation number is {torus.RotationText}."),
             Figure(new Chart("mode", "largest coefficient") { LogY = true }.Line(Decay(torus.ThetaDecay), Chart.Palette[0], "θ", dotted: true).Line(Decay(torus.PhiDecay), Chart.Palette[1], "φ", dotted: true).Svg(),

@@ -16,6 +16,7 @@ internal sealed class DiagramReader(
         if (variables.Length == 0 || kept.Except(variables).Any())
             throw json["variables"].Error(variables.Length == 0 ? "is empty" : "lacks a variable of the sweep");
         var reader = new DiagramReader(variables, kept, range.Name, second, value);
+        var branches = json["branches"].List(reader.Branch);
         return new()
         {
             Variables = kept,
@@ -28,7 +29,8 @@ internal sealed class DiagramReader(
             Failures = json["failures"].List(text => text.Text),
             Command = json.Find("command")?.Text ?? "",
             Model = json.Find("model") is { } model ? Model.Restore(model["text"].Text, model["source"].Text) : null,
-            Branches = json["branches"].List(reader.Branch),
+            Branches = branches,
+            Sketchbook = json.Find("sketches") is { } book ? new(SketchbookJson.Read(book, variables, branches)) : null,
             Points = json["points"].List(reader.Point),
             Equilibria = json.Find("equilibria")?.List(reader.Equilibrium) ?? [],
             Orbits = json["orbits"].List(reader.Orbit),

@@ -3,7 +3,8 @@ namespace Tori.Reports.Json;
 /// <summary>The JSON of a study.</summary>
 internal static class DiagramWriter
 {
-    public static string Of(Diagram diagram) => JsonOutput.Document(diagram.Variables, diagram.Parameters, diagram.Warnings, json =>
+    /// <summary>A sweep draws no solutions, so its studies are saved without sketches.</summary>
+    public static string Of(Diagram diagram, bool withSketches = true) => JsonOutput.Document(diagram.Variables, diagram.Parameters, diagram.Warnings, json =>
     {
         json.Texts("failures", diagram.Failures);
         if (diagram.Command.Length > 0)
@@ -26,6 +27,8 @@ internal static class DiagramWriter
         json.Objects("orbits", diagram.Orbits, Orbit);
         json.Objects("tori", diagram.Tori, Torus);
         json.Objects("branches", diagram.Branches, Branch);
+        if (withSketches && diagram.Sketchbook is { } book)
+            json.Object("sketches", () => SketchbookJson.Write(json, diagram, book.Value));
     });
 
     public static void Range(JsonOutput json, ParameterRange range)

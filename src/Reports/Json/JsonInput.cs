@@ -21,6 +21,8 @@ internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, s
         ? element.EnumerateObject().Select(member => (member.Name, new JsonInput(member.Value, this, member.Name)))
         : throw Error("is not an object");
 
+    private bool IsNull => element.ValueKind == JsonValueKind.Null;
+
     private string Path => parent is null ? "" : key is null ? $"{parent.Path}[{index}]" : $"{parent.Path}.{key}".TrimStart('.');
 
     public JsonInput this[string name] => Find(name) ?? throw Error($"has no '{name}'");
@@ -52,6 +54,9 @@ internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, s
         : [.. element.EnumerateArray().Select((item, k) => read(new(item, this, null, k)))];
 
     public double[] Numbers(int? length = null) => List(item => item.Number, length);
+
+    /// <summary>A quantity is null where it is undefined, and reads as NaN.</summary>
+    public double[] NumbersOrGaps(int length) => List(item => item.IsNull ? double.NaN : item.Number, length);
 
     public T Name<T>()
         where T : struct, Enum => Array.FindAll(Enum.GetValues<T>(), member => Names.Of(member) == Text) is [var found] ? found : throw Error($"has the unknown value '{Text}'");

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
+using Tori.Reports.Json;
 
 namespace Tori.Reports.Sweeps;
 
@@ -33,7 +34,8 @@ internal sealed class SweepRun(SweepSettings settings, string kind, double[] at,
         var unsaved = new string?[rows.Length];
         void Finish(int index)
         {
-            string json = StudyAt(plan.Values[index], () => study.Progress?.Invoke($"{done} of {own.Length} values are done")).ToJson();
+            var found = StudyAt(plan.Values[index], () => study.Progress?.Invoke($"{done} of {own.Length} values are done"));
+            string json = DiagramWriter.Of(found, withSketches: false);
             rows[index] = SweepTable.Row(json, plan, index);
             Interlocked.Increment(ref done);
             try

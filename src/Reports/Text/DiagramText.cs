@@ -1,31 +1,49 @@
 using System.Text;
+using Tori.Reports.Overview;
 
 namespace Tori.Reports.Text;
 
 /// <summary>A study's results as tables for a terminal.</summary>
 internal static class DiagramText
 {
-    public static string Of(Diagram diagram)
+    public static string Of(Diagram diagram, bool withAllTables)
     {
-        string title = diagram.Model?.Title is { } given ? given + Environment.NewLine + Environment.NewLine : "";
-        return title + (diagram.Second is null ? Study(diagram) : diagram.IsSweep ? Sweep(diagram) : Curves(diagram));
+        var text = new StringBuilder();
+        if (diagram.Model?.Title is { } title)
+            text.AppendLine(title).AppendLine();
+        text.AppendLine("What the model does").AppendTable(Behaviours.Of(diagram).ConvertAll(line => (string[])[line]));
+        text.AppendLine("Not covered").AppendTable(Omissions.Of(diagram).ConvertAll(line => (string[])[line])).AppendLine();
+        return text + (diagram.Second is null ? Study(diagram, withAllTables) : diagram.IsSweep ? Sweep(diagram) : Curves(diagram));
     }
 
-    private static string Study(Diagram diagram)
+    private static void AppendCoefficients(StringBuilder text, Diagram diagram)
+    {
+        var points = MirrorImages.Representatives(diagram);
+        foreach (var point in points.OfType<Onset>())
+        {
+            text.AppendLine().AppendLine(Wording.Title(point));
+            text.AppendTable([[point.Summary], [State(diagram, point.State)], [Wording.Rates(point)]]);
+            text.AppendTable(Wording.ComparisonTable(point));
+            if (point.KnownSeries is { } series)
+                text.AppendLine().AppendTable(Wording.SeriesTable(point.Place.Parameter, series));
+        }
+        foreach (var point in points.Where(point => point.NormalForm?.Comparison.Count > 0))
+        {
+            text.AppendLine().Append("Period doubling at ").AppendLine(point.Place.Describe(Wording.PointDigits));
+            text.AppendTable(Wording.DoublingTable(point.NormalForm!));
+        }
+    }
+
+    private static string Study(Diagram diagram, bool withAllTables)
     {
         var text = new StringBuilder();
         text.Append("Branches, ").AppendLine(diagram.Varied.ToString());
         text.AppendTable([.. diagram.Branches.Select((branch, k) => (string[])[Format.Number(k + 1), Wording.Describe(branch)])]).AppendLine();
         _ = diagram.Points.Count == 0 ? text.AppendLine("No special point was found in the range.") : text.AppendLine("Points").AppendTable(Wording.PointTable(diagram));
-        foreach (var point in MirrorImages.Representatives(diagram).OfType<Onset>())
-        {
-            text.AppendLine().AppendLine(Wording.Title(point)).AppendTable([[point.Summary], [State(diagram, point.State)], [Wording.Rates(point)]]);
-            text.AppendTable(Wording.ComparisonTable(point));
-            if (point.KnownSeries is { } series)
-                text.AppendLine().AppendTable(Wording.SeriesTable(point.Place.Parameter, series));
-        }
-        foreach (var point in MirrorImages.Representatives(diagram).Where(point => point.NormalForm?.Comparison.Count > 0))
-            text.AppendLine().Append("Period doubling at ").AppendLine(point.Place.Describe(15)).AppendTable(Wording.DoublingTable(point.NormalForm!));
+        if (withAllTables || !Wording.HasManyTables(diagram))
+            AppendCoefficients(text, diagram);
+        else
+            text.AppendLine().AppendLine("--coefficients prints the coefficients of these points.");
         AppendEquilibria(text, diagram);
         foreach (var orbit in diagram.Orbits)
             Append(text.AppendLine(), diagram, orbit);
@@ -40,10 +58,7 @@ internal static class DiagramText
     {
         var text = new StringBuilder().Append("Curves, ").AppendLine(diagram.Ranges);
         if (diagram.Branches.Count == 0)
-        {
-            text.AppendLine("No curve was found in the ranges.");
-            return text.AppendLine(diagram.Warnings.Count > 0 ? "The warnings say what was left out." : "").ToString();
-        }
+            return "";
         text.AppendTable([.. diagram.Branches.Select((curve, k) => (string[])[Format.Number(k + 1), Wording.Describe(curve)])]).AppendLine();
         _ = diagram.Points.Count == 0 ? text.AppendLine("No special point was found on them.") : text.AppendLine("Points").AppendTable(PlaneTables.CurvePoints(diagram));
         foreach (var point in diagram.Points.Where(point => point.Summary.Length > 0))

@@ -23,7 +23,7 @@ internal static class LoopPresenter
     public static BranchSample Sample(Loop loop)
     {
         var saddle = loop.Equilibrium;
-        var sample = Presenter.Sample(saddle, loop.Saddle.Spectrum, loop.X[..loop.Problem.ValueCount]);
+        var sample = Presenter.Sample(saddle, loop.Saddle.Spectrum, loop);
         sample.Second = saddle.X[saddle.Problem.ParameterOf(0)];
         return sample;
     }

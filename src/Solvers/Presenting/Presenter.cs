@@ -1,5 +1,6 @@
 using Tori.Solvers.Floquet;
 using Tori.Solvers.InvariantCircles;
+using Tori.Solvers.Loops;
 
 namespace Tori.Solvers.Presenting;
 
@@ -9,9 +10,11 @@ internal static class Presenter
     /// <summary>A sample shows so many exponents beside the unstable ones.</summary>
     private const int ShownExponents = 6;
 
-    /// <summary>The extremes are those of the solution, or of a path that is given.</summary>
-    public static BranchSample Sample(BaseSolution solution, Spectrum spectrum, double[]? path = null)
+    /// <summary>The extremes and the sketch are those of the solution, or of a loop through it.</summary>
+    public static BranchSample Sample(BaseSolution solution, Spectrum spectrum, Loop? loop = null)
     {
+        double[]? path = loop?.X[..loop.Problem.ValueCount];
+
         // A wave is seen from rest, on a circle with a few points to each harmonic.
         var rotation = solution.IsDrifting ? solution.Dynamics.Rotation : null;
         double[] values = path ?? rotation?.Circles(solution.Values, CircleGrid.AtLeast(4 * rotation.Harmonics + 8)) ?? solution.Values;
@@ -26,6 +29,7 @@ internal static class Presenter
             Speed = solution.IsDrifting ? solution.Drift : null,
             Unstable = spectrum.Unstable,
             Exponents = spectrum.Exponents[..Math.Min(spectrum.Count, spectrum.Unstable + ShownExponents)],
+            Sketch = loop is null ? Sketching.Of(solution) : Sketching.Of(loop),
         };
     }
 
@@ -50,6 +54,7 @@ internal static class Presenter
             RotationNumber = torus.Winding.Folded,
             Unstable = torus.Exponents.Unstable,
             Exponents = Array.ConvertAll(torus.Exponents.Values, value => new Complex(value, 0)),
+            Sketch = Sketching.Of(torus, paths),
         };
     }
 

@@ -68,6 +68,9 @@ public sealed class BranchSample
     /// </summary>
     public Complex[] Exponents { get => [.. field]; internal init; } = [];
 
+    /// <summary>In all the variables. Null for an equilibrium, and in saved results, which have a sketchbook.</summary>
+    internal Sketch? Sketch { get; init; }
+
     /// <inheritdoc/>
     public override string ToString() => $"{(IsStable ? "stable" : "unstable")} at {Format.Number(Value)}";
 

@@ -60,6 +60,9 @@ public sealed class Diagram
     /// <summary>The formulas, if the field came from any.</summary>
     internal Model? Model { get; init; }
 
+    /// <summary>Null for a sweep, and for results that were saved without one.</summary>
+    internal Lazy<Sketchbook>? Sketchbook { get; init; }
+
     /// <summary>The same results, with the command that a report and the JSON are to show.</summary>
     public Diagram WithCommand(string command)
     {

@@ -15,7 +15,8 @@ internal sealed class Shadow(Stepper leader, Stepper follower)
     /// <summary>The error that is given, in standard errors.</summary>
     private const double Confidence = 2.5;
 
-    private readonly double[] offset = Vectors.Generic(leader.State.Length);
+    private readonly double[] start = leader.State.ToArray();
+    private readonly double[] offset = new double[leader.State.Length];
     private readonly List<double> times = [];
     private readonly List<double> growths = [];
     private bool isPlaced;
@@ -42,7 +43,7 @@ internal sealed class Shadow(Stepper leader, Stepper follower)
         {
             // It is lost, or has merged with the leader. Neither says anything for chaos.
             Forget();
-            Vectors.Generic(offset.Length).CopyTo(offset, 0);
+            FirstDirection().CopyTo(offset, 0);
             distance = Vectors.Norm(offset);
         }
         times.Add(leader.Time);
@@ -66,6 +67,18 @@ internal sealed class Shadow(Stepper leader, Stepper follower)
             scatter += Math.Pow(growths[k + length] - growths[k] - mean * (times[k + length] - times[k]), 2);
         double error = Math.Sqrt(scatter * Blocks / (Blocks - 1)) / (times[Blocks * length] - times[0]);
         return new(mean, Confidence * error);
+    }
+
+    /// <summary>
+    /// A chord of the motion lies in any invariant plane that holds the motion. A push out of a plane that repels
+    /// would grow, however regular the motion in it.
+    /// </summary>
+    private double[] FirstDirection()
+    {
+        double[] chord = leader.State.ToArray().Minus(start);
+        for (int i = 0; i < chord.Length; i++)
+            chord[i] = Math.Clamp(chord[i] / Size(i), -1, 1);
+        return Vectors.Norm(chord) > Distance ? chord : Vectors.Generic(chord.Length);
     }
 
     /// <summary>A population is displaced in proportion, so that it stays positive however deep it dips.</summary>

@@ -40,6 +40,10 @@ internal sealed class CurveStudy(Findings findings)
     /// <summary>As a share of the ranges: how near a known point must be for a curve to shrink into it.</summary>
     private const double Beside = 0.02;
 
+    // Over more than a few steps, a curve moves by more than this share of the ranges, which is the noise of a delegate.
+    private const int FewSamples = 5;
+    private const double Motionless = 1e-7;
+
     private readonly StudySettings settings = findings.Settings;
     private readonly Axis[] axes = findings.Settings.Axes;
     private readonly List<(CurvePoint Point, SpecialPoint Shown)> points = [];
@@ -266,11 +270,27 @@ internal sealed class CurveStudy(Findings findings)
         if (curve.IsShown)
             findings.Add(record);
         Show(curve.Source, record);
+        int failures = findings.Failures.Count;
         run(record, record.Forward, start).Run();
         if (record.Forward.End.Reason == EndReason.Closed)
             record.Backward.End = new(EndReason.Closed, $"starts at {start.Solution.Place}");
         else
             run(record, record.Backward, reversed).Run();
+        if (!StandsStill(record.ToBranch()))
+            return;
+        findings.Remove(record);
+        findings.Failures.RemoveRange(failures, findings.Failures.Count - failures);
+        findings.Warnings.Add($"a whole family of neutral solutions lies at {start.Solution.Place}, and is not drawn");
+    }
+
+    /// <summary>Neutral solutions at one place, such as those round a centre, pass the test of a fold but make no curve.</summary>
+    private bool StandsStill(Branch curve)
+    {
+        bool IsFixed(Func<BranchSample, double> place, Axis axis) =>
+            curve.Samples.Max(place) - curve.Samples.Min(place) < Motionless * axis.Width;
+        return curve is { Kind: BranchKind.CycleFoldCurve or BranchKind.FoldCurve, Samples.Count: > FewSamples }
+            && IsFixed(sample => sample.Value, settings.Axis)
+            && IsFixed(sample => sample.Second!.Value, settings.Second!);
     }
 
     /// <summary>How far a probe is outside the ranges, as a share of them.</summary>

@@ -1,6 +1,7 @@
 using Tori.Solvers.Bifurcations;
 using Tori.Solvers.Endings;
 using Tori.Solvers.Loops;
+using Tori.Solvers.Presenting;
 
 namespace Tori.Solvers.Studies;
 
@@ -86,6 +87,17 @@ internal sealed class Findings
         branchOfPoint.Add(branch);
     }
 
+    /// <summary>Takes back the latest branch, with its points.</summary>
+    public void Remove(BranchRecord branch)
+    {
+        Branches.Remove(branch);
+        for (int k = branchOfPoint.IndexOf(branch); k >= 0; k = branchOfPoint.IndexOf(branch))
+        {
+            Points.RemoveAt(k);
+            branchOfPoint.RemoveAt(k);
+        }
+    }
+
     /// <summary>Does one part of the work, and records its failure instead of ending the rest. False if it failed.</summary>
     public bool Attempt(string what, Action work)
     {
@@ -118,6 +130,7 @@ internal sealed class Findings
             Points[k].IsConnected = branchOfPoint[k].Whole.IsConnected;
         }
         var field = Settings.Field.Original ?? Settings.Field;
+        var (settings, branches) = (Settings, shown.ConvertAll(record => record.ToBranch()));
         return new()
         {
             Variables = field.Variables,
@@ -125,7 +138,8 @@ internal sealed class Findings
             Model = field.Model,
             Varied = Settings.Axis.Range,
             Second = Settings.Second?.Range,
-            Branches = shown.ConvertAll(record => record.ToBranch()),
+            Branches = branches,
+            Sketchbook = branches.Count == 0 ? null : new(() => SketchbookPresenter.Of(settings, branches)),
             Points = Points,
             Equilibria = InOrderAsked(Equilibria, equilibrium => equilibrium.Value),
             Orbits = InOrderAsked(Orbits, orbit => orbit.Value),

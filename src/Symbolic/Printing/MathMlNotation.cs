@@ -5,16 +5,31 @@ namespace Tori.Symbolic;
 /// <summary>Formulas in MathML, which a browser sets without any script.</summary>
 internal sealed class MathMlNotation : Notation
 {
+    private const string Open = "<math displaystyle=\"true\">";
+    private const string Close = "</math>";
+
     protected override string Prime => "<mtext>′</mtext>";
 
     protected override string Counter => Name("i'");
 
-    public override string Print(Statement statement) =>
-        $"<mtd>{(statement.Kind == StatementKind.Equation ? Head(statement) + Prime : Head(statement))}</mtd><mtd><mo>=</mo></mtd><mtd>{Body(statement)}</mtd>";
+    /// <summary>A browser breaks no line within a formula, so each term of a sum is one of its own.</summary>
+    public override string Print(Statement statement)
+    {
+        string head = statement.Kind == StatementKind.Equation ? Head(statement) + Prime : Head(statement);
+        string body = RightSide(statement) is ChainSyntax { IsSum: true } sum
+            ? Join(sum, symbol => $"{Close}{Open}<mo form=\"infix\">{Sign(symbol.Text)}</mo>", Level.Sum)
+            : Body(statement);
+        return $"<dt>{Open}{head}<mo form=\"infix\">=</mo>{Close}</dt><dd>{Open}{body}{Close}";
+    }
 
-    /// <summary>A row of a table: the statement, and the range over which it is repeated.</summary>
-    public string Print(Statement statement, RangeSyntax? range) =>
-        $"<mtr>{Print(statement)}<mtd>{(range is null ? "" : $"<mi>j</mi><mo>=</mo>{Print(range.Operands[0])}<mo>,</mo><mi>…</mi><mo>,</mo>{Print(range.Operands[1])}")}</mtd></mtr>";
+    /// <summary>An entry of a definition list: the statement, and the range over which it is repeated.</summary>
+    public string Print(Statement statement, RangeSyntax? range)
+    {
+        string repeated = range is null
+            ? ""
+            : $"{Open}<mspace width=\"2em\"></mspace><mi>j</mi><mo>=</mo>{Print(range.Operands[0])}<mo>,</mo><mi>…</mi><mo>,</mo>{Print(range.Operands[1])}{Close}";
+        return $"{Print(statement)}{repeated}</dd>";
+    }
 
     protected override string ArrayPart(Syntax syntax) => syntax switch
     {
@@ -28,7 +43,7 @@ internal sealed class MathMlNotation : Notation
 
     protected override string Name(string name) => Subscripted(name) is var (stem, subscript) && subscript.Length > 0 ? $"<msub>{Word(stem)}{Word(subscript)}</msub>" : Word(name);
 
-    protected override string Symbol(string text) => $"<mo>{(text == "-" ? "−" : WebUtility.HtmlEncode(text))}</mo>";
+    protected override string Symbol(string text) => $"<mo>{Sign(text)}</mo>";
 
     protected override string Negated(string operand) => $"<mrow>{Symbol("-")}{operand}</mrow>";
 
@@ -56,6 +71,8 @@ internal sealed class MathMlNotation : Notation
     }
 
     protected override string Power(Syntax basis, Syntax exponent) => $"<msup><mrow>{Print(basis, Level.Atom)}</mrow><mrow>{Print(exponent)}</mrow></msup>";
+
+    private static string Sign(string text) => text == "-" ? "−" : WebUtility.HtmlEncode(text);
 
     private static string Word(string word) =>
         char.IsAsciiDigit(word.FirstOrDefault()) ? $"<mn>{WebUtility.HtmlEncode(word)}</mn>" : $"<mi>{WebUtility.HtmlEncode(Greek.Letter(word) ?? word.Replace('\'', '′'))}</mi>";

@@ -32,7 +32,8 @@ internal static class ModelPrinter
         return "\\begin{aligned}\n" + string.Join(" \\\\\n", Formulas(template, notation.Print)) + "\n\\end{aligned}";
     }
 
-    public static string MathMl(ModelTemplate template) => $"<math display=\"block\"><mtable>{string.Concat(Formulas(template, new MathMlNotation().Print))}</mtable></math>";
+    /// <summary>An entry of an HTML definition list for each formula.</summary>
+    public static string[] MathMl(ModelTemplate template) => Formulas(template, new MathMlNotation().Print);
 
     /// <summary>The equations and then the definitions, as they were written.</summary>
     private static string[] Formulas(ModelTemplate template, Func<Statement, RangeSyntax?, string> print)

@@ -57,8 +57,10 @@ internal abstract class Notation
             + (statement.Kind == StatementKind.Function ? Bracket(List(statement.Arguments.Select(Name))) : "");
 
     /// <summary>What stands after the '='.</summary>
-    protected string Body(Statement statement) =>
-        Print(statement.Kind == StatementKind.Relation ? statement.Formula.Operands[1] : statement.Formula);
+    protected static Syntax RightSide(Statement statement) =>
+        statement.Kind == StatementKind.Relation ? statement.Formula.Operands[1] : statement.Formula;
+
+    protected string Body(Statement statement) => Print(RightSide(statement));
 
     protected virtual string Prime => "'";
 

@@ -26,7 +26,7 @@ internal static class BranchFigures
         return Explorer(
             chart.Svg(),
             "Solid lines are stable, dashed ones unstable. Orbits and tori are drawn by their least and greatest values.",
-            ExplorerData.Of(diagram, drawing, variable));
+            ExplorerData.Of(diagram, drawing));
     }
 
     /// <summary>The rotation number along the branches of tori, with their lockings. Empty if there are none.</summary>

@@ -38,16 +38,16 @@ internal sealed class ExplorerData
     }
 
     /// <summary>A script element that holds data. With every '&lt;' escaped, no text in it can end the element.</summary>
-    public static string Of(Diagram diagram, Drawing drawing, int firstVariable)
+    public static string Of(Diagram diagram, Drawing drawing)
     {
         var data = new ExplorerData(diagram, drawing);
-        string text = JsonOutput.Document(json => data.Write(json, drawing, firstVariable));
+        string text = JsonOutput.Document(json => data.Write(json, drawing));
         return $"<script type=\"application/json\">{text.Replace("<", "\\u003c", StringComparison.Ordinal)}</script>";
     }
 
     private static double[] Rounded(IEnumerable<double> values) => [.. values.Select(value => Format.Rounded(value, Digits))];
 
-    private void Write(JsonOutput json, Drawing drawing, int firstVariable)
+    private void Write(JsonOutput json, Drawing drawing)
     {
         json.Objects("parameters", diagram.Second is { } second ? [diagram.Varied, second] : (ParameterRange[])[diagram.Varied], DiagramWriter.Range);
         json.Objects("quantities", [.. variables.Select(i => (Name: diagram.Variables[i], Column: Array.IndexOf(book.Variables, i))),
@@ -56,8 +56,7 @@ internal sealed class ExplorerData
             json.Text("name", Wording.Labelled(diagram.Model, quantity.Name));
             json.Number("column", quantity.Column);
         });
-        json.Number("first", Math.Max(0, Array.IndexOf(variables, firstVariable)));
-        json.Number("variables", variables.Length);
+        json.Numbers("first", FirstShown());
         json.Number("hidden", diagram.Variables.Count - variables.Length);
         json.Flag("hasSketches", diagram.Sketchbook is not null);
         json.Texts("branches", diagram.Branches.Select(branch => Wording.Name(branch.Kind)));
@@ -80,6 +79,14 @@ internal sealed class ExplorerData
             json.Text("label", mark.Label);
             json.Text("text", Wording.Sentence(mark.Point));
         });
+    }
+
+    /// <summary>The quantities of the first plots: the liveliest variable, and then the next two.</summary>
+    private double[] FirstShown()
+    {
+        var samples = places.ConvertAll(place => place.Sample);
+        int[] lively = [.. Liveliest.Of(samples, 1), .. Liveliest.Of(samples, 3), .. variables];
+        return [.. lively.Intersect(variables).Take(3).Select(i => Array.IndexOf(variables, i))];
     }
 
     private double[] NumbersOf(List<BranchSample> samples) => [.. samples.Select(sample => numbers[sample])];

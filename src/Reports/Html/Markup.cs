@@ -5,6 +5,9 @@ namespace Tori.Reports.Html;
 /// <summary>Pieces of HTML. Every function here takes plain text and escapes it, unless its parameter is called html.</summary>
 internal static class Markup
 {
+    /// <summary>A cell with more characters than this holds words, and may take several lines.</summary>
+    private const int LongestUnbroken = 44;
+
     public static string Text(string text) => WebUtility.HtmlEncode(text);
 
     public static string Element(string tag, string text) => $"<{tag}>{Text(text)}</{tag}>";
@@ -26,8 +29,13 @@ internal static class Markup
     public static string Bullets(IEnumerable<string> items, string style = "") => $"<ul class=\"{style}\">{string.Concat(items.Select(item => Element("li", item)))}</ul>";
 
     /// <summary>The first row is the header.</summary>
-    public static string Table(IEnumerable<string[]> rows) => !rows.Any() ? "" :
-        $"<div class=\"scroll\"><table>{string.Concat(rows.Select((row, k) => $"<tr>{string.Concat(row.Select(cell => Element(k == 0 ? "th" : "td", cell.Trim())))}</tr>"))}</table></div>";
+    public static string Table(IEnumerable<string[]> rows)
+    {
+        static string Cell(string text, bool isHeader) =>
+            text.Length > LongestUnbroken ? $"<td class=\"words\">{Text(text)}</td>" : Element(isHeader ? "th" : "td", text);
+        string html = string.Concat(rows.Select((row, k) => $"<tr>{string.Concat(row.Select(cell => Cell(cell.Trim(), k == 0)))}</tr>"));
+        return html.Length == 0 ? "" : $"<div class=\"scroll\"><table>{html}</table></div>";
+    }
 
     public static string Asset(string name)
     {

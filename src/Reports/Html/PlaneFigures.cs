@@ -17,7 +17,7 @@ internal static class PlaneFigures
             chart.Mark(mark.Sample.Value, mark.Sample.Second!.Value, mark.Label);
         string caption = "The onset is soft (supercritical) across solid curves, and hard (subcritical) across dashed ones."
             + (drawing.Tongues.Count > 0 ? " In the shaded tongues the two frequencies lock." : "");
-        return drawing.Strokes.Count == 0 ? "" : Explorer(chart.Svg(), caption, ExplorerData.Of(diagram, drawing, 0));
+        return drawing.Strokes.Count == 0 ? "" : Explorer(chart.Svg(), caption, ExplorerData.Of(diagram, drawing));
     }
 
     public static string Sweep(Diagram diagram)

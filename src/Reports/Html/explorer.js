@@ -44,9 +44,9 @@ class Explorer {
   constructor(root) {
     const data = this.data = JSON.parse(root.querySelector("script").textContent);
     this.heights = heightsOf(data);
-    this.height = this.heights[data.parameters.length > 1 ? 0 : data.first];
+    this.height = this.heights[data.parameters.length > 1 ? 0 : data.first[0]];
     this.logs = [false, false];
-    this.quantities = [data.first, ...[...data.quantities.keys()].filter(k => k !== data.first)].slice(0, Math.min(3, Math.max(2, data.variables)));
+    this.quantities = [...data.first];
     this.view = new View(() => this.draw());
 
     this.stage = html("div", { class: "stage", tabindex: 0, role: "application", "aria-label": `Diagram. ${HELP}`, onkeydown: event => this.press(event) });

@@ -25,6 +25,9 @@ internal sealed record ConservationLaw(int Pivot, int[] Variables, double[] Weig
     /// <summary>A longer law is cut short in messages.</summary>
     private const int MostTermsShown = 8;
 
+    /// <summary>The elimination can leave rounding of this share of the largest term, which a message leaves out.</summary>
+    private const double Negligible = 1e-8;
+
     /// <summary>
     /// Whether it is no law of the model, but a variable on which nothing depends. That would only accumulate, so its
     /// equation is dropped and it is held at its initial value.
@@ -36,6 +39,9 @@ internal sealed record ConservationLaw(int Pivot, int[] Variables, double[] Weig
 
     /// <summary>The part of the level that does not follow them.</summary>
     public double FixedLevel { get; private init; }
+
+    /// <summary>The terms that a message names.</summary>
+    private int[] Told { get; init; } = [];
 
     /// <summary>ℓ·x for a state in the model's units.</summary>
     public double Total(double[] state)
@@ -88,17 +94,17 @@ internal sealed record ConservationLaw(int Pivot, int[] Variables, double[] Weig
     private string Describe(IReadOnlyList<string> names)
     {
         List<string> words = [];
-        for (int k = 0; k < Math.Min(Variables.Length, MostTermsShown); k++)
+        foreach (int k in Told.Take(MostTermsShown))
         {
             if (Weights[k] < 0)
                 words.Add("-");
-            else if (k > 0)
+            else if (words.Count > 0)
                 words.Add("+");
             string factor = Format.Number(Math.Abs(Weights[k]));
             string name = names[Variables[k]];
             words.Add(factor == "1" ? name : $"{factor}*{name}");
         }
-        if (Variables.Length > MostTermsShown)
+        if (Told.Length > MostTermsShown)
             words.Add("…");
         return string.Join(" ", words);
     }
@@ -202,7 +208,9 @@ internal sealed record ConservationLaw(int Pivot, int[] Variables, double[] Weig
         int[] variables = Array.FindAll(Vectors.Indices(combination.Length), i => combination[i] != 0);
         double[] weights = Array.ConvertAll(variables, i => combination[i] * scale[pivot] / scale[i]);
         double level = variables.Select((i, k) => weights[k] * start[i] * scale[i]).Sum();
-        return new(pivot, variables, weights, level);
+        double least = Negligible * Vectors.MaxAbs(combination);
+        int[] told = Array.FindAll(Vectors.Indices(variables.Length), k => Math.Abs(combination[variables[k]]) > least);
+        return new(pivot, variables, weights, level) { Told = told };
     }
 
     private sealed record Sample(double[] Field, double[] Jacobian);

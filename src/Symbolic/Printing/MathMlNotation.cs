@@ -8,6 +8,9 @@ internal sealed class MathMlNotation : Notation
     private const string Open = "<math displaystyle=\"true\">";
     private const string Close = "</math>";
 
+    /// <summary>A longer sum is not set as a numerator, where it could not be broken.</summary>
+    private const int FewTerms = 4;
+
     protected override string Prime => "<mtext>′</mtext>";
 
     protected override string Counter => Name("i'");
@@ -16,9 +19,13 @@ internal sealed class MathMlNotation : Notation
     public override string Print(Statement statement)
     {
         string head = statement.Kind == StatementKind.Equation ? Head(statement) + Prime : Head(statement);
-        string body = RightSide(statement) is ChainSyntax { IsSum: true } sum
-            ? Join(sum, symbol => $"{Close}{Open}<mo form=\"infix\">{Sign(symbol.Text)}</mo>", Level.Sum)
-            : Body(statement);
+        string body = RightSide(statement) switch
+        {
+            ChainSyntax { IsSum: true } sum => Terms(sum),
+            ChainSyntax { Operands: [ChainSyntax { IsSum: true, Operands.Length: > FewTerms } sum, var divisor] } product
+                when product.Operators[0].Is('/') => $"<mo>[</mo>{Terms(sum)}<mo>]</mo><mo>/</mo>{Print(divisor, Level.Power)}",
+            _ => Body(statement),
+        };
         return $"<dt>{Open}{head}<mo form=\"infix\">=</mo>{Close}</dt><dd>{Open}{body}{Close}";
     }
 
@@ -71,6 +78,8 @@ internal sealed class MathMlNotation : Notation
     }
 
     protected override string Power(Syntax basis, Syntax exponent) => $"<msup><mrow>{Print(basis, Level.Atom)}</mrow><mrow>{Print(exponent)}</mrow></msup>";
+
+    private string Terms(ChainSyntax sum) => Join(sum, symbol => $"{Close}{Open}<mo form=\"infix\">{Sign(symbol.Text)}</mo>", Level.Sum);
 
     private static string Sign(string text) => text == "-" ? "−" : WebUtility.HtmlEncode(text);
 

@@ -69,6 +69,11 @@ internal abstract class Notation
     {
         int underscore = name.IndexOf('_', StringComparison.Ordinal);
         string stem = name.TrimEnd("0123456789".ToCharArray());
+        if (underscore == 0)
+        {
+            return (name, "");
+        }
+
         return underscore > 0 && underscore < name.Length - 1 ? (name[..underscore], name[(underscore + 1)..]) : (stem, name[stem.Length..]);
     }
 

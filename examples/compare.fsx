@@ -1,4 +1,4 @@
-#r "nuget: Tori, 0.1.0"
+#r "nuget: Tori, 0.2.0"
 open Tori
 
 // The M = 3 approximation of beta at a torus point. Its error falls as eps².

@@ -1,4 +1,4 @@
-#:package Tori@0.1.0
+#:package Tori@0.2.0
 
 // With no further line, a script runs without dynamic code, and Tori interprets the formulas. The answers are the same.
 using Tori;

@@ -1,4 +1,4 @@
-#r "nuget: Tori, 0.1.0"
+#r "nuget: Tori, 0.2.0"
 open Tori
 
 let lorenz = Model.Parse "x' = 10*(y-x); y' = r*x-y-x*z; z' = x*y-8/3*z; par r=20; init x=7, y=7, z=19"

@@ -1,4 +1,4 @@
-#:package Tori@0.1.0
+#:package Tori@0.2.0
 #:property PublishAot=false
 
 using Tori;

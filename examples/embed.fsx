@@ -1,4 +1,4 @@
-#r "nuget: Tori, 0.1.0"
+#r "nuget: Tori, 0.2.0"
 open Tori
 
 // The model is our own function of the state, the parameters and t. Tori needs no derivatives of it.

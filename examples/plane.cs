@@ -1,4 +1,4 @@
-#:package Tori@0.1.0
+#:package Tori@0.2.0
 #:property PublishAot=false
 
 // Where the forced van der Pol oscillator gets its second frequency, as a curve and at three forcing frequencies.

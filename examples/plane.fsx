@@ -1,5 +1,5 @@
 // Where the forced van der Pol oscillator gets its second frequency, as a curve and at three forcing frequencies.
-#r "nuget: Tori, 0.1.0"
+#r "nuget: Tori, 0.2.0"
 open Tori
 
 let study = Model.Parse("x' = y + 0.4*x*(1-x^2/3); y' = -x + lam*cos(nu*t); par lam=0.7, nu=0.8; init x=1.9").Compile().Vary("lam", 0.4, 0.8)

@@ -34,7 +34,7 @@ internal sealed class Actions(CommandLine line, Terminal terminal)
         if (line.Text(Options.Tongues) is { } tongues)
         {
             study = tongues.Contains('/', StringComparison.Ordinal)
-                ? study.WithTongues(Values.Ratios("--tongues", tongues))
+                ? Values.Ratios("--tongues", tongues).Aggregate(study, (wider, ratio) => wider.WithTongue(ratio.P, ratio.Q))
                 : study.WithTonguesUpTo(Values.Count("--tongues", tongues));
         }
         study = study.WithRotations(Values.Numbers("--rotation", line.Text(Options.Rotation)));

@@ -14,6 +14,8 @@ public class SavedResultTests
     [InlineData("torus", "kuramoto-sivashinsky", "--set", "L=8", "--vary", "lam=2:18")]
     [InlineData("hopf", "lorenz", "--vary", "r=2:30", "--order", "7")]
     [InlineData("curve", "circuit", "--vary", "nu=-0.7:-0.5", "--and", "gam=-0.7:-0.5")]
+    [InlineData("curve", "forced-van-der-pol", "--vary", "nu=0.79:0.82", "--and", "lam=0.5:0.6", "--kinds", "neimark-sacker", "--tongues", "1/5")]
+    [InlineData("torus", "lopsided-van-der-pol", "--set", "nu=0.78", "--vary", "lam=0.52:0.6", "--at", "0.52")]
     [InlineData("sweep", "langford", "--vary", "a=-1:0.75", "--over", "w=3.4:3.5:2", "--study", "torus")]
     [InlineData("sweep", "brusselator", "--vary", "b=1:6", "--over", "a=1:2:2", "--at", "6")]
     public void WhatIsLoadedIsSavedAgainUnchanged(string command, string model, params string[] options)

@@ -95,7 +95,7 @@ public class SweepTests
     {
         var run = Run.Of("sweep", "-e", "x' = a*x - y/b - x^3; y' = x/b; par a=-1, b=1", "--vary", "a=-1:1", "--over", "b=-1:1:3", "--study", "hopf");
         Assert.Equal(3, run.ExitCode);
-        Assert.Equal(2, run.Output.Split('\n').Count(line => line.Contains("supercritical", StringComparison.Ordinal)));
+        Assert.Equal(2, run.Output.Split('\n').Count(line => line.TrimEnd().EndsWith("supercritical", StringComparison.Ordinal)));
         Assert.Contains("(failed)", run.Output, StringComparison.Ordinal);
         Assert.Contains("tori: at b = 0: ", run.Error, StringComparison.Ordinal);
     }

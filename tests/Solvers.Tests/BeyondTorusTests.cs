@@ -107,7 +107,7 @@ public class BeyondTorusTests
             x' = k*x - w*y + 0.3*(u*a - v*b); y' = k*y + w*x + 0.3*(u*b + v*a)
             """);
         var study = (clock.Contains('\'', StringComparison.Ordinal) ? field.Vary("w", 0.17, 0.23).FromCycle() : field.Vary("w", 1.0 / q - 0.04, 1.0 / q + 0.04));
-        var diagram = study.WithKinds(PointType.NeimarkSacker).WithTongues((1, q)).Curves("m", -0.1, 0.1, 0.08);
+        var diagram = study.WithKinds(PointType.NeimarkSacker).WithTongue(1, q).Curves("m", -0.1, 0.1, 0.08);
 
         double r = 0.08;
         for (int k = 0; k < 100; k++)
@@ -123,7 +123,7 @@ public class BeyondTorusTests
     {
         var tori = Field(Lopsided).Vary("lam", 0.5, 0.8).Tori(0.52);
         var locking = Assert.Single(tori.Branches.SelectMany(branch => branch.Lockings), locking => locking.Ratio == (1, 5));
-        var plane = Field(Lopsided).Vary("lam", 0.52, 0.6).WithKinds(PointType.NeimarkSacker).WithTongues((4, 5)).Curves("nu", 0.775, 0.81, 0.78);
+        var plane = Field(Lopsided).Vary("lam", 0.52, 0.6).WithKinds(PointType.NeimarkSacker).WithTongue(4, 5).Curves("nu", 0.775, 0.81, 0.78);
         Near([locking.From, locking.To], [.. EdgesAt(plane, 0.78).Select(sample => sample.Value).Order()], locking.Error);
         Assert.InRange(locking.Error, 0, 1e-5);
     }
@@ -152,8 +152,8 @@ public class BeyondTorusTests
     public void WhatCannotBeAskedIsRefused()
     {
         var study = Field(Plain).Vary("m", -0.5, 0.5);
-        Assert.Contains("doublings", Assert.Throws<ArgumentException>(() => study.WithTongues((2, 4))).Message, StringComparison.Ordinal);
-        Assert.Throws<ArgumentException>(() => study.WithTongues((1, 0)));
+        Assert.Contains("doublings", Assert.Throws<ArgumentException>(() => study.WithTongue(2, 4)).Message, StringComparison.Ordinal);
+        Assert.Throws<ArgumentException>(() => study.WithTongue(1, 0));
         Assert.Throws<ArgumentException>(() => study.WithTonguesUpTo(21));
         Assert.Contains("tongue", Assert.Throws<ArgumentException>(() => study.WithRotations(0.4)).Message, StringComparison.Ordinal);
         var three = Field("par a=1; x' = -a*x + cos(t) + cos(sqrt(2)*t) + cos(pi*t)").Vary("a", 1, 2);

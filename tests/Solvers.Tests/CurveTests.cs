@@ -194,4 +194,14 @@ public class CurveTests
         Assert.Null(At(diagram, PointType.Bautin, 0.25, 0.5, 1e-5).Beta2Real);
         Assert.All(Assert.Single(diagram.Branches).Samples, sample => Near(Math.Pow(sample.Second!.Value, 2), sample.Value, 1e-8));
     }
+
+    [Fact]
+    public void ACentreAtOnePlaceIsNoCurveOfFolds()
+    {
+        // With no fifth-order term, every circle is an orbit at the Bautin point.
+        var field = Model.Parse("par a=-0.5, b=0; g=a-b^2+(b-0.5)*(x^2+y^2); x'=g*x-y; y'=x+g*y").Compile();
+        var diagram = field.Vary("a", -1, 1).Curves("b", -0.9, 0.9);
+        Assert.Equal(BranchKind.HopfCurve, Assert.Single(diagram.Branches).Kind);
+        Assert.Contains(diagram.Warnings, warning => warning.Contains("neutral solutions lies at a = 0.25, b = 0.5", StringComparison.Ordinal));
+    }
 }

@@ -68,6 +68,7 @@ internal sealed class Chart(string xLabel, string yLabel)
         svg.Clear();
         Write($"<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {Width} {Height}\" role=\"img\" ");
         Write($"aria-label=\"{Markup.Text($"{yLabel} against {xLabel}")}\" font-size=\"12\" font-family=\"sans-serif\" fill=\"{Ink}\">");
+        Write($"<rect width=\"{Width}\" height=\"{Height}\" fill=\"#fff\"/>");
         double top = DrawLegend();
         var frame = new Box(Left, top, Width - Left - Right, Height - top - Bottom);
 
@@ -154,8 +155,9 @@ internal sealed class Chart(string xLabel, string yLabel)
 
     private void DrawMarks(Box frame, List<(double X, double Y)> pixels)
     {
+        static (double, double, string) Spot(((double X, double Y) At, string Text) mark) => (Math.Round(mark.At.X), Math.Round(mark.At.Y), mark.Text);
         var labels = new Labels(frame, pixels);
-        foreach (var ((x, y), text) in pixels.Zip(marks.Select(mark => mark.Label)))
+        foreach (var ((x, y), text) in pixels.Zip(marks.Select(mark => mark.Label)).DistinctBy(Spot))
         {
             Write($"<circle cx=\"{x:F1}\" cy=\"{y:F1}\" r=\"3.5\" fill=\"#fff\" stroke=\"{Ink}\" stroke-width=\"1.4\"/>");
             if (text.Length > 0 && labels.Place(x, y, text) is { } box)

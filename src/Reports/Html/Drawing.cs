@@ -1,5 +1,3 @@
-using Tori.Solvers.LinearAlgebra;
-
 namespace Tori.Reports.Html;
 
 /// <summary>A run of a branch that is drawn in one style.</summary>
@@ -114,11 +112,11 @@ internal sealed class Drawing(Diagram diagram)
     {
         var own = diagram.Branches.ElementAtOrDefault(point.Branch ?? -1)?.Samples ?? [];
         var found = own.Where(sample => sample.Value == point.Value && sample.Second == point.Second)
-            .MinBy(sample => Vectors.MaxAbs(sample.State.Minus(point.State)));
+            .MinBy(sample => sample.State.Zip(point.State, (a, b) => Math.Abs(a - b)).Sum());
         if (found is not null)
             return found;
         double[][] states = point.Place.Orbit is { } orbit ? [.. orbit.Curve().Select(each => each.State)] : [point.State];
-        int[] variables = Vectors.Indices(point.State.Length);
+        int[] variables = [.. Enumerable.Range(0, point.State.Length)];
         return new()
         {
             Value = point.Value,

@@ -1,5 +1,4 @@
 using Tori.Reports.Json;
-using Tori.Solvers.Presenting;
 
 namespace Tori.Reports.Html;
 
@@ -98,6 +97,7 @@ internal sealed class ExplorerData
         double[] unknown = [.. book.Aux.Select(_ => double.NaN)];
         double[] least = Rounded([.. variables.Select(sample.MinimumOf), .. picture?.AuxMinimum ?? unknown]);
         double[] greatest = Rounded([.. variables.Select(sample.MaximumOf), .. picture?.AuxMaximum ?? unknown]);
+        var exponents = Critical(sample, kind).Concat(sample.Exponents).Take(MostExponents);
 
         json.Number("branch", branch);
         json.Text("kind", KindOf(sample, kind));
@@ -108,9 +108,18 @@ internal sealed class ExplorerData
         json.Number("period", sample.Period);
         json.Number("rotation", sample.RotationNumber);
         json.Number("unstable", sample.Unstable);
-        json.Numbers("exponents", Rounded(sample.Exponents.Take(MostExponents).SelectMany(each => (double[])[each.Real, each.Imaginary])));
+        json.Numbers("exponents", Rounded(exponents.SelectMany(each => (double[])[each.Real, each.Imaginary])));
         SketchbookJson.Write(json, picture?.Sketch);
     }
+
+    /// <summary>The exponents that define a curve, which its samples leave out.</summary>
+    private static Complex[] Critical(BranchSample sample, BranchKind? kind) => kind switch
+    {
+        BranchKind.HopfCurve or BranchKind.NeimarkSackerCurve when sample.Omega is { } omega => [new(0, omega), new(0, -omega)],
+        BranchKind.PeriodDoublingCurve => [new(0, 0.5)],
+        BranchKind.FoldCurve or BranchKind.CycleFoldCurve or BranchKind.BranchCurve or BranchKind.TongueEdge => [0],
+        _ => [],
+    };
 
     /// <summary>A branch begins with a sample of the kind that it leaves.</summary>
     private static string KindOf(BranchSample sample, BranchKind? kind) => sample switch

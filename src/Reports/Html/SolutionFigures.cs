@@ -1,4 +1,3 @@
-using Tori.Solvers.Presenting;
 using static Tori.Reports.Html.Markup;
 
 namespace Tori.Reports.Html;

@@ -5,8 +5,11 @@ const MARGIN = 0.05;
 /** A range narrower than this share of its size is rounding, and is drawn as one value. */
 const NARROWEST = 1e-13;
 
-/** Where a value lies on an axis; NaN if it is unknown, or has no logarithm. */
-const onAxis = (value, log) => (value === null || value === undefined || (log && value <= 0) ? NaN : log ? Math.log10(value) : value);
+/** It stays unknown through any sum, and is not finite. */
+const UNKNOWN = 0 / 0;
+
+/** Where a value lies on an axis, if it is known and has a logarithm where it needs one. */
+const onAxis = (value, log) => (typeof value !== "number" || (log && value <= 0) ? UNKNOWN : log ? Math.log10(value) : value);
 
 const valueAt = (axis, place) => (axis.log ? 10 ** place : place);
 

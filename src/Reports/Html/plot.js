@@ -30,7 +30,7 @@ function clipped(pixels, [left, top, right, bottom]) {
 /** In as many rows as it takes. Gives the height below them. */
 function drawLegend(svg, lines, left, width) {
   const named = lines.filter(line => line.name);
-  let [x, y] = [Infinity, 10];
+  let [x, y] = [width, 10];
   for (const name of new Set(named.map(line => line.name))) {
     const own = named.filter(line => line.name === name), room = 30 + CHARACTER * name.length;
     if (x + room > width) [x, y] = [left, y + LEGEND_ROW];
@@ -47,7 +47,8 @@ function drawMarks(svg, marks, frame) {
   const taken = marks.map(({ at: [x, y] }) => [x - MARK, y - MARK, x + MARK, y + MARK]);
   const isFree = ([left, top, right, bottom]) => left >= frame[0] && top >= frame[1] && right <= frame[2] && bottom <= frame[3]
     && !taken.some(other => left < other[2] && right > other[0] && top < other[3] && bottom > other[1]);
-  for (const { at: [x, y], label, colour } of marks) {
+  const distinct = new Map(marks.map(mark => [`${mark.at.map(Math.round)} ${mark.label}`, mark]));
+  for (const { at: [x, y], label, colour } of distinct.values()) {
     svg.append(shape("circle", { cx: x.toFixed(1), cy: y.toFixed(1), r: 3.5, fill: colour ?? "#fff", stroke: INK, "stroke-width": 1.4 }));
     if (!label) continue;
     const width = CHARACTER * label.length;

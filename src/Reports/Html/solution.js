@@ -48,7 +48,7 @@ function torusFigures(place, quantities, remark) {
   ];
 }
 
-function multiplierFigure(place, remark) {
+function multiplierFigure(place) {
   const circle = Array.from({ length: 91 }, (_, k) => [Math.cos(k * Math.PI / 45), Math.sin(k * Math.PI / 45)]);
   const marks = exponentsOf(place).map(([real, imaginary]) => {
     const size = Math.exp(2 * Math.PI * real), drawn = Math.min(size, LARGEST_MULTIPLIER), angle = 2 * Math.PI * imaginary;
@@ -56,15 +56,15 @@ function multiplierFigure(place, remark) {
     return { at: [drawn * Math.cos(angle), drawn * Math.sin(angle)], label, colour: real > 0 ? RED : BLUE };
   });
   const { svg } = plot({ names: ["Re μ", "Im μ"], square: true, lines: [{ points: circle, colour: FAINT }], marks });
-  return captioned(svg, `The leading Floquet multipliers, without the trivial one${remark && " and"}${remark}.`);
+  return captioned(svg, "The leading Floquet multipliers, without any trivial one.");
 }
 
-function exponentFigure(place, remark) {
+function exponentFigure(place) {
   const marks = exponentsOf(place).map(at => ({ at, colour: at[0] > 0 ? RED : BLUE }));
   const height = Math.max(...marks.map(mark => Math.abs(mark.at[1]))) || 1;
   const { svg } = plot({ names: ["Re α", "Im α"], lines: [{ points: [[0, -height], [0, height]], colour: FAINT, dashed: true }], marks });
   const what = { equilibrium: "eigenvalues", "homoclinic orbit": "eigenvalues of the saddle" }[place.kind];
-  return captioned(svg, `The leading ${what ?? "exponents, in the frame that turns with it"}${remark && ", without"}${remark}.`);
+  return captioned(svg, `The leading ${what ?? "exponents, in the frame that turns with it"}.`);
 }
 
 function stateTable(data, place, chosen) {
@@ -94,10 +94,9 @@ function solutionFigures(data, index, quantities, log) {
   else
     figures.push(...(drawn.laps.length > 1 ? torusFigures(drawn, quantities, remark) : orbitFigures(drawn, quantities, log, remark)));
 
-  const isCritical = data.parameters.length > 1 && place.kind !== "homoclinic orbit";
   if (place.kind === "torus")
     figures.push(html("p", {}, `Normal exponents: ${exponentsOf(place).map(([real]) => written(real, 3)).join(", ")}.`));
   else if (place.exponents.length)
-    figures.push((place.kind === "orbit" ? multiplierFigure : exponentFigure)(place, isCritical ? " the critical ones" : ""));
+    figures.push((place.kind === "orbit" ? multiplierFigure : exponentFigure)(place));
   return figures;
 }

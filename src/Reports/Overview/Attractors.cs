@@ -1,5 +1,3 @@
-using Tori.Solvers.Searching;
-
 namespace Tori.Reports.Overview;
 
 /// <summary>One stable solution, followed for as long as the parameter goes one way.</summary>

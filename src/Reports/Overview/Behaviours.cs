@@ -1,5 +1,3 @@
-using Tori.Solvers.Searching;
-
 namespace Tori.Reports.Overview;
 
 /// <summary>What the model does, in plain words: over a range stretch by stretch, and on a plane kind by kind.</summary>
@@ -11,6 +9,9 @@ internal static class Behaviours
     // The digits of a stretch's ends, unless it takes more to tell them apart; and of what is read between samples.
     private const int EndDigits = 6;
     private const int RoughDigits = 3;
+
+    /// <summary>Periods that are read between samples agree to this share.</summary>
+    private const double SamePeriod = 0.02;
 
     /// <summary>An end nearer to zero than this share of the range is rounding.</summary>
     private const double Zero = 1e-9;
@@ -36,7 +37,7 @@ internal static class Behaviours
 
     private static string What(Diagram diagram, Stretch stretch, List<Attractor> stable)
     {
-        string[] ways = [.. stable.OrderBy(each => each.Kind).GroupBy(each => Way(each, stretch)).Select(Counted)];
+        string[] ways = [.. Alike(stable, stretch).Select(alike => Way(alike, stretch))];
         return stable.Count switch
         {
             0 => Unexplained(diagram, stretch),
@@ -46,22 +47,32 @@ internal static class Behaviours
         };
     }
 
-    private static string Counted(IGrouping<string, Attractor> alike) => (alike.Count(), alike.First().Kind) switch
+    /// <summary>Those of one kind whose periods agree, such as mirror images or two responses to a forcing, are told together.</summary>
+    private static List<List<Attractor>> Alike(List<Attractor> stable, Stretch stretch)
     {
-        (1, _) => alike.Key,
-        (int count, BranchKind.Equilibria) => $"{alike.Key} at one of {count} equilibria",
-        (int count, _) => $"{alike.Key} in one of {count} ways",
-    };
-
-    private static string Way(Attractor attractor, Stretch stretch)
-    {
-        string periods = Span(" with a period of", attractor.Over(stretch, attractor.PeriodOf));
-        return attractor.Kind switch
+        double Period(Attractor attractor) => attractor.Over(stretch, attractor.PeriodOf).DefaultIfEmpty(1).Min();
+        List<List<Attractor>> groups = [];
+        foreach (var attractor in stable.OrderBy(each => each.Kind).ThenBy(Period))
         {
-            BranchKind.Equilibria => "rests",
-            BranchKind.RotatingWaves => $"turns as a wave{periods}",
-            BranchKind.Tori => $"moves on a torus{Span(" with a rotation number of", attractor.Over(stretch, sample => sample.RotationNumber))}",
-            _ => $"oscillates{periods}",
+            if (groups is [.., var last] && last[0].Kind == attractor.Kind && Period(attractor) < (1 + SamePeriod) * Period(last[0]))
+                last.Add(attractor);
+            else
+                groups.Add([attractor]);
+        }
+        return groups;
+    }
+
+    private static string Way(List<Attractor> alike, Stretch stretch)
+    {
+        string ways = alike.Count > 1 ? $" in one of {alike.Count} ways" : "";
+        string periods = Span(" with a period of", alike.SelectMany(each => each.Over(stretch, each.PeriodOf)));
+        string rotations = Span(" with a rotation number of", alike.SelectMany(each => each.Over(stretch, sample => sample.RotationNumber)));
+        return alike[0].Kind switch
+        {
+            BranchKind.Equilibria => alike.Count > 1 ? $"rests at one of {alike.Count} equilibria" : "rests",
+            BranchKind.RotatingWaves => $"turns as a wave{ways}{periods}",
+            BranchKind.Tori => $"moves on a torus{ways}{rotations}",
+            _ => $"oscillates{ways}{periods}",
         };
     }
 

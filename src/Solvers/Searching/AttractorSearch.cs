@@ -118,7 +118,7 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Schedule
         }
     }
 
-    private string Describe(Trial trial) => new SimulationNote(trial.Value, trial.Fate.Text).Describe(settings.Axis);
+    private string Describe(Trial trial) => SimulationNote.Write(settings.Axis.Describe(trial.Value), trial.Fate.Text);
 
     private void Add(Action job, double rank = Rank) => findings.Work.Add(Stage.Orbits, "the search for attractors", job, rank);
 

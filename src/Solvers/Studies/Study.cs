@@ -90,12 +90,15 @@ public sealed class Study
         return new(Settings with { Kinds = [.. types] });
     }
 
-    /// <summary>Among the curves, also gives both edges of these Arnold tongues. Each ratio p/q is folded into [0, ½].</summary>
-    /// <exception cref="ArgumentException">In lowest terms, a denominator is not from 3 to 20.</exception>
-    public Study WithTongues(params (int P, int Q)[] ratios) =>
-        new(Settings with { Tongues = [.. ratios.Select(ratio => Arguments.Tongue(ratio.P, ratio.Q)).Distinct()], NamesTongues = true });
+    /// <summary>Among the curves, also gives both edges of the Arnold tongue p/q, folded into [0, ½]. Each call adds one.</summary>
+    /// <exception cref="ArgumentException">In lowest terms, the denominator is not from 3 to 20.</exception>
+    public Study WithTongue(int p, int q)
+    {
+        var named = Settings.NamesTongues ? Settings.Tongues : [];
+        return new(Settings with { Tongues = [.. named.Append(Arguments.Tongue(p, q)).Distinct()], NamesTongues = true });
+    }
 
-    /// <summary>The same for every ratio up to a denominator, which must be from 3 to 20.</summary>
+    /// <summary>The same, instead, for every ratio up to a denominator, which must be from 3 to 20.</summary>
     public Study WithTonguesUpTo(int denominator)
     {
         Arguments.Tongue(1, denominator);

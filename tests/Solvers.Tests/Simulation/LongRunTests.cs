@@ -20,6 +20,7 @@ public class LongRunTests
     [InlineData("x'=y; y'=-x; u'=v; v'=-2*u; init x=1,u=1", Behaviour.Torus)]
     [InlineData("x'=y; y'=(1-x^2)*y-x+0.3*cos(1.7*t); init x=1", Behaviour.Torus)]
     [InlineData("a'=1+0.1*sin(b-a); b'=1.7+0.1*sin(a-b)", Behaviour.Torus)]
+    [InlineData("x'=y; y'=(1-x^2)*y-x+0.3*cos(1.7*t); p'=(x^2-p^2)*p; init x=1", Behaviour.Torus)]
     [InlineData(Motions.Rossler, Behaviour.Chaos)]
     [InlineData("x'=y; y'=-0.5*y-sin(x)+1.2*cos(2*t/3); init x=0.2", Behaviour.Chaos)]
     [InlineData("x'=y; y'=z; z'=-0.6*z-y+abs(x)-1", Behaviour.Chaos)]

@@ -1,4 +1,4 @@
-namespace Tori.Solvers.Presenting;
+namespace Tori.Solvers;
 
 /// <summary>The variables that are most worth a plot, in the model's order.</summary>
 internal static class Liveliest

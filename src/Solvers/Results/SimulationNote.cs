@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Tori.Solvers.Searching;
+namespace Tori.Solvers;
 
 /// <summary>What a simulation came to, as it stands in a warning. Saved results keep it in no other form.</summary>
 /// <param name="Value">λ.</param>
@@ -8,6 +8,9 @@ namespace Tori.Solvers.Searching;
 internal sealed record SimulationNote(double Value, string Fate)
 {
     private const string Subject = " the motion from the initial state ";
+
+    /// <summary>The place ends in the value, as in "r = 28".</summary>
+    public static string Write(string place, string fate) => $"at {place}{Subject}{fate}";
 
     /// <summary>Null for a warning that has none.</summary>
     public static SimulationNote? Read(string warning)
@@ -17,6 +20,4 @@ internal sealed record SimulationNote(double Value, string Fate)
             ? new(value, warning[(at + Subject.Length)..])
             : null;
     }
-
-    public string Describe(Axis axis) => $"at {axis.Describe(Value)}{Subject}{Fate}";
 }

@@ -43,7 +43,8 @@ internal static class Attractors
     public static List<(Stretch Stretch, List<Attractor> Stable)> ByStretch(Diagram diagram)
     {
         var range = new Stretch(diagram.Varied.From, diagram.Varied.To);
-        List<Attractor> all = [.. diagram.Branches.SelectMany(Of)];
+        var special = diagram.Points.Select(point => point.Value).ToHashSet();
+        List<Attractor> all = [.. diagram.Branches.SelectMany(branch => Of(branch, special))];
         var ends = all.SelectMany(each => (double[])[each.Stretch.From, each.Stretch.To]).Where(range.Holds);
         double[] cuts = [range.From, .. ends.Order(), range.To];
 
@@ -65,9 +66,11 @@ internal static class Attractors
         return to - from > Narrowest * Math.Clamp(Math.Abs(from) + Math.Abs(to), Narrowest * width, width);
     }
 
-    private static IEnumerable<Attractor> Of(Branch branch)
+    private static IEnumerable<Attractor> Of(Branch branch, HashSet<double> special)
     {
-        static int Direction(BranchSample a, BranchSample b) => a.IsStable && b.IsStable ? Math.Sign(b.Value - a.Value) : 0;
+        // A special point is neutral, so a step from it has the stability of its other end.
+        bool Admits(BranchSample end, BranchSample other) => end.IsStable || (special.Contains(end.Value) && !special.Contains(other.Value));
+        int Direction(BranchSample a, BranchSample b) => Admits(a, b) && Admits(b, a) ? Math.Sign(b.Value - a.Value) : 0;
         return Runs.Of(FromATurn(branch), Direction)
             .Where(run => run.Key != 0)
             .Select(run => new Attractor(branch, [.. run.Items.OrderBy(sample => sample.Value)]));

@@ -24,7 +24,7 @@ internal static class Behaviours
         var told = all.OrderByDescending(each => each.Stretch.To - each.Stretch.From).Take(MostStretches).OrderBy(each => each.Stretch.From);
         List<string> lines = [.. told.Select(each => $"{Where(diagram.Varied, each.Stretch)} {What(diagram, each.Stretch, each.Stable)}.")];
         if (all.Count > MostStretches)
-            lines.Add($"Between these lie {all.Count - MostStretches} narrower stretches.");
+            lines.Add($"This leaves out {all.Count - MostStretches} of the stretches, the narrowest.");
         return lines;
     }
 

@@ -128,7 +128,12 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Schedule
         var gaps = Coverage.Gaps(findings.Branches, settings.Axis);
         gaps.RemoveAll(gap => trials.Exists(trial => gap.Holds(trial.Value)));
         gaps.Sort((a, b) => (b.To - b.From).CompareTo(a.To - a.From));
-        return gaps.Count == 0 ? null : gaps[0].At(Middle);
+        if (gaps.Count == 0)
+            return null;
+
+        // In a range that holds zero, a point there may be rounded to either side, and spans no decades.
+        bool startsAtZero = settings.Axis.From <= 0 && gaps[0].From < Axis.Slack * settings.Axis.Width;
+        return startsAtZero ? double.Lerp(gaps[0].From, gaps[0].To, Middle) : gaps[0].At(Middle);
     }
 
     private void SearchGap()

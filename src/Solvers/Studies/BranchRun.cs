@@ -261,6 +261,10 @@ internal sealed class BranchRun
             hopf.IsSwitched = true;
             Half.Samples.Add(Presenter.Sample(hopf.Solution, hopf.Crossing.Spectrum));
         }
+        else if (end is not null)
+        {
+            study.Vanish(probe.Base, Half);
+        }
         return end;
     }
 }

@@ -27,7 +27,8 @@ internal sealed class BranchStudy(Findings findings)
 
     private readonly StudySettings settings = findings.Settings;
     private readonly List<BaseSolution> kept = [];
-    private Positivity? positivity;
+    private readonly LooseEnds looseEnds = new();
+    private Origin? origin;
     private AttractorSearch? search;
     private Failure? failedStart;
     private int unstarted;
@@ -61,8 +62,7 @@ internal sealed class BranchStudy(Findings findings)
     /// <summary>The study without its report on the search, which waits if tori are still to come.</summary>
     public void Follow()
     {
-        var origin = new Origin(findings);
-        positivity = origin.Positivity;
+        origin = new Origin(findings);
         search = settings.Search == Search.Connected ? null : new AttractorSearch(findings, origin, Schedule, Seed);
         var start = Outcome.Guarded(() => Starter.Find(origin, findings));
         Window = OpenEnds.Inside(Window, origin.Problem.At([.. origin.State, settings.StartValue]));
@@ -94,7 +94,7 @@ internal sealed class BranchStudy(Findings findings)
     }
 
     /// <summary>Whether no variable that the model keeps non-negative is negative on a solution.</summary>
-    public bool IsPhysical(BaseSolution solution) => positivity?.Allows(solution) != false;
+    public bool IsPhysical(BaseSolution solution) => origin?.Positivity.Allows(solution) != false;
 
     /// <summary>Records a point, and plans the branch that leaves it. Returns why its own branch ends, if so.</summary>
     public BranchEnd? Visit(Bifurcation point, BranchRecord branch)
@@ -113,6 +113,7 @@ internal sealed class BranchStudy(Findings findings)
         point.IsConnected = branch.IsConnected;
         if (point.Crossing.Kind == CrossingKind.Oscillation)
             point.Analysis = new OnsetAnalysis(point.Crossing);
+        looseEnds.Tie(point);
         if (settings.Axis.Contains(point.Crossing.Value))
             PointPresenter.Add(findings, point, branch);
         if (SwitchingTable.For(point, settings) is { } row)
@@ -121,6 +122,19 @@ internal sealed class BranchStudy(Findings findings)
         if (point.IsHalving)
             return new(EndReason.Bifurcation, $"ends at {point.Description}");
         return findings.IsDone ? new(EndReason.Bifurcation, $"stops, as asked, at {point.Description}") : null;
+    }
+
+    /// <summary>Notes that cycles have shrunk into no known point. A study that searches follows the equilibria there.</summary>
+    public void Vanish(BaseSolution cycle, HalfBranch half)
+    {
+        looseEnds.Add(cycle, half);
+        if (search is null || cycle.Problem is not { Motion: Motion.Autonomous, Drifts: false })
+            return;
+        findings.Work.Add(Stage.Equilibria, "", () =>
+        {
+            if (LooseEnds.Centre(origin!, cycle) is { Failed: false } centre)
+                Seed(centre.Value);
+        });
     }
 
     /// <summary>Keeps a solution at a value that was asked for, unless it is known.</summary>

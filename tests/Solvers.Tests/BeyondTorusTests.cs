@@ -16,6 +16,9 @@ public class BeyondTorusTests
 
     private const string Lopsided = "par lam=0.8, nu=0.78; init x=1.9; x' = y + 0.4*x*(1-x^2/3) + 0.1*x^2; y' = -x + lam*cos(nu*t)";
 
+    /// <summary>A normal bundle that turns at the rate `half`.</summary>
+    private const string Bundle = "\nk = -0.3 - p^2 - q^2; p' = k*p - half*q + 0.5*(u*p + v*q); q' = k*q + half*p + 0.5*(v*p - u*q)";
+
     private static SpecialPoint Exactly(Diagram diagram, PointType type, double value, double rotation)
     {
         var point = Assert.Single(diagram.Points, point => point.Type >= PointType.TorusFold);
@@ -59,13 +62,21 @@ public class BeyondTorusTests
     [InlineData("u = r*cos(t)/0.6; v = r*sin(t)/0.6; half = 0.5", 1 - 2 * 0.385)]
     public void ADoubledTorusIsFollowedInEitherAngle(string twist, double rotation)
     {
-        string bundle = "\nk = -0.3 - p^2 - q^2; p' = k*p - half*q + 0.5*(u*p + v*q); q' = k*q + half*p + 0.5*(v*p - u*q)";
-        var diagram = Field(Plain + twist + bundle)
-            .Vary("m", -0.5, 0.47).WithDoublings(1).Tori(0.45);
+        var diagram = Field(Plain + twist + Bundle).Vary("m", -0.5, 0.47).WithDoublings(1).Tori(0.45);
         Exactly(diagram, PointType.TorusDoubling, 0.36, 0.394);
         var doubled = Assert.Single(diagram.Tori, torus => torus.IsStable);
         Near(rotation, doubled.RotationNumber, 1e-8);
         Near(rotation < 0.2 ? 0.5 * Math.Sqrt(0.45) - 0.3 : 0.075, doubled.MeanSquare[2] + doubled.MeanSquare[3], 1e-8);
+    }
+
+    [Fact]
+    public void ADoubledTorusFromASimulationEndsAtItsDoubling()
+    {
+        var diagram = Field(Plain + "init x=0.5, p=0.1; u = c; v = d; half = turn/2" + Bundle).Vary("m", -0.5, 0.53).Tori(0.51);
+        var doubled = Assert.Single(diagram.Branches, branch => branch.Samples[^1].RotationNumber < 0.2);
+        Assert.Equal(EndReason.Bifurcation, doubled.Start.Reason);
+        Near(0.36, doubled.Samples[0].Value, 1e-7);
+        Assert.Equal(doubled.Samples.OrderBy(sample => sample.Value), doubled.Samples);
     }
 
     [Fact]

@@ -40,6 +40,9 @@ internal sealed class TorusRun(Findings findings, HalfBranch half, AskedTori ask
     /// <summary>The tube has vanished once it is this share of its largest thickness.</summary>
     private const double Vanished = 0.03;
 
+    /// <summary>An interpolated turn of the branch is good to this share of the range.</summary>
+    private const double NearTurn = 1e-4;
+
     private static readonly Failure TooCostly = new("the next step takes more than its share of work") { IsLimit = true };
 
     private readonly Axis axis = findings.Settings.Axis;
@@ -114,7 +117,7 @@ internal sealed class TorusRun(Findings findings, HalfBranch half, AskedTori ask
         new TorusEvents(findings, half, visit),
 
         // Where the tori turn back, a value on either side is met twice.
-        new ZeroMonitor<CircleProblem>(probe => new(Heading(probe) / axis.Width, StepTolerance), _ => null),
+        new ZeroMonitor<CircleProblem>(probe => new(Heading(probe) / axis.Width, StepTolerance), turn => Undoubled(turn.Probe)),
         new ValueMonitor<CircleProblem>(asked.Values, Meet),
         new EndMonitor<CircleProblem>(scan => IsDone(scan.End)),
         Ends.Range<CircleProblem>(axis, CircleProblem.Parameter, axis.Window),
@@ -180,6 +183,17 @@ internal sealed class TorusRun(Findings findings, HalfBranch half, AskedTori ask
             asked.DeliverNear(terms, probe.Value);
         half.Samples.Add(Presenter.Sample(other.Solution, other.Crossing.Spectrum));
         return new(EndReason.Bifurcation, $"shrinks into {other.Description}");
+    }
+
+    /// <summary>Doubled tori turn back at the point of their doubling, and would come back from it as themselves.</summary>
+    private BranchEnd? Undoubled(Probe<CircleProblem> turn)
+    {
+        var point = findings.Points.Find(known =>
+            known.Type == PointType.TorusDoubling && Math.Abs(known.Value - turn.Value) < NearTurn * axis.Width + known.ValueError);
+        if (point is null)
+            return null;
+        half.Samples.Add(Presenter.Sample(turn.Torus, point.Value));
+        return new(EndReason.Bifurcation, $"shrinks into the {Names.Of(point.Type)} point at {point.Place.Describe(8)}");
     }
 
     /// <summary>Lets no step more than double the tube or go far past the values asked for, and says why the tori stop.</summary>

@@ -192,7 +192,7 @@ internal record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, double[
         if (Motion == Motion.Steady)
             return rescaled;
         var orbit = rescaled.At(rescaled.Import(this, x));
-        bool isSharp = Mesh.Modes > PiecewiseProblem.SharpModes && PiecewiseProblem.Serves(this);
+        bool isSharp = PiecewiseProblem.Serves(this) && (Mesh.Modes > PiecewiseProblem.SharpModes || Trough.IsDeep(orbit));
         return isSharp ? PiecewiseProblem.For(orbit) : Resolution.ForNextStep(orbit);
     }
 

@@ -21,6 +21,7 @@ internal sealed class CondensedSystem
     private readonly PiecewiseProblem problem;
     private readonly double[] closing;
     private readonly double[] right;
+    private readonly int[] populations;
     private readonly int n;
     private readonly int count;
 
@@ -33,6 +34,7 @@ internal sealed class CondensedSystem
         this.orbit = orbit;
         this.right = right;
         problem = orbit.Piecewise;
+        populations = problem.Populations(orbit.X);
         n = problem.Dimension;
         count = problem.Pieces.Count;
         inner = (Element.Degree - 1) * n;
@@ -134,6 +136,10 @@ internal sealed class CondensedSystem
                 row[RightColumn] = right[point * n + i];
                 Vectors.Scale(row, 1 / (Element.Degree + duration * Math.Abs(jacobian[pattern.Diagonal[i]])));
             }
+
+            // A population's equation is taken per head, so that the rounding of the others does not swamp its trough.
+            foreach (int i in populations)
+                Vectors.Scale(block.Slice(i * width, width), 1 / Math.Max(Math.Abs(orbit.Values[point * n + i]), Trough.Deepest));
         }
     }
 

@@ -26,11 +26,13 @@ internal static class Cutting
     /// </summary>
     public static double TailFor(double tolerance) => Math.Sqrt(tolerance);
 
-    /// <summary>How many pieces each should be cut into; below 1 if it could be longer.</summary>
-    public static double[] Counts(PiecewiseCurve curve, double tail)
+    /// <summary>How many pieces each should be cut into; below 1 if it could be longer. Populations count all through their troughs.</summary>
+    public static double[] Counts(PiecewiseCurve curve, double tail, params int[] populations)
     {
         int n = curve.Dimension;
         double[] sizes = curve.Sizes(Resolution.SmallestMagnitude);
+        foreach (int i in populations)
+            sizes[i] *= Trough.Deepest;
         double[] tails = curve.OnEachPiece(Element.Tail);
         var counts = new double[curve.Count];
         for (int j = 0; j < counts.Length; j++)

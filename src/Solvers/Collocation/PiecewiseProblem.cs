@@ -25,9 +25,6 @@ internal sealed record PiecewiseProblem : BaseProblem
     private const int SmoothPieces = 20;
     private const int SmoothModes = 24;
 
-    /// <summary>Troughs count down to this share of a variable's size.</summary>
-    private const double Trough = 1e-4;
-
     /// <summary>A change of every duration by a factor e counts as this much of a large change.</summary>
     private const double DurationWeight = 0.5;
 
@@ -93,6 +90,9 @@ internal sealed record PiecewiseProblem : BaseProblem
     public PiecewiseCurve CurveOf(double[] x) =>
         new(x.AsSpan(0, ValueCount), Array.ConvertAll(x[ValueCount..StateSize], Math.Exp), Dynamics.FromModel(Gain));
 
+    /// <summary>The variables that are measured against their own size all through their troughs.</summary>
+    public int[] Populations(double[] x) => Trough.Below(Trough.Deep, this, x.AsSpan(0, ValueCount));
+
     public override BaseSolution At(double[] x) => new PiecewiseOrbit(this, x);
 
     public override ILinearisation Linearise(double[] x, ILinearisation? nearby) => At(x);
@@ -116,12 +116,13 @@ internal sealed record PiecewiseProblem : BaseProblem
     {
         var weights = new double[Size];
         double[] sizes = Magnitudes(x, floor: 1);
+        int[] populations = Populations(Anchor);
         for (int i = 0; i < Dimension; i++)
         {
             bool keepsSign = Gain[i] == 0;
             for (int at = i; keepsSign && at < ValueCount; at += Dimension)
                 keepsSign = Anchor[at] * Anchor[i] > 0;
-            double floor = keepsSign ? Trough * sizes[i] : sizes[i];
+            double floor = sizes[i] * (!keepsSign ? 1 : populations.Contains(i) ? Trough.Deepest : Trough.Deep);
             for (int at = i; at < ValueCount; at += Dimension)
                 weights[at] = Math.Sqrt(2.0 / ValueCount) / Math.Min(sizes[i], floor + 4 * Math.Abs(Anchor[at]));
         }
@@ -170,7 +171,9 @@ internal sealed record PiecewiseProblem : BaseProblem
     {
         var rescaled = (PiecewiseProblem)Rescaling.Along(this, x, tangent);
         x = rescaled.Import(this, x);
-        if (Pieces.Count <= SmoothPieces && !Rotates && SeriesOfPieces.IfSmooth((PiecewiseOrbit)rescaled.At(x), SmoothModes) is { } series)
+        var orbit = (PiecewiseOrbit)rescaled.At(x);
+        bool mayBeSeries = Pieces.Count <= SmoothPieces && !Rotates && !Trough.IsDeep(orbit);
+        if (mayBeSeries && SeriesOfPieces.IfSmooth(orbit, SmoothModes) is { } series)
             return series.Problem;
         rescaled = rescaled with { Anchor = x };
         return rescaled.Recut(x, RecutSoon, Coarsen) ?? rescaled;
@@ -230,7 +233,7 @@ internal sealed record PiecewiseProblem : BaseProblem
     private PiecewiseProblem? Recut(double[] x, double cuts, double coarsen)
     {
         var curve = CurveOf(x);
-        double[] counts = Cutting.Counts(curve, Cutting.TailFor(Tolerance));
+        double[] counts = Cutting.Counts(curve, Cutting.TailFor(Tolerance), Populations(x));
         if (coarsen > 0)
             CanardZones.Resolve((PiecewiseOrbit)At(x), counts);
         double[] graded = Cutting.Graded(counts, curve.Durations);

@@ -28,6 +28,12 @@ internal sealed class HomoclinicMonitor(List<Bifurcation> known, LoopEnds ends) 
     /// <summary>Near a saddle-focus each fold adds half a turn about it, for ever. So many are followed.</summary>
     private const int FoldsOfSpiral = 4;
 
+    /// <summary>
+    /// Cycles of populations can pass a saddle ever closer while λ moves on. They end only where dλ/d(log T) is below
+    /// this share of its scale.
+    /// </summary>
+    private const double Settled = 1e-5;
+
     // A fold on the cycle: how near in λ, as a share of its scale, and how well the period must foretell it.
     private const double NearFold = 1e-4;
     private const double FoldMisfit = 0.1;
@@ -57,7 +63,9 @@ internal sealed class HomoclinicMonitor(List<Bifurcation> known, LoopEnds ends) 
         if (periodGrowth > 0 && known.Find(point => IsFoldOnCycle(point, probe, periodGrowth)) is { } fold)
             return ends.OnFold(cycle, fold);
         var passage = SaddlePassage.Near(cycle, slowest);
-        Nearest = passage?.OrNearer(Nearest) ?? Nearest;
+        bool isOnBoundary = passage?.IsOnBoundary == true;
+        if (!isOnBoundary)
+            Nearest = passage?.OrNearer(Nearest) ?? Nearest;
         if (passage is not { Distance: < Watched and var distance })
         {
             history.Clear();
@@ -69,6 +77,11 @@ internal sealed class HomoclinicMonitor(List<Bifurcation> known, LoopEnds ends) 
         history.Add(new(cycle.Period, Math.Log(distance)));
         if (periodGrowth <= 0 || distance > Near || !GrowsAsPredicted(Spectrum.Of(passage.Saddle)))
             return null;
+        if (isOnBoundary)
+        {
+            bool hasSettled = Math.Abs(probe.Node.Tangent[BaseProblem.Parameter]) < Settled * cycle.Axis.Scale * periodGrowth;
+            return hasSettled ? LoopEnds.Heteroclinic(cycle) : null;
+        }
         approach = passage;
         if (distance < (IsHasty ? Near / 10 : Touching))
             return Arrive("");

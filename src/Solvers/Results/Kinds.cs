@@ -200,7 +200,7 @@ public enum EndReason
     /// <summary>It used up its share of the study's work; a warning names what is not covered.</summary>
     Budget,
 
-    /// <summary>Its tori need more modes, steps or memory than a limit allows, and may well be smooth.</summary>
+    /// <summary>Its solutions need more modes, steps, digits or memory than a limit allows, and may well go on.</summary>
     Limit,
 }
 

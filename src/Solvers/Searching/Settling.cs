@@ -96,7 +96,7 @@ internal sealed class Settling
             if ((forcing is null ? Rest() : null) is { } rest)
                 return rest;
             if (!alive && path.Integrator.Steps > 0)
-                return new(Behaviour.Escape, "grows without bound, or leaves the model's domain");
+                return Stopped();
             var loop = forcing is null ? path.LastLoop(gap) : path.LastForcedLoop(gap, forcing.Value, LongestSubharmonic);
             if (loop is not null && Cycle(loop) is { } cycle)
                 return cycle;
@@ -109,6 +109,10 @@ internal sealed class Settling
         }
         return null;
     }
+
+    private Fate Stopped() => path.Integrator.Lost is { } variable
+        ? new(Behaviour.Unsettled, $"cannot be followed, since {problem.Dynamics.Field.Variables[variable]} all but dies out and comes back")
+        : new(Behaviour.Escape, "grows without bound, or leaves the model's domain");
 
     /// <summary>The verdict of a long run, unless it is one that Newton's method is still to confirm.</summary>
     private Fate? Judged()
@@ -161,7 +165,7 @@ internal sealed class Settling
         }
 
         var node = Starter.NodeAt(origin, equilibrium);
-        string text = isStable ? "comes to rest" : "stays at an unstable equilibrium";
+        string text = isStable ? "comes to rest" : "lingers at an unstable equilibrium";
         return node.Failed ? new(Behaviour.Rest, $"{text}, but {node.Failure.Reason}") : new(Behaviour.Rest, text, node.Value);
     }
 

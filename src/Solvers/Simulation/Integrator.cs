@@ -44,6 +44,9 @@ internal sealed class Integrator
 
     public int Steps { get; private set; }
 
+    /// <inheritdoc cref="Stepper.Lost"/>
+    public int? Lost => stepper.Lost;
+
     /// <summary>One step, not past the given time. False if the trajectory cannot be continued.</summary>
     public bool Advance(double until = double.PositiveInfinity)
     {

@@ -105,6 +105,8 @@ internal sealed class BranchRun
         // Where concentrations are negative, rates have poles, and a failure takes nothing from the diagram.
         if (end.Reason == EndReason.Failed && !IsPhysical)
             end = new(EndReason.Budget, $"is left where a variable that cannot be negative is so, and {end.Text}");
+        if (end.Reason == EndReason.Failed && Trough.End(Head.Base) is { } lost)
+            end = lost;
         runner.Stop(end);
         Half.End = end;
         if (end.Reason == EndReason.LeftRange && lastScan is { Reached: not null } exit && settings.Patience.LooksBeyondRange)
@@ -115,7 +117,7 @@ internal sealed class BranchRun
         cascade?.Finish(Head.Base.Axis);
         if (end.Reason == EndReason.Closed)
             explosions?.Finish();
-        if (end.Reason == EndReason.Budget)
+        if (end.Reason is EndReason.Budget or EndReason.Limit)
             findings.Warnings.Add($"a branch of {Noun} {end.Text}; what lies beyond on it is not covered");
         if (end.Reason != EndReason.Failed)
             return;
@@ -195,10 +197,12 @@ internal sealed class BranchRun
     private Spectrum SpectrumOf(Probe<BaseProblem> probe) =>
         isConservative ? ConservativeMonitor.Tolerant(probe.Spectrum) : probe.Spectrum;
 
-    /// <summary>Modulated waves end once they have met every value that was asked for.</summary>
+    /// <summary>Cycles end in too deep a trough, and modulated waves once they have met every value that was asked for.</summary>
     private BranchEnd? AfterStep(Scanner<BaseProblem> scan)
     {
         lastScan = scan;
+        if (scan.End.Base is PiecewiseOrbit orbit && Trough.End(orbit) is { } lost)
+            return lost;
         bool isDone = Record.Kind == BranchKind.Tori && met.Count > 0 && met.Count == settings.TorusValues.Length;
         return isDone ? Ends.LastValue(settings.Axis, scan.End.Value) : null;
     }
@@ -230,7 +234,10 @@ internal sealed class BranchRun
             if (problem.At(x).Corrected(x, longestStep: 1e-4) is { Failed: false } polished)
                 x = [.. polished.Value.X];
             x[BaseProblem.Parameter] = value;
-            study.Keep(problem.At(x) is PiecewiseOrbit orbit ? Settled(orbit) : problem.At(x));
+            var solution = problem.At(x);
+            if (solution is not PiecewiseOrbit && Trough.Loss(solution) is { } loss)
+                findings.Warnings.Add($"the orbit at {solution.Place} may be less accurate than its residual, since {loss}");
+            study.Keep(solution is PiecewiseOrbit orbit ? Settled(orbit) : solution);
         });
     }
 

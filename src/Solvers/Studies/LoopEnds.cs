@@ -17,6 +17,8 @@ internal sealed class LoopEnds(Findings findings, BranchRecord branch, bool isCo
     /// <summary>The cycles have come within this share of its scale of the λ of their loop.</summary>
     private const double Reach = 0.02;
 
+    public static BranchEnd Heteroclinic(BaseSolution cycle) => End("a heteroclinic cycle near", cycle.Value, cycle);
+
     public BranchEnd OnFold(BaseSolution cycle, Bifurcation fold)
     {
         var place = Presenter.Place(PointType.SaddleNodeLoop, fold.Solution, fold.Crossing.ValueError);
@@ -32,7 +34,7 @@ internal sealed class LoopEnds(Findings findings, BranchRecord branch, bool isCo
             return near;
         var found = Work.Bounded(Schedule.Scaled(LocatingWork, cycle.Dimension), () => LoopStart.FromCycle(passage), Work.Cancellation);
         if (found.Failed && found.Failure == LoopStart.Heteroclinic)
-            return End("a heteroclinic cycle near", cycle.Value, cycle);
+            return Heteroclinic(cycle);
         if (found.Failed || Math.Abs(found.Value.Loop.Equilibrium.Value - cycle.Value) > Reach * cycle.Axis.Scale)
         {
             string reason = found.Failed ? found.Failure.Reason : "the nearest that was found is far from the cycles";

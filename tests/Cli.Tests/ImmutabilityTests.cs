@@ -44,7 +44,7 @@ public class ImmutabilityTests
         "orbits" => Field("van-der-pol").Vary("mu", -1, 1).Orbits(1),
         "tori" => Field("langford").Vary("a", -1, 0.75).Tori(0.75),
         "series" => Field("lorenz").Vary("r", 2, 30).WithOrder(4).Equilibria(),
-        "curves" => Field("circuit").Vary("nu", -0.7, -0.5).Curves("gam", -0.7, -0.5),
+        "curves" => Field("circuit").Vary("nu", -0.7, -0.5).WithKinds(PointType.Hopf, PointType.NeimarkSacker).Curves("gam", -0.7, -0.5),
         _ => Field("brusselator").Vary("b", 1, 6).Over("a", 1, 2, 2).Equilibria(),
     };
 

@@ -53,7 +53,7 @@ public class OverviewTests
     [Theory]
     [InlineData("orbits", "hodgkin-huxley", "--vary", "iapp=0:200", "--coefficients")]
     [InlineData("hopf", "lorenz", "--vary", "r=2:30", "--order", "4")]
-    [InlineData("curve", "circuit", "--vary", "nu=-0.7:-0.5", "--and", "gam=-0.7:-0.5")]
+    [InlineData("curve", "circuit", "--vary", "nu=-0.7:-0.5", "--and", "gam=-0.7:-0.5", "--kinds", "hopf,neimark-sacker")]
     public void APointIsAlwaysPrintedAsARoundingOfOneNumber(string command, string model, params string[] options)
     {
         string[] study = [command, Run.Shipped(model), .. options];

@@ -9,7 +9,7 @@ public class SweepTests
     [Fact]
     public void ThePapersTableIsOneCommand()
     {
-        var run = Run.Of("sweep", Run.Shipped("forced-van-der-pol"), "--vary", "lam=0.4:0.8", "--over", "nu=0.86:0.73:14", "--json");
+        var run = Run.Of("sweep", Run.Shipped("forced-van-der-pol"), "--vary", "lam=0.4:0.8", "--over", "nu=0.86:0.73:14", "--search", "connected", "--json");
         var points = SavedResults.Parse(run.Output).Points.Cast<Onset>().ToList();
         Assert.Equal(Enumerable.Range(0, 14).Select(k => (86 - k) / 100.0), points.Select(point => point.Second!.Value));
         Assert.Equal([0.6840, 0.3392, -1.0372, -0.2386], ((double[])[points[^1].Value, points[^1].Omega, points[^1].AlphaDot.Real, points[^1].AlphaDot.Imaginary]).Select(value => Math.Round(value, 4)));
@@ -18,7 +18,7 @@ public class SweepTests
     [Fact]
     public void TheOutputDoesNotDependOnTheThreads()
     {
-        string[] command = ["sweep", Run.Shipped("langford"), "--vary", "a=-1:0.8", "--over", "w=3.3:3.8:6", "--at", "0.5", "--json", "--threads"];
+        string[] command = ["sweep", Run.Shipped("langford"), "--vary", "a=-1:0.8", "--over", "w=3.3:3.8:6", "--at", "0.5", "--search", "connected", "--json", "--threads"];
         Assert.Equal(Run.Of([.. command, "1"]), Run.Of([.. command, "4"]));
     }
 
@@ -27,7 +27,7 @@ public class SweepTests
     {
         using var scratch = new Scratch();
         const int Count = 60;
-        string[] command = ["sweep", Run.Shipped("forced-van-der-pol"), "--vary", "lam=0.4:0.8", "--over", $"nu=0.86:0.73:{Count}", "--json"];
+        string[] command = ["sweep", Run.Shipped("forced-van-der-pol"), "--vary", "lam=0.4:0.8", "--over", $"nu=0.86:0.73:{Count}", "--search", "connected", "--json"];
         string[] Saved() => Directory.Exists(scratch["runs"]) ? Directory.GetFiles(scratch["runs"], "value-*.json") : [];
         var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(Commands).Assembly.Location, .. command, "--out", scratch["runs"], "--threads", "1"])
         {

@@ -33,7 +33,7 @@ public class OrbitTests
     [Fact]
     public void ABranchBetweenTwoHopfPointsIsComputedOnce()
     {
-        var diagram = Field(Polar + "g = 1 - m^2 - s; par m=-2").Vary("m", -2, 2).Orbits(-0.99999, 0.99999);
+        var diagram = Field(Polar + "g = 1 - m^2 - s; par m=-2").Vary("m", -2, 2).WithSearch(Search.Connected).Orbits(-0.99999, 0.99999);
         Assert.Contains("shrinks into", diagram.Branches.Single(branch => branch.Kind == BranchKind.Orbits).End.Text, StringComparison.Ordinal);
         Assert.Equal(2, diagram.Orbits.Count);
     }

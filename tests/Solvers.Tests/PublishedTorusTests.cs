@@ -75,7 +75,7 @@ public class PublishedTorusTests
     [Fact]
     public void TheSmallTorusOfASlowModulationIsStableAsItsNormalFormSays()
     {
-        var point = Field(Burster).Vary("k", 0.7, 0.9).WithSearch(Search.Connected).TorusPoints().Single();
+        var point = Field(Burster).Vary("k", 0.7, 0.9).WithSearch(Search.Connected).Until(PointType.NeimarkSacker).TorusPoints().Single();
         var torus = point.Torus(2e-4);
         double expected = 2 * 2e-4 * 2e-4 * point.Exact.Beta.Real;
         Assert.True(torus.IsStable);

@@ -21,7 +21,7 @@ public class WaveTests
     [InlineData(32, 17.3973072209, 3.3475479124)]
     public void ReproducesThePapersPoints(int modes, double lambda, double omega)
     {
-        var points = Flame.With("L", modes).Compile().Vary("lam", 2, 18).Orbits().Points;
+        var points = Flame.With("L", modes).Compile().Vary("lam", 2, 18).WithSearch(Search.Connected).Orbits().Points;
         Near(4, points[0].Value, 1e-11);
         var drift = points.First(point => point.Type == PointType.RotatingWave);
         Near([13.0038442196, 0.9990409957], [drift.Value, drift.SpeedShare!.Value], 1e-9);
@@ -38,8 +38,8 @@ public class WaveTests
     {
         // The paper's central difference with h = 0.01.
         var field = Flame.Compile();
-        var point = field.Vary("lam", 2, 14).Equilibria().Points.Single(point => point.Type == PointType.RotatingWave);
-        var samples = field.With("lam", point.Value - 0.005).StartingAt(point.State).Vary("lam", point.Value - 0.01, point.Value + 0.01).Equilibria().Branches[0].Samples;
+        var point = field.Vary("lam", 2, 14).WithSearch(Search.Connected).Equilibria().Points.Single(point => point.Type == PointType.RotatingWave);
+        var samples = field.With("lam", point.Value - 0.005).StartingAt(point.State).Vary("lam", point.Value - 0.01, point.Value + 0.01).WithSearch(Search.Connected).Equilibria().Branches[0].Samples;
         Near(6.127414, (samples[^1].Exponents[0].Real - samples[0].Exponents[0].Real) / (samples[^1].Value - samples[0].Value), 1e-6);
     }
 
@@ -47,7 +47,7 @@ public class WaveTests
     public void ReproducesThePapersTorus()
     {
         const double Eps = 0.5;
-        var study = Flame.Compile().Vary("lam", 2, 18);
+        var study = Flame.Compile().Vary("lam", 2, 18).WithSearch(Search.Connected);
         var diagram = study.Tori(TorusValue);
         var point = diagram.Points.OfType<Onset>().First(onset => onset.Type == PointType.NeimarkSacker);
         var (torus, wave) = (diagram.Tori[0], study.Orbits(TorusValue).Orbits[0]);

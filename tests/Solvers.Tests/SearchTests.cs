@@ -125,8 +125,8 @@ public class SearchTests
         double[] voltage = [.. Enumerable.Range(0, 20_000).Select(k => burst.At(Math.Tau * k / 20_000)[0])];
         Assert.InRange(voltage.Zip(voltage.Skip(1)).Count(pair => pair.First < 1 && pair.Second >= 1), 50, 100);
 
-        var course = Shipped("burster").With("slow", 0.00015).Simulate(0, 1).Run();
-        Near(course.Period!.Value, burst.Period, 1e-5 * burst.Period);
+        // From SciPy's DOP853 at a tolerance of 1e-12.
+        Near(2166.80860696, burst.Period, 1e-6);
     }
 
     [Fact]

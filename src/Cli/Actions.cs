@@ -99,9 +99,12 @@ internal sealed class Actions(CommandLine line, Terminal terminal)
         if (line.Has(Options.Json))
             terminal.Print(diagram.ToJson() + Environment.NewLine);
         else if (diagram.Branches.Count > 0 || diagram.SweptValues.Count > 0 || diagram.Failures.Count == 0)
-            terminal.Print(diagram.ToText(line.Has(Options.Coefficients) || line.Has(Options.Eps) || line.Has(Options.Order) || line.Has(Options.Modes)));
+            terminal.Print(diagram.ToText(AsksForCoefficients()));
         terminal.Warn(diagram.Warnings);
     }
+
+    private bool AsksForCoefficients() =>
+        line.Has(Options.Coefficients) || line.Has(Options.Eps) || line.Has(Options.Order) || line.Has(Options.Modes);
 
     private static Diagram WithPartial(Func<Diagram> compute)
     {

@@ -46,6 +46,10 @@ internal abstract class FieldKernels
     /// <summary>C(u,v,w) = D³F(u,v,w).</summary>
     public abstract void Third(in GridPoints at, ReadOnlySpan<double> u, ReadOnlySpan<double> v, ReadOnlySpan<double> w, Span<double> result);
 
-    /// <summary>The Taylor coefficients 1 to <paramref name="order"/> of F, or of J's entries, with inputs as <see cref="Symbolic.TaylorArithmetic"/> lays them out.</summary>
-    public virtual Kernel Taylor(int parameter, int order, bool ofJacobian) => throw new NotSupportedException("Only formulas have Taylor coefficients.");
+    /// <summary>
+    /// The Taylor coefficients 1 to <paramref name="order"/> of F, or of J's entries, with inputs as
+    /// <see cref="Symbolic.TaylorArithmetic"/> lays them out.
+    /// </summary>
+    public virtual Kernel Taylor(int parameter, int order, bool ofJacobian) =>
+        throw new NotSupportedException("Only formulas have Taylor coefficients.");
 }

@@ -62,11 +62,14 @@ internal sealed class FormulaKernels : FieldKernels
 
     public override void Jacobian(in GridPoints at, Span<double> result) => jacobian.Value.Kernel.Run(at, result);
 
-    public override void JacobianTimes(in GridPoints at, ReadOnlySpan<double> u, Span<double> result) => first.Value.Run(at, result, u);
+    public override void JacobianTimes(in GridPoints at, ReadOnlySpan<double> u, Span<double> result) =>
+        first.Value.Run(at, result, u);
 
-    public override void ByParameter(int parameter, in GridPoints at, Span<double> result) => Find(byParameter, parameter, Inputs.None).Run(at, result);
+    public override void ByParameter(int parameter, in GridPoints at, Span<double> result) =>
+        Find(byParameter, parameter, Inputs.None).Run(at, result);
 
-    public override void Mixed(int parameter, in GridPoints at, ReadOnlySpan<double> u, Span<double> result) => Find(mixed, parameter, Inputs.U).Run(at, result, u);
+    public override void Mixed(int parameter, in GridPoints at, ReadOnlySpan<double> u, Span<double> result) =>
+        Find(mixed, parameter, Inputs.U).Run(at, result, u);
 
     public override void Second(in GridPoints at, ReadOnlySpan<double> u, ReadOnlySpan<double> v, Span<double> result) => second.Value.Run(at, result, u, v);
 

@@ -119,9 +119,12 @@ public sealed class VectorField
 
     /// <summary>This field with another initial state.</summary>
     /// <exception cref="ArgumentException">The state has the wrong length, or a value that is not finite.</exception>
-    public VectorField StartingAt(double[] state) => new(Model, Kernels, values.StartingAt(state), givenPeriod, Symmetry) { Declared = Declared };
+    public VectorField StartingAt(double[] state) =>
+        new(Model, Kernels, values.StartingAt(state), givenPeriod, Symmetry) { Declared = Declared };
 
-    /// <summary>This field, declared to repeat in t with a fixed period. A study refuses a period that the field does not have.</summary>
+    /// <summary>
+    /// This field, declared to repeat in t with a fixed period. A study refuses a period that the field does not have.
+    /// </summary>
     /// <exception cref="ArgumentException">The period is not positive, or the formulas do not read t.</exception>
     public VectorField WithPeriod(double period)
     {
@@ -130,7 +133,9 @@ public sealed class VectorField
         return WithPeriod(graph, graph.Constant(period), field => field.WithPeriod(period));
     }
 
-    /// <summary>This field, declared to repeat in t with a period that is a formula of the parameters, such as <c>2*pi/nu</c>.</summary>
+    /// <summary>
+    /// This field, declared to repeat in t with a period that is a formula of the parameters, such as <c>2*pi/nu</c>.
+    /// </summary>
     /// <exception cref="ModelException">The formula has errors, or reads a variable or t.</exception>
     /// <exception cref="ArgumentException">The formulas of the field do not read t.</exception>
     public VectorField WithPeriod(string formula)
@@ -147,7 +152,10 @@ public sealed class VectorField
         return WithPeriod(graph, period, field => field.WithPeriod(formula));
     }
 
-    /// <summary>This field, declared to commute with the rotations e^{sA}. It replaces any earlier declaration, and is tested by sampling the field.</summary>
+    /// <summary>
+    /// This field, declared to commute with the rotations e^{sA}. It replaces any earlier declaration, and is tested by
+    /// sampling the field.
+    /// </summary>
     /// <param name="generator">The matrix A by rows, with e^{2πA} = I.</param>
     /// <exception cref="ArgumentException">The matrix has the wrong size or is no such rotation, or the field does not have the symmetry.</exception>
     public VectorField WithSymmetry(double[][] generator)
@@ -185,7 +193,9 @@ public sealed class VectorField
         return matrix;
     }
 
-    /// <summary>F at the initial state, at t = 0 or else at the model's t0. Throws, naming the equation, if it is not finite.</summary>
+    /// <summary>
+    /// F at the initial state, at t = 0 or else at the model's t0. Throws, naming the equation, if it is not finite.
+    /// </summary>
     internal (double Time, double[] Field) AtStart()
     {
         double time = Array.TrueForAll(Evaluate(values.State), double.IsFinite) ? 0 : Model?.StartTime ?? 0;

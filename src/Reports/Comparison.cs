@@ -64,7 +64,8 @@ internal sealed record Comparison(string Name, double? Exact, double[] Approxima
 
     private static double Above(double noise, double number) => Math.Abs(number) <= noise ? 0 : number;
 
-    private static Complex[][] Sampled(FourierSeries series) => [.. Enumerable.Range(0, series.Modes == 0 ? 1 : SampledAngles).Select(j => series.At(Math.Tau * j / SampledAngles))];
+    private static Complex[][] Sampled(FourierSeries series) =>
+        [.. Enumerable.Range(0, series.Modes == 0 ? 1 : SampledAngles).Select(j => series.At(Math.Tau * j / SampledAngles))];
 
     /// <summary>The root mean square over θ of the length of a − b.</summary>
     private static double Distance(Complex[][] a, Complex[][]? b) =>

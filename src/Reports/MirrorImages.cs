@@ -27,14 +27,16 @@ internal static class MirrorImages
     public static List<SpecialPoint> Representatives(Diagram diagram) => Groups(diagram).ConvertAll(group => group[0]);
 
     /// <summary>The numbers of the branches that a group lies on.</summary>
-    public static string Branches(List<SpecialPoint> group) => string.Join(", ", group.ConvertAll(Wording.BranchOf).Distinct());
+    public static string Branches(List<SpecialPoint> group) =>
+        string.Join(", ", group.ConvertAll(Wording.BranchOf).Distinct());
 
     /// <summary>Empty for a point that has no image.</summary>
     public static string Count(List<SpecialPoint> group) => group.Count == 1 ? "" : $"{group.Count} mirror images";
 
     private static bool AreImages(SpecialPoint a, SpecialPoint b, ParameterRange range)
     {
-        static bool Agree(double? first, double? second) => first == second || Math.Abs(first / second - 1 ?? 1) < SameRate;
+        static bool Agree(double? first, double? second) =>
+            first == second || Math.Abs(first / second - 1 ?? 1) < SameRate;
         return a.Type == b.Type
             && a.Second == b.Second
             && Math.Abs(a.Value - b.Value) <= a.ValueError + b.ValueError + SameValue * (range.To - range.From)

@@ -30,12 +30,15 @@ public static class Output
     public static string ToHtml(this Diagram diagram) => new Reports.Html.DiagramPage(diagram).Document();
 
     /// <summary>Writes <see cref="ToHtml(Diagram)"/> to a file, which is replaced atomically.</summary>
-    public static void SaveReport(this Diagram diagram, string path) => Reports.AtomicFile.Write(path, diagram.ToHtml());
+    public static void SaveReport(this Diagram diagram, string path) =>
+        Reports.AtomicFile.Write(path, diagram.ToHtml());
 
     /// <summary>Writes the JSON to a file, which is replaced atomically. <see cref="SavedResults.Load"/> reads it back.</summary>
     public static void SaveJson(this Diagram diagram, string path) => Reports.AtomicFile.Write(path, diagram.ToJson());
 
-    /// <summary>Writes the results as CSV files into a folder, which is made if need be. Each file is replaced atomically.</summary>
+    /// <summary>
+    /// Writes the results as CSV files into a folder, which is made if need be. Each file is replaced atomically.
+    /// </summary>
     /// <remarks>Files of equilibria, orbits, tori and sections that an earlier study left there are removed.</remarks>
     public static void SaveCsv(this Diagram diagram, string folder) => CsvFolder.Save(diagram, folder);
 

@@ -2,7 +2,9 @@ using static Tori.Reports.Text.Table;
 
 namespace Tori.Reports;
 
-/// <summary>The tables of results in two parameters, which the terminal and the page share. A table's first row is its header.</summary>
+/// <summary>
+/// The tables of results in two parameters, which the terminal and the page share. A table's first row is its header.
+/// </summary>
 internal static class PlaneTables
 {
     private const int ShownSamples = 10;
@@ -33,7 +35,8 @@ internal static class PlaneTables
         string[] Row(SpecialPoint point) => [Names.Of(point.Type), Signed(Format.Measured(point.Value, point.ValueError, 10)), Format.Number(point.ValueError, 1),
             .. point is Onset onset ? (string[])[Cell(onset.Omega, 7), Cell(onset.KnownAlphaDot?.Real, 6), Cell(onset.KnownAlphaDot?.Imaginary, 6),
                 Cell(onset.KnownExact?.Beta.Real, 6), Cell(onset.KnownExact?.Beta.Imaginary, 6), Names.Of(onset.Criticality)] : []];
-        string[] Empty(double value) => [diagram.Failures.Any(failure => failure.StartsWith(Wording.AtValue(diagram.Second!, value), StringComparison.Ordinal)) ? "(failed)" : "(no point)"];
+        string[] Empty(double value) =>
+            [diagram.Failures.Any(failure => failure.StartsWith(Wording.AtValue(diagram.Second!, value), StringComparison.Ordinal)) ? "(failed)" : "(no point)"];
         return
         [
             [$" {diagram.Second!.Name}", "type", $" {diagram.Varied.Name}", "error", " ω", " dαR", " dαI", " βR", " βI", ""],

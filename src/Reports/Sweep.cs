@@ -53,7 +53,10 @@ public sealed class Sweep
 
     internal Sweep(SweepSettings settings) => this.settings = settings;
 
-    /// <summary>Saves each value as soon as it is finished, and computes only those that the folder lacks. A folder of another sweep is refused.</summary>
+    /// <summary>
+    /// Saves each value as soon as it is finished, and computes only those that the folder lacks. A folder of another
+    /// sweep is refused.
+    /// </summary>
     public Sweep SavingTo(string folder)
     {
         Arguments.Require(!string.IsNullOrEmpty(folder), "the name of the folder is empty");
@@ -91,7 +94,9 @@ public sealed class Sweep
     public Diagram Tori(params double[] at) => Run("tori", at, study => study.Tori(at));
 
     /// <inheritdoc/>
-    public override string ToString() => $"sweep of {settings.Study.Varied} at {settings.Values.Length} values of {settings.Over}";
+    public override string ToString() =>
+        $"sweep of {settings.Study.Varied} at {settings.Values.Length} values of {settings.Over}";
 
-    private Diagram Run(string kind, double[] at, Func<Study, Diagram> compute) => new SweepRun(settings, kind, settings.Study.Inside(at), compute).Run();
+    private Diagram Run(string kind, double[] at, Func<Study, Diagram> compute) =>
+        new SweepRun(settings, kind, settings.Study.Inside(at), compute).Run();
 }

@@ -12,10 +12,12 @@ internal static class Wording
     /// <summary>Those of a point in a sentence or a heading. Its row in the table has all that its error leaves.</summary>
     public const int PointDigits = 8;
 
-    public static string Title(Onset point) => $"{(point.Type == PointType.Hopf ? "Hopf" : "Neimark-Sacker")} point at {point.Place.Describe(PointDigits)}";
+    public static string Title(Onset point) =>
+        $"{(point.Type == PointType.Hopf ? "Hopf" : "Neimark-Sacker")} point at {point.Place.Describe(PointDigits)}";
 
     /// <summary>How a sweep begins what it says of one value.</summary>
-    public static string AtValue(ParameterRange swept, double value) => $"at {swept.Name} = {Format.Number(value, 14)}: ";
+    public static string AtValue(ParameterRange swept, double value) =>
+        $"at {swept.Name} = {Format.Number(value, 14)}: ";
 
     public static string Rates(Onset point) => $"ω = {Format.Number(point.Omega, 11)}"
         + (point.KnownAlphaDot is { } speed ? $", dα/d{point.Place.Parameter} = {Format.Number(speed, 9)}" : "")
@@ -191,7 +193,8 @@ internal static class Wording
 
     public static List<string[]> MultiplierTable(PeriodicOrbit orbit)
     {
-        static string Number(Complex value) => value.Imaginary == 0 ? Cell(value.Real, 10) : Signed(Format.Number(value, 10));
+        static string Number(Complex value) =>
+            value.Imaginary == 0 ? Cell(value.Real, 10) : Signed(Format.Number(value, 10));
         Complex[] multipliers = orbit.Multipliers;
         double[] errors = orbit.ExponentErrors;
         string[] Row(Complex exponent, int k) =>

@@ -11,13 +11,17 @@ internal static class Arguments
             throw new ArgumentException(message);
     }
 
-    public static void CheckAmplitude(double eps) => Require(double.IsFinite(eps) && eps > 0, $"an amplitude must be positive, not {Format.Number(eps)}");
+    public static void CheckAmplitude(double eps) =>
+        Require(double.IsFinite(eps) && eps > 0, $"an amplitude must be positive, not {Format.Number(eps)}");
 
-    public static void CheckModes(int modes) => Require(modes is >= 1 and <= MostGalerkinModes, $"the number of modes must be from 1 to {MostGalerkinModes}, not {modes}");
+    public static void CheckModes(int modes) =>
+        Require(modes is >= 1 and <= MostGalerkinModes, $"the number of modes must be from 1 to {MostGalerkinModes}, not {modes}");
 
-    public static void CheckOrder(int order) => Require(order is >= 2 and <= HighestOrder, $"the order must be from 2 to {HighestOrder}, not {order}");
+    public static void CheckOrder(int order) =>
+        Require(order is >= 2 and <= HighestOrder, $"the order must be from 2 to {HighestOrder}, not {order}");
 
-    public static void CheckSecond(Axis first, int second) => Require(second != first.Index, $"'{first.Name}' is varied already; the second parameter must be another");
+    public static void CheckSecond(Axis first, int second) =>
+        Require(second != first.Index, $"'{first.Name}' is varied already; the second parameter must be another");
 
     public static void CheckKind(PointType type)
     {

@@ -12,7 +12,8 @@ internal static class Format
     public static string Number(double value, int digits = 6) =>
         (value + 0.0).ToString($"g{digits}", CultureInfo.InvariantCulture);
 
-    public static double Rounded(double value, int digits) => double.Parse(Number(value, digits), CultureInfo.InvariantCulture);
+    public static double Rounded(double value, int digits) =>
+        double.Parse(Number(value, digits), CultureInfo.InvariantCulture);
 
     /// <summary>By default with digits that read back exactly.</summary>
     public static string Numbers(IEnumerable<double> values, int digits = 17) =>

@@ -2,7 +2,9 @@ using Tori.Symbolic;
 
 namespace Tori;
 
-/// <summary>A system of ordinary differential equations read from formulas, with its parameters and initial state. Immutable.</summary>
+/// <summary>
+/// A system of ordinary differential equations read from formulas, with its parameters and initial state. Immutable.
+/// </summary>
 /// <example><code>var model = Model.Parse("x' = y; y' = (mu - x^2)*y - x; par mu=-1");</code></example>
 public sealed class Model
 {
@@ -86,7 +88,10 @@ public sealed class Model
 
     internal ModelValues Values { get; }
 
-    /// <summary>Reads a model from its text, in the model language or SBML. An <c>#include</c> line reads from the current folder.</summary>
+    /// <summary>
+    /// Reads a model from its text, in the model language or SBML. An <c>#include</c> line reads from the current
+    /// folder.
+    /// </summary>
     /// <param name="text">Statements, separated by line ends or semicolons.</param>
     /// <param name="source">What errors and warnings call the text.</param>
     /// <exception cref="ModelException">The text has errors.</exception>
@@ -195,5 +200,6 @@ public sealed class Model
     private bool IsTied(Statement statement) =>
         statement.Kind == StatementKind.Parameter && Field.HasLinkedStarts && Values.IsTied(Values.ParameterIndex(statement.Name));
 
-    private Statement[] Settable() => settable ??= [.. Syntax.Statements.Where(s => s.Kind is StatementKind.Equation or StatementKind.Parameter or StatementKind.Number)];
+    private Statement[] Settable() =>
+        settable ??= [.. Syntax.Statements.Where(s => s.Kind is StatementKind.Equation or StatementKind.Parameter or StatementKind.Number)];
 }

@@ -29,5 +29,6 @@ public sealed class ModelError
     internal int Order { get; init; }
 
     /// <summary>The error as <c>FILE:LINE:COLUMN: message</c>.</summary>
-    public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Source}:{Line}:{Column}: {Message}");
+    public override string ToString() =>
+        string.Create(CultureInfo.InvariantCulture, $"{Source}:{Line}:{Column}: {Message}");
 }

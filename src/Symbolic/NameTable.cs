@@ -59,7 +59,8 @@ internal sealed class NameTable
     public int FindExactly(string name) => exact.TryGetValue(name, out int index) ? index : Missing;
 
     /// <summary>The name's index, <see cref="Missing"/> or <see cref="Ambiguous"/>.</summary>
-    public int Find(string name) => exact.TryGetValue(name, out int index) || ignoringCase.TryGetValue(name, out index) ? index : Missing;
+    public int Find(string name) =>
+        exact.TryGetValue(name, out int index) || ignoringCase.TryGetValue(name, out index) ? index : Missing;
 
     /// <summary>The name's index, or an exception that says what kind of name was wanted.</summary>
     public int Require(string name, string kind)

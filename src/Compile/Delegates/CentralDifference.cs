@@ -58,12 +58,15 @@ internal sealed class CentralDifference
         return At(best).Slope[i];
     }
 
-    private bool HasConverged(int level, int i) => double.IsFinite(At(level).Slope[i]) && Error(level, i) <= Tolerance * Math.Abs(At(level).Slope[i]);
+    private bool HasConverged(int level, int i) =>
+        double.IsFinite(At(level).Slope[i]) && Error(level, i) <= Tolerance * Math.Abs(At(level).Slope[i]);
 
     // A rung can agree with itself by chance, so it is also compared with the one below.
-    private double Error(int level, int i) => At(level).Error[i] + (Math.Abs(At(level).Slope[i] - At(level - 1).Slope[i]) / Ratio);
+    private double Error(int level, int i) =>
+        At(level).Error[i] + (Math.Abs(At(level).Slope[i] - At(level - 1).Slope[i]) / Ratio);
 
-    private Rung At(int level) => ladder.TryGetValue(level, out var rung) ? rung : ladder[level] = new Rung(this, firstStep * Math.Pow(Ratio, level));
+    private Rung At(int level) =>
+        ladder.TryGetValue(level, out var rung) ? rung : ladder[level] = new Rung(this, firstStep * Math.Pow(Ratio, level));
 
     /// <summary>The estimate from x ± h, x ± 2h and x ± 4h.</summary>
     private sealed class Rung

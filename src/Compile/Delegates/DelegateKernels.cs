@@ -2,7 +2,9 @@ using Tori.Symbolic;
 
 namespace Tori.Compile;
 
-/// <summary>Kernels over a user's own function, one point at a time. The Jacobian is dense, and there are no higher derivatives.</summary>
+/// <summary>
+/// Kernels over a user's own function, one point at a time. The Jacobian is dense, and there are no higher derivatives.
+/// </summary>
 internal sealed class DelegateKernels(
     Func<double[], double[], double, double[]> function,
     Func<double[], double[], double, double[][]>? jacobian,
@@ -11,9 +13,11 @@ internal sealed class DelegateKernels(
 {
     public override int Dimension => typical.Variables.Count;
 
-    public override int[] JacobianRows => field ??= [.. Enumerable.Range(0, Dimension * Dimension).Select(entry => entry / Dimension)];
+    public override int[] JacobianRows =>
+        field ??= [.. Enumerable.Range(0, Dimension * Dimension).Select(entry => entry / Dimension)];
 
-    public override int[] JacobianColumns => field ??= [.. Enumerable.Range(0, Dimension * Dimension).Select(entry => entry % Dimension)];
+    public override int[] JacobianColumns =>
+        field ??= [.. Enumerable.Range(0, Dimension * Dimension).Select(entry => entry % Dimension)];
 
     public override bool DependsOnTime => dependsOnTime;
 
@@ -64,14 +68,16 @@ internal sealed class DelegateKernels(
         }
     }
 
-    public override void Mixed(int parameter, in GridPoints at, ReadOnlySpan<double> u, Span<double> result) => throw NoHigherDerivatives();
+    public override void Mixed(int parameter, in GridPoints at, ReadOnlySpan<double> u, Span<double> result) =>
+        throw NoHigherDerivatives();
 
     public override void Second(in GridPoints at, ReadOnlySpan<double> u, ReadOnlySpan<double> v, Span<double> result) => throw NoHigherDerivatives();
 
     public override void Third(in GridPoints at, ReadOnlySpan<double> u, ReadOnlySpan<double> v, ReadOnlySpan<double> w, Span<double> result) =>
         throw NoHigherDerivatives();
 
-    private static NotSupportedException NoHigherDerivatives() => new("a field given as a delegate has no second or third derivatives");
+    private static NotSupportedException NoHigherDerivatives() =>
+        new("a field given as a delegate has no second or third derivatives");
 
     private static double[] Moved(double[] values, int index, double value)
     {

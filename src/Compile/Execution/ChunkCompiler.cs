@@ -83,7 +83,9 @@ internal sealed class ChunkCompiler(VectorExpressions vectors)
         _ => times,
     };
 
-    private BinaryExpression RowOffset(Instruction instruction) => Add(Multiply(stride, Constant((long)instruction.Immediate)), point);
+    private BinaryExpression RowOffset(Instruction instruction) =>
+        Add(Multiply(stride, Constant((long)instruction.Immediate)), point);
 
-    private BinaryExpression SpillOffset(Instruction value) => Add(Subtract(point, first), Constant((long)value.Slot * CompiledTape.SlotLength));
+    private BinaryExpression SpillOffset(Instruction value) =>
+        Add(Subtract(point, first), Constant((long)value.Slot * CompiledTape.SlotLength));
 }

@@ -13,7 +13,9 @@ internal delegate void Chunk(
     ref double times, ref double states, ref double u, ref double v, ref double w, ref double result,
     ref double invariants, ref double spill, long stride, long first, long end);
 
-/// <summary>A tape as machine code, in chunks small enough for the JIT to optimise in time proportional to their length.</summary>
+/// <summary>
+/// A tape as machine code, in chunks small enough for the JIT to optimise in time proportional to their length.
+/// </summary>
 internal sealed class CompiledTape : TapeRunner
 {
     /// <summary>Points that pass through all chunks before the next ones start.</summary>

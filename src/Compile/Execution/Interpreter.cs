@@ -66,7 +66,8 @@ internal sealed class Interpreter : TapeRunner
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref Vector<double> At(ref double memory, nint index) => ref Unsafe.As<double, Vector<double>>(ref Unsafe.Add(ref memory, index));
+    private static ref Vector<double> At(ref double memory, nint index) =>
+        ref Unsafe.As<double, Vector<double>>(ref Unsafe.Add(ref memory, index));
 
     // The lanes past the last point are given its value, since stale ones could be subnormal and slow.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -135,7 +136,9 @@ internal sealed class Interpreter : TapeRunner
         }
     }
 
-    /// <summary>An instruction with its operands as offsets. A mask of 0 holds an invariant's index still, and −1 lets it run.</summary>
+    /// <summary>
+    /// An instruction with its operands as offsets. A mask of 0 holds an invariant's index still, and −1 lets it run.
+    /// </summary>
     private sealed class Step
     {
         public readonly Opcode Opcode;

@@ -6,7 +6,9 @@ using System.Runtime.Intrinsics;
 
 namespace Tori.Compile;
 
-/// <summary>The expression for each opcode on vectors of one width. Vector128, Vector256 and Vector512 name their methods alike.</summary>
+/// <summary>
+/// The expression for each opcode on vectors of one width. Vector128, Vector256 and Vector512 name their methods alike.
+/// </summary>
 internal sealed class VectorExpressions
 {
     private readonly Type vector;
@@ -32,7 +34,8 @@ internal sealed class VectorExpressions
 
     public Expression Load(Expression start, Expression offset) => CallHelper(nameof(Read), start, offset);
 
-    public Expression Store(Expression value, Expression start, Expression offset) => CallHelper(nameof(Write), start, offset, value);
+    public Expression Store(Expression value, Expression start, Expression offset) =>
+        CallHelper(nameof(Write), start, offset, value);
 
     public Expression Broadcast(Expression scalar) => Call(functions, nameof(Vector128.Create), scalar);
 
@@ -59,13 +62,16 @@ internal sealed class VectorExpressions
         _ => throw new ArgumentOutOfRangeException(nameof(instruction)),
     };
 
-    private static MethodInfo Helper(string name) => typeof(VectorExpressions).GetMethod(name, BindingFlags.NonPublic | BindingFlags.Static)!;
+    private static MethodInfo Helper(string name) =>
+        typeof(VectorExpressions).GetMethod(name, BindingFlags.NonPublic | BindingFlags.Static)!;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Read<T>(ref double start, long offset) => Unsafe.ReadUnaligned<T>(ref Unsafe.As<double, byte>(ref Unsafe.Add(ref start, (nint)offset)));
+    private static T Read<T>(ref double start, long offset) =>
+        Unsafe.ReadUnaligned<T>(ref Unsafe.As<double, byte>(ref Unsafe.Add(ref start, (nint)offset)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Write<T>(ref double start, long offset, T value) => Unsafe.WriteUnaligned(ref Unsafe.As<double, byte>(ref Unsafe.Add(ref start, (nint)offset)), value);
+    private static void Write<T>(ref double start, long offset, T value) =>
+        Unsafe.WriteUnaligned(ref Unsafe.As<double, byte>(ref Unsafe.Add(ref start, (nint)offset)), value);
 
     // A lane that repeats the one before it, as padding does, costs no call.
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]

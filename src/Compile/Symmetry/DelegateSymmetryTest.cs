@@ -1,6 +1,9 @@
 namespace Tori.Compile;
 
-/// <summary>Tests F(Rx) = R F(x) for one generic rotation R. This needs no Jacobian, which for a delegate may be only a difference quotient.</summary>
+/// <summary>
+/// Tests F(Rx) = R F(x) for one generic rotation R. This needs no Jacobian, which for a delegate may be only a
+/// difference quotient.
+/// </summary>
 internal sealed class DelegateSymmetryTest(FieldKernels kernels, GeneratorBlock[] blocks)
 {
     private const double Tolerance = 1e-10;
@@ -24,7 +27,8 @@ internal sealed class DelegateSymmetryTest(FieldKernels kernels, GeneratorBlock[
         foreach (double[] state in samples.States)
         {
             double[] turned = Turn(state), image = Field(turned), expected = Turn(Field(state));
-            double[] Beside(double step) => Field([.. turned.Select((value, i) => value * (1 + (step * SymmetryCheck.Generic(i))))]);
+            double[] Beside(double step) =>
+                Field([.. turned.Select((value, i) => value * (1 + (step * SymmetryCheck.Generic(i))))]);
 
             // A second difference shows the noise of a field whose terms cancel.
             double[] ahead = Beside(Step), behind = Beside(-Step);

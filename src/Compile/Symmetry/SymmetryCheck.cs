@@ -19,7 +19,9 @@ internal static class SymmetryCheck
     private const double ClosingTolerance = 1e-9;
     private const int StatesOfScale = 3;
 
-    /// <summary>The generator with its harmonics. <paramref name="refuse"/> makes the exception for a variable and a message.</summary>
+    /// <summary>
+    /// The generator with its harmonics. <paramref name="refuse"/> makes the exception for a variable and a message.
+    /// </summary>
     public static Generator Verify(Generator generator, Model? model, FieldKernels kernels, ModelValues values, Func<int, string, Exception> refuse)
     {
         var blocks = Blocks(generator, values.Variables.Count, refuse);
@@ -48,7 +50,9 @@ internal static class SymmetryCheck
         return generator with { Harmonics = harmonics };
     }
 
-    /// <summary>A repeatable number in [0, 1). Neighbours are not in arithmetic progression, which would be a special state.</summary>
+    /// <summary>
+    /// A repeatable number in [0, 1). Neighbours are not in arithmetic progression, which would be a special state.
+    /// </summary>
     internal static double Generic(int index) => Math.Abs(Math.Sin(index + 1.0)) * 1e4 % 1;
 
     private static GeneratorBlock[] Blocks(Generator generator, int dimension, Func<int, string, Exception> refuse)
@@ -73,7 +77,10 @@ internal static class SymmetryCheck
             : throw refuse(first, $"the symmetry does not bring '{values.Variables[first]}' back after an angle of 2*pi; it must be a rotation with whole frequencies");
     }
 
-    /// <summary>States near the initial one, where the field is likely to be defined, and around the origin at scales that bring out terms of each degree.</summary>
+    /// <summary>
+    /// States near the initial one, where the field is likely to be defined, and around the origin at scales that bring
+    /// out terms of each degree.
+    /// </summary>
     private static IEnumerable<SymmetrySamples> Samples(double[] start, double[] parameters, bool isWide)
     {
         int drawn = parameters.Length;

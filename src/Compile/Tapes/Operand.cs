@@ -48,5 +48,6 @@ internal sealed class Operand(TapeWriter writer, Instruction instruction)
 
     public void Store(int row) => WithImmediate(Opcode.Store, row);
 
-    private Operand WithImmediate(Opcode opcode, int immediate) => writer.Write(new Instruction(opcode, instruction) { Immediate = immediate });
+    private Operand WithImmediate(Opcode opcode, int immediate) =>
+        writer.Write(new Instruction(opcode, instruction) { Immediate = immediate });
 }

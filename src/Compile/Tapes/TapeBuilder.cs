@@ -81,7 +81,9 @@ internal sealed class TapeBuilder
         : operation == Function.Cos.Operation ? AngleOf(x).Cos()
         : null;
 
-    private Operand ExpOf(Operand x) => exponentials.TryGetValue(x, out var value) ? value : exponentials[x] = VectorMath.Exp(x);
+    private Operand ExpOf(Operand x) =>
+        exponentials.TryGetValue(x, out var value) ? value : exponentials[x] = VectorMath.Exp(x);
 
-    private VectorMath.Angle AngleOf(Operand x) => angles.TryGetValue(x, out var angle) ? angle : angles[x] = new VectorMath.Angle(x);
+    private VectorMath.Angle AngleOf(Operand x) =>
+        angles.TryGetValue(x, out var angle) ? angle : angles[x] = new VectorMath.Angle(x);
 }

@@ -26,5 +26,6 @@ internal sealed class TapeWriter(ExpressionGraph graph)
         return new Operand(this, instruction);
     }
 
-    public Tape Finish(int dimension, int outputs) => new([.. instructions], [.. invariants.Values], dimension, outputs);
+    public Tape Finish(int dimension, int outputs) =>
+        new([.. instructions], [.. invariants.Values], dimension, outputs);
 }

@@ -84,7 +84,9 @@ internal static class VectorMath
         return sum;
     }
 
-    /// <summary>x = k π/2 + r with |r| ≤ π/4, and the Taylor series of sin r and cos r, which the sine and cosine of x share.</summary>
+    /// <summary>
+    /// x = k π/2 + r with |r| ≤ π/4, and the Taylor series of sin r and cos r, which the sine and cosine of x share.
+    /// </summary>
     internal sealed class Angle
     {
         private readonly Operand x;

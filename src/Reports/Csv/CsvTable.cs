@@ -3,14 +3,17 @@ using System.Text;
 
 namespace Tori.Reports.Csv;
 
-/// <summary>A CSV file as RFC 4180 has it, with numbers that read back exactly and text that a spreadsheet will not run.</summary>
+/// <summary>
+/// A CSV file as RFC 4180 has it, with numbers that read back exactly and text that a spreadsheet will not run.
+/// </summary>
 internal sealed class CsvTable
 {
     private readonly StringBuilder text = new();
 
     public CsvTable(Column[] header) => Add(Column.UniqueNames(header).Select(Cell));
 
-    public static string Cell(double? value) => value is { } known && double.IsFinite(known) ? (known + 0.0).ToString("R", CultureInfo.InvariantCulture) : "";
+    public static string Cell(double? value) =>
+        value is { } known && double.IsFinite(known) ? (known + 0.0).ToString("R", CultureInfo.InvariantCulture) : "";
 
     public static string Cell(string value)
     {

@@ -55,7 +55,8 @@ internal sealed class Chart(string xLabel, string yLabel)
         Add(points, colour, name, dashed ? Look.Dashed : dotted ? Look.Dotted : Look.Solid);
 
     /// <summary>Shades the inside of a polygon.</summary>
-    public Chart Area(IEnumerable<(double X, double Y)> points, string colour) => Add(points, colour, null, Look.Filled);
+    public Chart Area(IEnumerable<(double X, double Y)> points, string colour) =>
+        Add(points, colour, null, Look.Filled);
 
     public Chart Mark(double x, double y, string label = "")
     {
@@ -155,7 +156,8 @@ internal sealed class Chart(string xLabel, string yLabel)
 
     private void DrawMarks(Box frame, List<(double X, double Y)> pixels)
     {
-        static (double, double, string) Spot(((double X, double Y) At, string Text) mark) => (Math.Round(mark.At.X), Math.Round(mark.At.Y), mark.Text);
+        static (double, double, string) Spot(((double X, double Y) At, string Text) mark) =>
+            (Math.Round(mark.At.X), Math.Round(mark.At.Y), mark.Text);
         var labels = new Labels(frame, pixels);
         foreach (var ((x, y), text) in pixels.Zip(marks.Select(mark => mark.Label)).DistinctBy(Spot))
         {

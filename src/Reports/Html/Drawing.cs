@@ -51,16 +51,19 @@ internal sealed class Drawing(Diagram diagram)
         _ => Chart.Palette[5],
     };
 
-    private static bool IsDecided(Criticality? criticality) => criticality is Criticality.Supercritical or Criticality.Subcritical;
+    private static bool IsDecided(Criticality? criticality) =>
+        criticality is Criticality.Supercritical or Criticality.Subcritical;
 
     private static IEnumerable<Stroke> OfBranch(Diagram diagram, Branch branch)
     {
         var (from, to) = (diagram.Varied.From, diagram.Varied.To);
-        bool IsShown(BranchSample sample) => Math.Abs(sample.Value - Math.Clamp(sample.Value, from, to)) <= Overhang * (to - from);
+        bool IsShown(BranchSample sample) =>
+            Math.Abs(sample.Value - Math.Clamp(sample.Value, from, to)) <= Overhang * (to - from);
 
         // A special point is neutral, so a step from it has the stability of its other end.
         var special = diagram.Points.Select(point => point.Value).ToHashSet();
-        bool? IsStable(BranchSample a, BranchSample b) => IsShown(a) && IsShown(b) ? (special.Contains(a.Value) ? b : a).IsStable : null;
+        bool? IsStable(BranchSample a, BranchSample b) =>
+            IsShown(a) && IsShown(b) ? (special.Contains(a.Value) ? b : a).IsStable : null;
         string colour = branch.Kind == BranchKind.Equilibria ? Chart.Ink : Chart.Palette[((int)branch.Kind - 1) % Chart.Palette.Length];
         return Runs.Of(branch.Samples, IsStable)
             .Where(run => run.Key is not null)

@@ -5,7 +5,9 @@ namespace Tori.Reports.Html;
 /// <summary>The JSON that explorer.js reads. A place is a sample, and everything else refers to places by number.</summary>
 internal sealed class ExplorerData
 {
-    /// <summary>The page has room for so many least and greatest values. Beyond that, only the liveliest variables are offered.</summary>
+    /// <summary>
+    /// The page has room for so many least and greatest values. Beyond that, only the liveliest variables are offered.
+    /// </summary>
     private const int MostExtremes = 120_000;
 
     /// <summary>For results that were saved without a choice of variables.</summary>
@@ -44,7 +46,8 @@ internal sealed class ExplorerData
         return $"<script type=\"application/json\">{text.Replace("<", "\\u003c", StringComparison.Ordinal)}</script>";
     }
 
-    private static double[] Rounded(IEnumerable<double> values) => [.. values.Select(value => Format.Rounded(value, Digits))];
+    private static double[] Rounded(IEnumerable<double> values) =>
+        [.. values.Select(value => Format.Rounded(value, Digits))];
 
     private void Write(JsonOutput json, Drawing drawing)
     {

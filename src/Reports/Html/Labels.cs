@@ -42,7 +42,9 @@ internal sealed record Box(double Left, double Top, double Width, double Height)
 
     public double Bottom => Top + Height;
 
-    public bool Holds(Box other) => other.Left >= Left && other.Right <= Right && other.Top >= Top && other.Bottom <= Bottom;
+    public bool Holds(Box other) =>
+        other.Left >= Left && other.Right <= Right && other.Top >= Top && other.Bottom <= Bottom;
 
-    public bool Meets(Box other) => other.Left < Right && other.Right > Left && other.Top < Bottom && other.Bottom > Top;
+    public bool Meets(Box other) =>
+        other.Left < Right && other.Right > Left && other.Top < Bottom && other.Bottom > Top;
 }

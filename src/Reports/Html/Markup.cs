@@ -12,7 +12,8 @@ internal static class Markup
 
     public static string Element(string tag, string text) => $"<{tag}>{Text(text)}</{tag}>";
 
-    public static string Section(string title, params IEnumerable<string> html) => $"<section>{Element("h2", title)}{string.Concat(html)}</section>";
+    public static string Section(string title, params IEnumerable<string> html) =>
+        $"<section>{Element("h2", title)}{string.Concat(html)}</section>";
 
     /// <summary>A section that shows only its heading until it is opened.</summary>
     public static string Folded(string title, params IEnumerable<string> html) =>
@@ -22,7 +23,8 @@ internal static class Markup
     public static string Explorer(string html, string caption, string dataHtml) =>
         $"<div class=\"explorer\">{Figure(html, caption)}{dataHtml}</div>";
 
-    public static string Figures(params IEnumerable<string> html) => $"<div class=\"figures\">{string.Concat(html)}</div>";
+    public static string Figures(params IEnumerable<string> html) =>
+        $"<div class=\"figures\">{string.Concat(html)}</div>";
 
     public static string Figure(string html, string caption, bool wide = false) => $"<figure{(wide ? " class=\"wide\"" : "")}>{html}{Element("figcaption", caption)}</figure>";
 

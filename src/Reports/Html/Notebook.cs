@@ -1,6 +1,8 @@
 namespace Tori.Reports.Html;
 
-/// <summary>Shows results in a .NET notebook, which finds <see cref="MimeType"/> and <see cref="Format"/> by their names.</summary>
+/// <summary>
+/// Shows results in a .NET notebook, which finds <see cref="MimeType"/> and <see cref="Format"/> by their names.
+/// </summary>
 internal sealed class Notebook
 {
     public string MimeType { get; } = "text/html";

@@ -38,7 +38,8 @@ internal static class PlaneFigures
         var samples = curve.Samples.Where(sample => sample.Beta is not null).ToList();
         if (samples.Count < 2)
             return "";
-        double Span(Func<BranchSample, double> place, ParameterRange range) => (samples.Max(place) - samples.Min(place)) / (range.To - range.From);
+        double Span(Func<BranchSample, double> place, ParameterRange range) =>
+            (samples.Max(place) - samples.Min(place)) / (range.To - range.From);
         bool byFirst = Span(sample => sample.Value, diagram.Varied) >= Span(sample => sample.Second!.Value, diagram.Second!);
         double Place(BranchSample sample) => byFirst ? sample.Value : sample.Second!.Value;
         string name = (byFirst ? diagram.Varied : diagram.Second!).Name;

@@ -31,5 +31,6 @@ internal sealed record Scale(double Low, double High, bool IsLogarithmic)
             .Select(value => (value, IsLogarithmic ? "10" + Raised(value) : Format.Number(value, 11).Replace('-', '−')));
     }
 
-    private static string Raised(double power) => string.Concat(Format.Number(power).Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
+    private static string Raised(double power) =>
+        string.Concat(Format.Number(power).Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
 }

@@ -29,7 +29,8 @@ internal static class SolutionFigures
         string labels = string.Join(' ', axes.Length == 3 ? axes : ["", "", axes[1]]);
         string surface = $"<canvas class=\"torus\" width=\"1320\" height=\"960\" tabindex=\"0\" role=\"img\" aria-label=\"torus\" data-sides=\"{vertices[0].Length}\" data-axes=\"{Markup.Text(labels)}\" data-vertices=\"{numbers}\"></canvas>";
 
-        static IEnumerable<(double, double)> Decay(double[] sizes) => sizes.Select((size, k) => ((double)k, size)).Where(mode => mode.size > 1e-15 * sizes.Max());
+        static IEnumerable<(double, double)> Decay(double[] sizes) =>
+            sizes.Select((size, k) => ((double)k, size)).Where(mode => mode.size > 1e-15 * sizes.Max());
         return Figures(
             Figure(surface, $"The torus in {string.Join(", ", axes)}{(axes.Length == 2 ? ", carried round a ring by θ" : "")}, cut open to show its inside. The bold curve is the section θ = 0. Drag it, or use the arrow keys, to turn it.", wide: true),
             Figure(new Chart(names[plane[0]], names[plane[1]]).Line(section.Append(section[0]).Select(state => (state[plane[0]], state[plane[1]])), Chart.Palette[1]).Svg(),

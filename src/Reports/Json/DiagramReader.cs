@@ -38,11 +38,14 @@ internal sealed class DiagramReader(
         };
     }
 
-    public static ParameterRange Range(JsonInput json) => new(json["name"].Text, json["from"].Number, json["to"].Number);
+    public static ParameterRange Range(JsonInput json) =>
+        new(json["name"].Text, json["from"].Number, json["to"].Number);
 
     private static BranchEnd End(JsonInput json) => new(json["reason"].Name<EndReason>(), json["text"].Text);
 
-    /// <summary>A function of θ from its samples, which are rows of real numbers or of pairs: states, unless a width is given.</summary>
+    /// <summary>
+    /// A function of θ from its samples, which are rows of real numbers or of pairs: states, unless a width is given.
+    /// </summary>
     private FourierSeries Series(JsonInput angles, JsonInput samples, int? width = null, bool isComplex = true)
     {
         int modes = angles["modes"].Count;

@@ -5,11 +5,14 @@ namespace Tori.Reports.Json;
 /// <summary>A place in a saved result. What is missing or of the wrong kind is reported by its path.</summary>
 internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, string? key = null, int index = 0)
 {
-    public double Number => element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out double value) && double.IsFinite(value) ? value : throw Error("is not a number");
+    public double Number =>
+        element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out double value) && double.IsFinite(value) ? value : throw Error("is not a number");
 
-    public int Count => Number is >= 0 and <= 1e6 and var count && double.IsInteger(count) ? (int)count : throw Error("is not a count");
+    public int Count =>
+        Number is >= 0 and <= 1e6 and var count && double.IsInteger(count) ? (int)count : throw Error("is not a count");
 
-    public string Text => element.ValueKind == JsonValueKind.String ? element.GetString()! : throw Error("is not a text");
+    public string Text =>
+        element.ValueKind == JsonValueKind.String ? element.GetString()! : throw Error("is not a text");
 
     public bool Flag => element.ValueKind is JsonValueKind.True or JsonValueKind.False
         ? element.GetBoolean()
@@ -23,7 +26,8 @@ internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, s
 
     private bool IsNull => element.ValueKind == JsonValueKind.Null;
 
-    private string Path => parent is null ? "" : key is null ? $"{parent.Path}[{index}]" : $"{parent.Path}.{key}".TrimStart('.');
+    private string Path =>
+        parent is null ? "" : key is null ? $"{parent.Path}[{index}]" : $"{parent.Path}.{key}".TrimStart('.');
 
     public JsonInput this[string name] => Find(name) ?? throw Error($"has no '{name}'");
 
@@ -61,5 +65,6 @@ internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, s
     public T Name<T>()
         where T : struct, Enum => Array.FindAll(Enum.GetValues<T>(), member => Names.Of(member) == Text) is [var found] ? found : throw Error($"has the unknown value '{Text}'");
 
-    public InvalidDataException Error(string complaint) => new($"not a saved result: {(parent is null ? "the file" : $"'{Path}'")} {complaint}");
+    public InvalidDataException Error(string complaint) =>
+        new($"not a saved result: {(parent is null ? "the file" : $"'{Path}'")} {complaint}");
 }

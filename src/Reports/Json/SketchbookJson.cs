@@ -30,7 +30,8 @@ internal static class SketchbookJson
 
     public static Sketchbook Read(JsonInput json, string[] variables, Branch[] branches)
     {
-        int Place(JsonInput name) => Array.IndexOf(variables, name.Text) is >= 0 and int i ? i : throw name.Error("is no variable");
+        int Place(JsonInput name) =>
+            Array.IndexOf(variables, name.Text) is >= 0 and int i ? i : throw name.Error("is no variable");
         var book = new Sketchbook(json["variables"].List(Place), json["aux"].List(name => name.Text), []);
         if (book.Variables.Length == 0)
             throw json["variables"].Error("is empty");

@@ -5,7 +5,9 @@ namespace Tori.Reports.Overview;
 /// <param name="Samples">In order of the parameter.</param>
 internal sealed record Attractor(Branch Branch, List<BranchSample> Samples)
 {
-    /// <summary>A doubled branch begins and ends with its parent's orbit, whose period is less by more than this factor.</summary>
+    /// <summary>
+    /// A doubled branch begins and ends with its parent's orbit, whose period is less by more than this factor.
+    /// </summary>
     private const double Doubled = 1.5;
 
     public BranchKind Kind => Branch.Kind;
@@ -37,7 +39,9 @@ internal sealed record Attractor(Branch Branch, List<BranchSample> Samples)
 /// <summary>Cuts the range of a diagram into stretches, over each of which the same solutions are stable.</summary>
 internal static class Attractors
 {
-    /// <summary>A stretch narrower than this share of the parameter's size, and of the range, is within a cluster of points.</summary>
+    /// <summary>
+    /// A stretch narrower than this share of the parameter's size, and of the range, is within a cluster of points.
+    /// </summary>
     private const double Narrowest = 1e-5;
 
     public static List<(Stretch Stretch, List<Attractor> Stable)> ByStretch(Diagram diagram)
@@ -69,8 +73,10 @@ internal static class Attractors
     private static IEnumerable<Attractor> Of(Branch branch, HashSet<double> special)
     {
         // A special point is neutral, so a step from it has the stability of its other end.
-        bool Admits(BranchSample end, BranchSample other) => end.IsStable || (special.Contains(end.Value) && !special.Contains(other.Value));
-        int Direction(BranchSample a, BranchSample b) => Admits(a, b) && Admits(b, a) ? Math.Sign(b.Value - a.Value) : 0;
+        bool Admits(BranchSample end, BranchSample other) =>
+            end.IsStable || (special.Contains(end.Value) && !special.Contains(other.Value));
+        int Direction(BranchSample a, BranchSample b) =>
+            Admits(a, b) && Admits(b, a) ? Math.Sign(b.Value - a.Value) : 0;
         return Runs.Of(FromATurn(branch), Direction)
             .Where(run => run.Key != 0)
             .Select(run => new Attractor(branch, [.. run.Items.OrderBy(sample => sample.Value)]));
@@ -87,7 +93,8 @@ internal static class Attractors
             int turn = samples.IndexOf(samples.MinBy(sample => sample.Value)!);
             samples = [.. samples[turn..], .. samples[..(turn + 1)]];
         }
-        bool Repeats(int k) => k > 0 && samples[k].Value == samples[k - 1].Value && samples[k].IsStable == samples[k - 1].IsStable;
+        bool Repeats(int k) =>
+            k > 0 && samples[k].Value == samples[k - 1].Value && samples[k].IsStable == samples[k - 1].IsStable;
         return [.. samples.Where((_, k) => !Repeats(k))];
     }
 }

@@ -16,7 +16,8 @@ internal static class Behaviours
     /// <summary>An end nearer to zero than this share of the range is rounding.</summary>
     private const double Zero = 1e-9;
 
-    public static List<string> Of(Diagram diagram) => diagram.IsSweep ? OfSweep(diagram) : diagram.Second is null ? OfRange(diagram) : OfPlane(diagram);
+    public static List<string> Of(Diagram diagram) =>
+        diagram.IsSweep ? OfSweep(diagram) : diagram.Second is null ? OfRange(diagram) : OfPlane(diagram);
 
     private static List<string> OfRange(Diagram diagram)
     {
@@ -30,7 +31,8 @@ internal static class Behaviours
 
     private static string Where(ParameterRange range, Stretch stretch)
     {
-        string End(double value, int digits) => Format.Number(Math.Abs(value) < Zero * (range.To - range.From) && value != range.From ? 0 : value, digits);
+        string End(double value, int digits) =>
+            Format.Number(Math.Abs(value) < Zero * (range.To - range.From) && value != range.From ? 0 : value, digits);
         int digits = End(stretch.From, EndDigits) == End(stretch.To, EndDigits) ? EndDigits + 2 : EndDigits;
         return $"For {range.Name} from {End(stretch.From, digits)} to {End(stretch.To, digits)}";
     }
@@ -47,7 +49,9 @@ internal static class Behaviours
         };
     }
 
-    /// <summary>Those of one kind whose periods agree, such as mirror images or two responses to a forcing, are told together.</summary>
+    /// <summary>
+    /// Those of one kind whose periods agree, such as mirror images or two responses to a forcing, are told together.
+    /// </summary>
     private static List<List<Attractor>> Alike(List<Attractor> stable, Stretch stretch)
     {
         double Period(Attractor attractor) => attractor.Over(stretch, attractor.PeriodOf).DefaultIfEmpty(1).Min();
@@ -115,7 +119,8 @@ internal static class Behaviours
 
     private static List<string> OfSweep(Diagram diagram)
     {
-        static string Kind(SpecialPoint point) => (point is Onset onset ? Names.Of(onset.Criticality) + " " : "") + Names.Of(point.Type);
+        static string Kind(SpecialPoint point) =>
+            (point is Onset onset ? Names.Of(onset.Criticality) + " " : "") + Names.Of(point.Type);
         string Line(IGrouping<string, SpecialPoint> points)
         {
             double[] values = [.. points.Select(point => point.Second!.Value).Distinct()];

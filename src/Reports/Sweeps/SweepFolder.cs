@@ -50,7 +50,8 @@ internal sealed class SweepFolder(string path)
         }));
 
     /// <summary>Null if that value is not finished.</summary>
-    public Diagram? Load(SweepPlan plan, int index) => File.Exists(FileOf(index)) ? Read(FileOf(index), text => SweepTable.Row(text, plan, index)) : null;
+    public Diagram? Load(SweepPlan plan, int index) =>
+        File.Exists(FileOf(index)) ? Read(FileOf(index), text => SweepTable.Row(text, plan, index)) : null;
 
     public void Save(int index, string json) => AtomicFile.Write(FileOf(index), json);
 

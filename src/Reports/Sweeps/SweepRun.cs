@@ -14,7 +14,10 @@ internal sealed record SweepSettings(Study Study, ParameterRange Over, double[] 
     public int Threads { get; init; } = Environment.ProcessorCount;
 }
 
-/// <summary>Computes the values of a sweep. Each starts from the model's initial state, so none depends on another or on the threads.</summary>
+/// <summary>
+/// Computes the values of a sweep. Each starts from the model's initial state, so none depends on another or on the
+/// threads.
+/// </summary>
 internal sealed class SweepRun(SweepSettings settings, string kind, double[] at, Func<Study, Diagram> compute)
 {
     private readonly Study study = settings.Study;
@@ -48,7 +51,8 @@ internal sealed class SweepRun(SweepSettings settings, string kind, double[] at,
             }
         }
 
-        Diagram Table(params string[] more) => SweepTable.Of(plan, rows, study.Empty(), [.. unsaved.OfType<string>(), .. more]);
+        Diagram Table(params string[] more) =>
+            SweepTable.Of(plan, rows, study.Empty(), [.. unsaved.OfType<string>(), .. more]);
         try
         {
             Parallel.ForEach(Partitioner.Create(open, EnumerablePartitionerOptions.NoBuffering), new ParallelOptions { MaxDegreeOfParallelism = settings.Threads }, Finish);

@@ -6,13 +6,15 @@ namespace Tori.Reports.Sweeps;
 internal static class SweepTable
 {
     /// <summary>One value's study. A fresh one goes through its JSON too, so that resuming changes no digit.</summary>
-    public static Diagram Row(string json, SweepPlan plan, int index) => JsonInput.Parse(json, input => DiagramReader.Read(input, plan.Over, plan.Values[index], plan.SharedVariables));
+    public static Diagram Row(string json, SweepPlan plan, int index) =>
+        JsonInput.Parse(json, input => DiagramReader.Read(input, plan.Over, plan.Values[index], plan.SharedVariables));
 
     /// <summary>A row is null where the value was not computed.</summary>
     public static Diagram Of(SweepPlan plan, Diagram?[] rows, Diagram heading, params string[] failures)
     {
         List<(double Value, Diagram Study)> done = [.. rows.Index().Where(row => row.Item is not null).Select(row => (plan.Values[row.Index], row.Item!))];
-        IEnumerable<string> Placed(Func<Diagram, IEnumerable<string>> texts) => done.SelectMany(row => texts(row.Study).Select(text => Wording.AtValue(plan.Over, row.Value) + text));
+        IEnumerable<string> Placed(Func<Diagram, IEnumerable<string>> texts) =>
+            done.SelectMany(row => texts(row.Study).Select(text => Wording.AtValue(plan.Over, row.Value) + text));
 
         // What every value warns of is said once.
         List<string> common = done.Count < 2 ? [] : [.. done[0].Study.Warnings.Where(warning => done.TrueForAll(row => row.Study.Warnings.Contains(warning)))];

@@ -21,5 +21,6 @@ internal static class Table
     /// <summary>A number with room for its sign, so that a column of them lines up.</summary>
     public static string Signed(string number) => number.StartsWith('-') ? number : " " + number;
 
-    public static string Cell(double? value, int digits) => value is { } known ? Signed(Format.Number(known, digits)) : " -";
+    public static string Cell(double? value, int digits) =>
+        value is { } known ? Signed(Format.Number(known, digits)) : " -";
 }

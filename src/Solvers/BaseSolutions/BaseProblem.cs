@@ -159,7 +159,8 @@ internal record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, double[
         this with { Mesh = mesh, Anchor = Anchor.Length == 0 ? [] : mesh.Import(Mesh, Anchor) };
 
     /// <summary>The same problem in other scales.</summary>
-    public virtual BaseProblem In(Dynamics dynamics) => this with { Dynamics = dynamics, Anchor = dynamics.Import(Dynamics, Anchor) };
+    public virtual BaseProblem In(Dynamics dynamics) =>
+        this with { Dynamics = dynamics, Anchor = dynamics.Import(Dynamics, Anchor) };
 
     public virtual double[] Import(BaseProblem from, double[] vector)
     {
@@ -224,5 +225,6 @@ internal record BaseProblem(Dynamics Dynamics, Motion Motion, Mesh Mesh, double[
         return Amplitude.Of(Moving(x), Moving(tangent), Weights(x));
     }
 
-    private bool ImportsLinearly(BaseProblem from) => (this as PiecewiseProblem)?.Pieces == (from as PiecewiseProblem)?.Pieces;
+    private bool ImportsLinearly(BaseProblem from) =>
+        (this as PiecewiseProblem)?.Pieces == (from as PiecewiseProblem)?.Pieces;
 }

@@ -222,7 +222,8 @@ internal class BaseSolution : ILinearisation, ISolution
     }
 
     /// <summary>The linearised equations with one more unknown, which multiplies a given series.</summary>
-    public BorderedSystem BorderedWith(double[] column) => new(Operator, [.. ScalarColumns(), column], [.. Problem.ScalarUnits(), 1]);
+    public BorderedSystem BorderedWith(double[] column) =>
+        new(Operator, [.. ScalarColumns(), column], [.. Problem.ScalarUnits(), 1]);
 
     /// <summary>The change of Σ G_λ δλ along a direction, for the δλ of a tangent, by a central difference.</summary>
     public double[] ParameterColumnSlope(double[] tangent, double[] direction)

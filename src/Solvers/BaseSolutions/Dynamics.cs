@@ -124,7 +124,8 @@ internal sealed class Dynamics
     public IReadOnlyList<string> ShownVariables => (Field.Original ?? Field).Variables;
 
     /// <summary>Rows with those alone.</summary>
-    public double[] Shown(double[] rows) => Field.Original is null ? rows : Dense.Columns(rows, Dimension, 0, ShownVariables.Count);
+    public double[] Shown(double[] rows) =>
+        Field.Original is null ? rows : Dense.Columns(rows, Dimension, 0, ShownVariables.Count);
 
     /// <summary>The vector whose dot product with a scaled state is their inner product in the model's units.</summary>
     public double[] InModelMetric(double[] scaled) => ToModel(ToModel(scaled));

@@ -28,22 +28,26 @@ internal sealed record RotationProblem(CircleProblem Circle, Axis Second, double
 
     public CircleSolution TorusAt(double[] x) => new(At(x[^2]), OfCircle(x));
 
-    public ISolution SolutionAt(double[] x) => new Solution(TorusAt(x), Second.Describe(x[^2]), new([x[^2]], [Second.Scale]));
+    public ISolution SolutionAt(double[] x) =>
+        new Solution(TorusAt(x), Second.Describe(x[^2]), new([x[^2]], [Second.Scale]));
 
-    public ILinearisation Linearise(double[] x, ILinearisation? nearby) => new Linearisation(this, x, nearby as Linearisation);
+    public ILinearisation Linearise(double[] x, ILinearisation? nearby) =>
+        new Linearisation(this, x, nearby as Linearisation);
 
     public double[] Weights(double[] x) => With(Circle.Weights(OfCircle(x)), 1 / Second.Scale);
 
     public RotationProblem Anchored(double[] x) => this;
 
-    public RotationProblem? Refined(double[] x) => At(x[^2]).Refined(OfCircle(x)) is { } finer ? this with { Circle = finer } : null;
+    public RotationProblem? Refined(double[] x) =>
+        At(x[^2]).Refined(OfCircle(x)) is { } finer ? this with { Circle = finer } : null;
 
     public RotationProblem Prepared(double[] x, double[] tangent) =>
         this with { Circle = At(x[^2]).Prepared(OfCircle(x), OfCircle(tangent)) };
 
     public RotationProblem? Finer(int level) => null;
 
-    public double[] Import(RotationProblem from, double[] vector) => With(Circle.Import(from.Circle, OfCircle(vector)), vector[^2]);
+    public double[] Import(RotationProblem from, double[] vector) =>
+        With(Circle.Import(from.Circle, OfCircle(vector)), vector[^2]);
 
     private CircleProblem At(double second)
     {
@@ -52,7 +56,9 @@ internal sealed record RotationProblem(CircleProblem Circle, Axis Second, double
         return Circle with { Orbit = Circle.Orbit with { Parameters = parameters } };
     }
 
-    /// <summary>The tori of any rotation form a surface. Its two tangents leave a system of order 2 for ρ and the closing row.</summary>
+    /// <summary>
+    /// The tori of any rotation form a surface. Its two tangents leave a system of order 2 for ρ and the closing row.
+    /// </summary>
     private sealed class Linearisation : ILinearisation
     {
         private const double TangentAccuracy = 1e-6;

@@ -41,7 +41,8 @@ internal sealed class ThinTorus
     {
         var starts = Laps.StartsFor(FirstModes);
         var problem = orbit.Problem with { Axes = [orbit.Axis], Parameters = orbit.Parameters };
-        double[] Paths(double[] shares) => [.. starts.Angles().SelectMany(psi => States(shares.Times(Math.Tau), psi, size))];
+        double[] Paths(double[] shares) =>
+            [.. starts.Angles().SelectMany(psi => States(shares.Times(Math.Tau), psi, size))];
         double[] map = starts.Synthesise([Math.Tau * omega, orbit.Period], ReturnMap.Width);
         return CircleGuess.Through(problem, starts, Paths, map, orbit.Value, tolerance);
     }

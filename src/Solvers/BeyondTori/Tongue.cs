@@ -98,11 +98,14 @@ internal sealed class Tongue(Ratio ratio)
         return Newton.Row(direction.Times(1 / Newton.Length(direction, weights)), weights);
     }
 
-    private double Size(BaseSolution orbit) => Newton.Length(Subharmonic(orbit.Problem, orbit.X), orbit.Problem.Weights(orbit.X));
+    private double Size(BaseSolution orbit) =>
+        Newton.Length(Subharmonic(orbit.Problem, orbit.X), orbit.Problem.Weights(orbit.X));
 
     private double[] AmplitudeRow(BaseSolution orbit) => UnitRow(orbit, Subharmonic(orbit.Problem, orbit.X));
 
-    /// <summary>The phase, and the way along the tongue: the amplitude and the parameters, as a node's tangent mixes them.</summary>
+    /// <summary>
+    /// The phase, and the way along the tongue: the amplitude and the parameters, as a node's tangent mixes them.
+    /// </summary>
     private double[][] Plane(BaseSolution orbit, Node<CriticalProblem> node)
     {
         double[] along = AmplitudeRow(orbit).Times(Vectors.Dot(AmplitudeRow(node.Problem.BaseAt(node.X)), node.Tangent));
@@ -116,7 +119,8 @@ internal sealed class Tongue(Ratio ratio)
         var series = vector.AsSpan(0, problem.StateSize);
         if (mesh.Map is null)
             return Series.Shifted(series, problem.Dimension, angle);
-        double[] AnglesAfter(double shift) => mesh.AnglesAt(Array.ConvertAll(mesh.Phases, theta => (theta + shift) % Math.Tau));
+        double[] AnglesAfter(double shift) =>
+            mesh.AnglesAt(Array.ConvertAll(mesh.Phases, theta => (theta + shift) % Math.Tau));
         double[] angles = shiftedAngles.GetValue(mesh, _ => [AnglesAfter(Math.Abs(angle)), AnglesAfter(Math.Tau - Math.Abs(angle))])[laps > 0 ? 0 : 1];
         return mesh.Coefficients(new SeriesSampler(series, problem.Dimension).At(angles));
     }

@@ -21,7 +21,9 @@ internal sealed class CascadeMonitor(Patience patience, Monitor<BaseProblem>[] l
     /// <summary>Or they all lie within this share of λ's scale, where no diagram could tell them apart.</summary>
     private const double SamePlace = 1e-4;
 
-    /// <summary>A cascade pauses once λ has moved this many times its stride, and this share of its scale, with no fold.</summary>
+    /// <summary>
+    /// A cascade pauses once λ has moved this many times its stride, and this share of its scale, with no fold.
+    /// </summary>
     private const double Strides = 4;
     private const double ShortestPause = 1e-3;
 

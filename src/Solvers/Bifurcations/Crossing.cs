@@ -42,7 +42,8 @@ internal sealed record Crossing(
     public double Frequency => Spectrum.Count == 0 ? 0 : Math.Abs(Spectrum.Exponents[Index].Imaginary);
 
     /// <summary>Whether a pair of eigenvalues is no further from zero than rounding splits a double zero.</summary>
-    public bool IsDoubleZero => Solution.IsSteady && Frequency * Frequency < Spectrum.Noise * Solution.Dynamics.SlowRate;
+    public bool IsDoubleZero =>
+        Solution.IsSteady && Frequency * Frequency < Spectrum.Noise * Solution.Dynamics.SlowRate;
 
     /// <summary>The same crossing on an orbit that is a Fourier series, as normal forms, curves and tori need.</summary>
     public Crossing AsSeries()

@@ -163,7 +163,8 @@ internal sealed class CrossingSearch(Scanner<BaseProblem> scan)
         if (k < Math.Min(a.Unstable, b.Unstable) || k >= Math.Max(a.Unstable, b.Unstable))
             return;
         var exponent = (a.Unstable > b.Unstable ? a : b).Exponents[k];
-        int Index(Probe<BaseProblem> probe) => Array.IndexOf(probe.Spectrum.Exponents, probe.Spectrum.Nearest(exponent));
+        int Index(Probe<BaseProblem> probe) =>
+            Array.IndexOf(probe.Spectrum.Exponents, probe.Spectrum.Nearest(exponent));
         Estimate? Margin(Probe<BaseProblem> probe) => ExponentTests.Margin<BaseProblem>(Index(probe))(probe);
         var zero = interval.ChangesSign(Margin)
             ? scan.Locator.Regular(interval, Margin, needsTangent: false)

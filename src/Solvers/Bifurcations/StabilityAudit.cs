@@ -26,7 +26,8 @@ internal sealed class StabilityAudit<T>(Func<Probe<T>, Spectrum> spectrumOf, Act
             return;
 
         // An exponent within its noise of the axis may be on either side.
-        static (int Least, int Most) Count(Spectrum spectrum) => (spectrum.Unstable, spectrum.CountAbove(-spectrum.Noise));
+        static (int Least, int Most) Count(Spectrum spectrum) =>
+            (spectrum.Unstable, spectrum.CountAbove(-spectrum.Noise));
         var now = Count(spectrumOf(probe));
         var before = last is null ? now : Count(spectrumOf(last));
         bool hasMoved = last is not null && !isExplained && Math.Abs(probe.Value - last.Value) * probe.Node.Weights[probe.Node.Problem.Parameter] > SamePlace;

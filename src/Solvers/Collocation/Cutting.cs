@@ -26,7 +26,10 @@ internal static class Cutting
     /// </summary>
     public static double TailFor(double tolerance) => Math.Sqrt(tolerance);
 
-    /// <summary>How many pieces each should be cut into; below 1 if it could be longer. Populations count all through their troughs.</summary>
+    /// <summary>
+    /// How many pieces each should be cut into; below 1 if it could be longer. Populations count all through their
+    /// troughs.
+    /// </summary>
     public static double[] Counts(PiecewiseCurve curve, double tail, params int[] populations)
     {
         int n = curve.Dimension;

@@ -22,7 +22,8 @@ internal sealed class PiecewiseOrbit(PiecewiseProblem problem, double[] x) : Bas
 
     public override double[] Start => X[..Dimension];
 
-    public override double[] TimeShares => OnGrid((j, g) => Curve.Durations[j] * Element.GaussWeights[g] / Curve.Period);
+    public override double[] TimeShares =>
+        OnGrid((j, g) => Curve.Durations[j] * Element.GaussWeights[g] / Curve.Period);
 
     public override double[] GridTimes => OnGrid((j, g) => Curve.TimeAt(j + Element.GaussPoints[g]));
 
@@ -64,7 +65,8 @@ internal sealed class PiecewiseOrbit(PiecewiseProblem problem, double[] x) : Bas
         return Vectors.MaxAbs(Dynamics.ToModel(atNodes.Minus(slopes))) / Vectors.MaxAbs(Dynamics.ToModel(atNodes));
     }
 
-    public override IOrbitSteps Steps(double refinement, bool resolveAll, int budget) => new PieceSteps(this, resolveAll, budget);
+    public override IOrbitSteps Steps(double refinement, bool resolveAll, int budget) =>
+        new PieceSteps(this, resolveAll, budget);
 
     /// <summary>At a fold, where λ cannot be fixed, it is only carried over.</summary>
     public override BaseSolution Finer()

@@ -17,7 +17,9 @@ internal sealed record NewtonResult(double[] X, ILinearisation Last, double Firs
 internal sealed record NewtonGoal(
     double Tolerance, double Floor, int Iterations = 10, bool Damped = false, double LongestStep = 1)
 {
-    /// <summary>Whether one unknown is fixed so weakly that it lags an iteration behind, and steps shrink only in pairs.</summary>
+    /// <summary>
+    /// Whether one unknown is fixed so weakly that it lags an iteration behind, and steps shrink only in pairs.
+    /// </summary>
     public bool Lags { get; init; }
 }
 

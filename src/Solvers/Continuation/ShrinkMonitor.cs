@@ -29,7 +29,8 @@ internal sealed class ShrinkMonitor<T>(Func<Node<T>, Amplitude> amplitude, Func<
     /// <summary>The end, if it is natural that a shrinking solution can go no further.</summary>
     public Func<Probe<T>, BranchEnd?> AtFailure { get; init; } = _ => null;
 
-    public override BranchEnd? Explain(Probe<T> last, Failure failure) => amplitude(last.Node).Slope < 0 ? AtFailure(last) : null;
+    public override BranchEnd? Explain(Probe<T> last, Failure failure) =>
+        amplitude(last.Node).Slope < 0 ? AtFailure(last) : null;
 
     public override double LongestStep(Probe<T> from)
     {

@@ -7,7 +7,9 @@ namespace Tori.Solvers.Continuation;
 internal sealed class ValueMonitor<T>(double[] values, Action<double, Outcome<Node<T>>> keep) : Monitor<T>
     where T : class, IProblem<T>
 {
-    /// <summary>An unknown to watch instead of λ. Nothing finds its turns, so a step is split where one may hide a value.</summary>
+    /// <summary>
+    /// An unknown to watch instead of λ. Nothing finds its turns, so a step is split where one may hide a value.
+    /// </summary>
     public Index? Unknown { get; init; }
 
     public override bool IsUnclear(Interval<T> interval) => Unknown is { } unknown

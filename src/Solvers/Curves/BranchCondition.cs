@@ -25,7 +25,9 @@ internal sealed record BranchCondition(double[] Column) : Condition
 
     public override double[] Imperfection => Column;
 
-    /// <summary>At a solution with the exponent 0, if branch points persist there; its null vector is then a coordinate.</summary>
+    /// <summary>
+    /// At a solution with the exponent 0, if branch points persist there; its null vector is then a coordinate.
+    /// </summary>
     public static CriticalProblem? ProblemAt(BaseSolution solution)
     {
         var (problem, x) = (solution.Problem, solution.X);
@@ -45,7 +47,8 @@ internal sealed record BranchCondition(double[] Column) : Condition
 
     public override double[] Weights(CriticalProblem problem, double[] x) => [1 / problem.Base.Dynamics.SlowRate];
 
-    public override ConditionTest Test(CriticalProblem problem, Sheet sheet, double[] x, ConditionTest? nearby) => new Gradient(sheet);
+    public override ConditionTest Test(CriticalProblem problem, Sheet sheet, double[] x, ConditionTest? nearby) =>
+        new Gradient(sheet);
 
     public override Condition Anchored(Sheet sheet, double[] x) =>
         Towards(sheet, [Column, .. sheet.Tangents(BorderTolerance).Select(tangent => tangent[..Column.Length])]);
@@ -59,7 +62,8 @@ internal sealed record BranchCondition(double[] Column) : Condition
             for (int j = 0; j <= i; j++)
                 hessian[i][j] = hessian[j][i] = sheet.Bend(tangents[i], tangents[j], BorderTolerance, movesParameters: true)[^1];
         }
-        static double[] Cross(double[] a, double[] b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+        static double[] Cross(double[] a, double[] b) =>
+            [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
         double[] shares = Array.ConvertAll(Vectors.Indices(3), i => Cross(hessian[i], hessian[(i + 1) % 3])).MaxBy(each => Vectors.Norm(each))!;
         shares = shares.Times(1 / Vectors.Norm(shares));
         int nearest = Array.IndexOf(shares, shares.MaxBy(Math.Abs));
@@ -72,7 +76,9 @@ internal sealed record BranchCondition(double[] Column) : Condition
     public override Condition On(BaseProblem problem, BaseProblem from) =>
         new BranchCondition(problem.Dynamics.Import(from.Dynamics, problem.Mesh.Import(from.Mesh, Column)));
 
-    /// <summary>With b the left null vector's projection on some candidates. The μ that each one calls for is its part along it.</summary>
+    /// <summary>
+    /// With b the left null vector's projection on some candidates. The μ that each one calls for is its part along it.
+    /// </summary>
     private BranchCondition Towards(Sheet sheet, double[][] candidates)
     {
         var column = new double[Column.Length];

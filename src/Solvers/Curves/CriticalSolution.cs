@@ -42,7 +42,8 @@ internal sealed class CriticalSolution(CriticalProblem problem, double[] x) : IS
 
     public string Place => Base.Place;
 
-    public Signature Signature => Base.Signature.With(Names.Of(Type), Omega, Base.IsSteady ? Omega + Base.Dynamics.SlowRate : 1);
+    public Signature Signature =>
+        Base.Signature.With(Names.Of(Type), Omega, Base.IsSteady ? Omega + Base.Dynamics.SlowRate : 1);
 
     /// <summary>It fails where there is no pair, and at the poles of β.</summary>
     public Outcome<Expansion> Expansion => expansion ??= Outcome.Guarded(Expand);

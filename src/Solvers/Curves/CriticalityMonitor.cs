@@ -42,7 +42,8 @@ internal sealed class CriticalityMonitor(Func<CurvePoint, BranchEnd?> visit) : M
         }
     }
 
-    private static Estimate? Growth(Probe<CriticalProblem> probe) => probe.Critical.Growth is { Failed: false } known ? known.Value : null;
+    private static Estimate? Growth(Probe<CriticalProblem> probe) =>
+        probe.Critical.Growth is { Failed: false } known ? known.Value : null;
 
     private static CurvePoint WithFifthOrder(CurvePoint point, Scanner<CriticalProblem> scan)
     {

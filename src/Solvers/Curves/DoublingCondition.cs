@@ -3,7 +3,9 @@ using Tori.Solvers.NormalForms;
 
 namespace Tori.Solvers.Curves;
 
-/// <summary>A multiplier −1: the shift is half a turn. The borders are real <see cref="Antiperiodic"/> functions, so g is real.</summary>
+/// <summary>
+/// A multiplier −1: the shift is half a turn. The borders are real <see cref="Antiperiodic"/> functions, so g is real.
+/// </summary>
 internal sealed record DoublingCondition(ComplexField Right, ComplexField Left) : ShiftCondition(Right, Left)
 {
     public override ExponentKind Critical => ExponentKind.Antiperiodic;

@@ -23,7 +23,8 @@ internal sealed class Sheet(BaseSolution solution, double[][] plane, double[]? i
     public double[] Tangent(int k, double tolerance) =>
         Solve(Vectors.Unit(solution.X.Length - 2 + plane.Length, solution.X.Length - 2 + k), tolerance);
 
-    public double[][] Tangents(double tolerance) => Array.ConvertAll(Vectors.Indices(plane.Length), k => Tangent(k, tolerance));
+    public double[][] Tangents(double tolerance) =>
+        Array.ConvertAll(Vectors.Indices(plane.Length), k => Tangent(k, tolerance));
 
     /// <summary>
     /// The change of a tangent t along a direction d: G′ dt = −G″(d, t). Only what the parameters of t add to G″ is

@@ -13,7 +13,8 @@ internal sealed class ArrivalMonitor(List<Bifurcation> known, Action<Bifurcation
     /// <summary>A branch heads for a point if the cosine between its tangent and the way there is above this.</summary>
     private const double Heading = 0.9;
 
-    public override double LongestStep(Probe<BaseProblem> from) => Ahead(from) is { } ahead ? 0.6 * ahead.Distance : double.PositiveInfinity;
+    public override double LongestStep(Probe<BaseProblem> from) =>
+        Ahead(from) is { } ahead ? 0.6 * ahead.Distance : double.PositiveInfinity;
 
     public override BranchEnd? EndAfter(Scanner<BaseProblem> scan)
     {

@@ -46,7 +46,8 @@ internal sealed record SaddlePassage(BaseSolution Cycle, BaseSolution Saddle, do
         return found.Failed ? null : Of(cycle, found.Value);
     }
 
-    public static SaddlePassage? Of(BaseSolution cycle) => SlowPoint(cycle) is { } slowest ? Near(cycle, slowest) : null;
+    public static SaddlePassage? Of(BaseSolution cycle) =>
+        SlowPoint(cycle) is { } slowest ? Near(cycle, slowest) : null;
 
     public static SaddlePassage Of(BaseSolution cycle, BaseSolution equilibrium)
     {

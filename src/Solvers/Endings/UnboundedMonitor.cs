@@ -39,7 +39,8 @@ internal sealed class UnboundedMonitor<T>(Func<Probe<T>, BaseSolution> solutionO
         }
 
         double[] own = solution.Dynamics.ToModel(solution.Problem.Magnitudes(solution.X, floor: 0));
-        double Growth(int i) => own[i] > SteadyGrowth * sizes[i] && HardlyOscillates(solution, i) ? SteadyGrowth : OrbitGrowth;
+        double Growth(int i) =>
+            own[i] > SteadyGrowth * sizes[i] && HardlyOscillates(solution, i) ? SteadyGrowth : OrbitGrowth;
         int[] grown = Array.FindAll(Vectors.Indices(own.Length), i => own[i] > Growth(i) * sizes[i]);
         if (grown.Length == 0 || NaturalScale.Headroom(solution, now, grown) > 0)
             return null;

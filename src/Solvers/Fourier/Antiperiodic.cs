@@ -7,7 +7,8 @@ internal static class Antiperiodic
     public static ComplexField Whole(Mesh mesh, ComplexField periodic) => periodic.TimesPointwise(HalfTurn(mesh));
 
     /// <summary>f from u.</summary>
-    public static ComplexField PeriodicPart(Mesh mesh, ComplexField whole) => whole.TimesPointwise(HalfTurn(mesh).Conjugate());
+    public static ComplexField PeriodicPart(Mesh mesh, ComplexField whole) =>
+        whole.TimesPointwise(HalfTurn(mesh).Conjugate());
 
     /// <summary>The f of Re u.</summary>
     public static ComplexField RealPart(Mesh mesh, ComplexField periodic) =>

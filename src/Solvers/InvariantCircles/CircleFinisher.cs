@@ -34,7 +34,9 @@ internal static class CircleFinisher
         };
     }
 
-    /// <summary>The surface with its residual. Collocation is of lower order in stiff variables, so those may be relaxed.</summary>
+    /// <summary>
+    /// The surface with its residual. Collocation is of lower order in stiff variables, so those may be relaxed.
+    /// </summary>
     private static (CircleSurface Surface, double Residual) Checked(CircleProblem problem, double[] x, CircleSurface surface)
     {
         double[] shape = [.. surface.Coefficients, x[CircleProblem.Parameter]];

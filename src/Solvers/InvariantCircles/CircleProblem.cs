@@ -147,7 +147,8 @@ internal sealed record CircleProblem(BaseProblem Orbit, Laps Laps, double Tolera
     /// <summary>The phase conditions bind each of Newton's steps, and so need no anchor.</summary>
     public CircleProblem Anchored(double[] x) => this;
 
-    public CircleProblem? Refined(double[] x) => CircleResolution.Finer(this, x) is { } finer ? this with { Laps = finer } : null;
+    public CircleProblem? Refined(double[] x) =>
+        CircleResolution.Finer(this, x) is { } finer ? this with { Laps = finer } : null;
 
     public CircleProblem Prepared(double[] x, double[] tangent)
     {

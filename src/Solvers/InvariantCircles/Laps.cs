@@ -37,7 +37,8 @@ internal sealed record Laps(CircleGrid Starts, double[] Knots, int Dimension)
 
     public static CircleGrid StartsFor(int modes) => CircleGrid.AtLeast(2 * modes + 2);
 
-    public static double[] EqualSteps(int steps) => Array.ConvertAll(Vectors.Indices(steps + 1), k => k / (double)steps);
+    public static double[] EqualSteps(int steps) =>
+        Array.ConvertAll(Vectors.Indices(steps + 1), k => k / (double)steps);
 
     public double Length(int step) => Knots[step + 1] - Knots[step];
 

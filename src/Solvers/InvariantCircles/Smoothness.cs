@@ -5,10 +5,14 @@ namespace Tori.Solvers.InvariantCircles;
 /// <summary>Gathers along a branch of tori the evidence that they are breaking up. Needing many modes is none.</summary>
 internal sealed class Smoothness(Axis axis)
 {
-    /// <summary>A torus is C^k while the normal rate is k times the tangential one, and a series needs k well above this.</summary>
+    /// <summary>
+    /// A torus is C^k while the normal rate is k times the tangential one, and a series needs k well above this.
+    /// </summary>
     private const double FewestDerivatives = 4;
 
-    /// <summary>The decay rate vanishes at a finite λ if each halving takes less than this share of the way of the last.</summary>
+    /// <summary>
+    /// The decay rate vanishes at a finite λ if each halving takes less than this share of the way of the last.
+    /// </summary>
     private const double Quickening = 0.35;
 
     /// <summary>A series with fewer modes has no decay rate to speak of.</summary>

@@ -43,5 +43,6 @@ internal static class Straightening
         return !straight.Failed && Modes(problem, straight.Value.X) <= Worse * Modes(problem, x) ? straight.Value : null;
     }
 
-    private static int Modes(CircleProblem problem, double[] x) => CircleResolution.CurveModes(problem, x, problem.Tolerance);
+    private static int Modes(CircleProblem problem, double[] x) =>
+        CircleResolution.CurveModes(problem, x, problem.Tolerance);
 }

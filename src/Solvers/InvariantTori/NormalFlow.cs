@@ -33,7 +33,9 @@ internal sealed class NormalFlow
             basis.Add(Vectors.Generic(n, k));
     }
 
-    /// <summary>Goes once round θ, and gives the rate at which each vector grew, in θ-time; and last that of the tangents.</summary>
+    /// <summary>
+    /// Goes once round θ, and gives the rate at which each vector grew, in θ-time; and last that of the tangents.
+    /// </summary>
     public double[] Turn()
     {
         Array.Clear(growth);

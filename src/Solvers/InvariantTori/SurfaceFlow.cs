@@ -34,7 +34,8 @@ internal sealed class SurfaceFlow : ITorusFlow
 
     public double LongestStep => flow.Steps.Angle(1);
 
-    public double[][] TangentsAt(double phi) => Array.ConvertAll(tangentRows, row => Series.Evaluate(row, Dynamics.Dimension, phi));
+    public double[][] TangentsAt(double phi) =>
+        Array.ConvertAll(tangentRows, row => Series.Evaluate(row, Dynamics.Dimension, phi));
 
     public double Carry(double phi, List<double[]> vectors, Action afterStep)
     {

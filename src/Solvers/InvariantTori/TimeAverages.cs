@@ -35,7 +35,9 @@ internal sealed record TimeAverages(double[] Mean, double[] MeanSquare)
         return new(means[..n], means[n..^1]);
     }
 
-    /// <summary>From the <see cref="Integrals"/> over the turn from each angle of a grid, by weighted Birkhoff averages.</summary>
+    /// <summary>
+    /// From the <see cref="Integrals"/> over the turn from each angle of a grid, by weighted Birkhoff averages.
+    /// </summary>
     public static TimeAverages Along(double[] returnMap, Winding winding, CircleGrid starts, double[] integrals)
     {
         var map = new SeriesSampler(returnMap, ReturnMap.Width);

@@ -7,7 +7,8 @@ internal static class TorusDefect
     public static double Residual(BaseProblem orbit, TorusGrid grid, double[] x)
     {
         var (_, field, normal) = At(orbit, grid, x, offset: 0.5);
-        double LargestSquare(double[] vectors) => Vectors.MaxAbs(Pointwise.Products(vectors, vectors, 1, 1, orbit.Dimension));
+        double LargestSquare(double[] vectors) =>
+            Vectors.MaxAbs(Pointwise.Products(vectors, vectors, 1, 1, orbit.Dimension));
         return Math.Sqrt(LargestSquare(normal) / LargestSquare(field));
     }
 

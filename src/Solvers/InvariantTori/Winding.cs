@@ -40,7 +40,8 @@ internal sealed record Winding(double Rotation, double Error, double Frequency, 
     }
 
     /// <summary>The mean motion under a <see cref="ReturnMap"/>, with no test for locking.</summary>
-    public static Winding Mean(double[] returnMap, double tolerance) => Averaged(new(returnMap, ReturnMap.Width), tolerance);
+    public static Winding Mean(double[] returnMap, double tolerance) =>
+        Averaged(new(returnMap, ReturnMap.Width), tolerance);
 
     /// <summary>From a <see cref="ReturnMap"/> whose error is about that given.</summary>
     public static Winding Of(double[] returnMap, double mapError)
@@ -110,7 +111,9 @@ internal sealed record Winding(double Rotation, double Error, double Frequency, 
         return [Extreme(-1), Extreme(1)];
     }
 
-    /// <summary>The mismatch changes sign exactly when there is a periodic orbit; it must do so by more than the map's error.</summary>
+    /// <summary>
+    /// The mismatch changes sign exactly when there is a periodic orbit; it must do so by more than the map's error.
+    /// </summary>
     private static bool HasPeriodicOrbit(SeriesSampler map, double p, int q, double mapError) =>
         Mismatch(map, p, q) is [var least, var greatest] && least < -q * mapError && greatest > q * mapError;
 }

@@ -30,7 +30,8 @@ internal sealed class Loop(LoopProblem problem, double[] x) : ISolution, ILinear
     public double TimeUnit => Math.Exp(x[problem.ValueCount]);
 
     /// <summary>The leading rates of leaving the saddle and of nearing it, per unit of s.</summary>
-    public (double Leaving, double Arriving) Decay => (Saddle.Leaving.Real * TimeUnit, -Saddle.Arriving.Real * TimeUnit);
+    public (double Leaving, double Arriving) Decay =>
+        (Saddle.Leaving.Real * TimeUnit, -Saddle.Arriving.Real * TimeUnit);
 
     public FieldSample Sample => sample ??=
         Equilibrium.SampleAt(new double[problem.Count * Element.Degree], Curve.OnEachPiece(Element.GaussValues));
@@ -67,7 +68,8 @@ internal sealed class Loop(LoopProblem problem, double[] x) : ISolution, ILinear
                 moments[n + i] += share * away * away * away;
             }
             double[] scale = Equilibrium.Dynamics.Scale;
-            double[] Powers(double[] factors) => [.. factors.Select(each => each * each), .. factors.Select(each => each * each * each)];
+            double[] Powers(double[] factors) =>
+                [.. factors.Select(each => each * each), .. factors.Select(each => each * each * each)];
             var own = Equilibrium.Signature;
             var state = own.State.With(Dynamics.Multiplied(moments, Powers(scale)), Powers(Dynamics.Multiplied(sizes, scale)));
             return own with { Kind = "loop", State = state };
@@ -149,7 +151,8 @@ internal sealed class Loop(LoopProblem problem, double[] x) : ISolution, ILinear
         return Vectors.Least(Distances.AsSpan(first..(last + 1))) / Extent;
     }
 
-    private double[] Speeds() => Array.ConvertAll(Dense.Rows(Field, problem.Dimension), velocity => Vectors.Norm(velocity));
+    private double[] Speeds() =>
+        Array.ConvertAll(Dense.Rows(Field, problem.Dimension), velocity => Vectors.Norm(velocity));
 
     private int SlowestAway(double[] speeds)
     {

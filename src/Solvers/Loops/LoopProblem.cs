@@ -119,7 +119,9 @@ internal sealed record LoopProblem(BaseProblem Steady, double[] Breaks, double[]
         return whole;
     }
 
-    /// <summary>The gauge of stretching is not symmetric in its two solutions, so a step keeps the one in which it began.</summary>
+    /// <summary>
+    /// The gauge of stretching is not symmetric in its two solutions, so a step keeps the one in which it began.
+    /// </summary>
     public LoopProblem AtEndOfStep(double[] x) => this;
 
     public bool SharesGauge(LoopProblem other) => false;
@@ -137,7 +139,8 @@ internal sealed record LoopProblem(BaseProblem Steady, double[] Breaks, double[]
     /// <summary>Beyond the other's ends, the distance from the saddle falls exponentially.</summary>
     public double[] Import(LoopProblem from, double[] vector) => Import(from, vector, Gain);
 
-    public double[] ImportDirection(LoopProblem from, double[] x, double[] direction) => Import(from, direction, Gain.Times(0));
+    public double[] ImportDirection(LoopProblem from, double[] x, double[] direction) =>
+        Import(from, direction, Gain.Times(0));
 
     /// <summary>A row is imported as the direction whose weighted inner product it takes.</summary>
     public double[] ImportRow(LoopProblem from, double[] x, double[] row)

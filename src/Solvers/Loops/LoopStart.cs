@@ -97,7 +97,9 @@ internal static class LoopStart
     private static Loop Solved(LoopProblem problem, Loop guess) =>
         problem.At(Newton.Solve(problem, problem.Import(guess.Problem, guess.X), [], Goal).Value.X);
 
-    /// <summary>The cycle from its nearest point to the saddle until it is back, which with a symmetry can be in half a period.</summary>
+    /// <summary>
+    /// The cycle from its nearest point to the saddle until it is back, which with a symmetry can be in half a period.
+    /// </summary>
     private static Loop Excursion(SaddlePassage passage)
     {
         // A second pass counts if it comes within so many times the least distance, after the cycle has been far away.

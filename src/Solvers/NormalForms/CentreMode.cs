@@ -55,9 +55,11 @@ internal sealed record CentreMode(ComplexField Vector, double Omega = 0)
         return Pair(vector.Times(Normaliser(solution, vector)), omega);
     }
 
-    public static CentreMode[] Pair(ComplexField vector, double omega) => [new(vector, omega), new(vector.Conjugate(), -omega)];
+    public static CentreMode[] Pair(ComplexField vector, double omega) =>
+        [new(vector, omega), new(vector.Conjugate(), -omega)];
 
-    public static ComplexField Unit(ComplexField vector) => vector.Times(1 / Vectors.MaxAbs([.. vector.Real, .. vector.Imaginary]));
+    public static ComplexField Unit(ComplexField vector) =>
+        vector.Times(1 / Vectors.MaxAbs([.. vector.Real, .. vector.Imaginary]));
 
     /// <summary>(L − iω) q + μ b = 0 with ⟨b,q⟩ = 1 gives the null vector for almost any b.</summary>
     private static ComplexField NullVector(BaseSolution solution, double omega, ComplexField border) =>

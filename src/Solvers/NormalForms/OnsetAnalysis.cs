@@ -115,7 +115,8 @@ internal sealed class OnsetAnalysis
         return approximate with { Frame = mesh == mode.Mesh ? mode : mode.At(mode.Base.On(mesh)) };
     }
 
-    private static CriticalMode Moved(CriticalMode mode, double step) => mode.At(mode.Base.MovedTo(mode.Base.Value + step));
+    private static CriticalMode Moved(CriticalMode mode, double step) =>
+        mode.At(mode.Base.MovedTo(mode.Base.Value + step));
 
     private static Complex Exponent(CriticalMode mode) => mode.Eigenvalue / mode.Base.RateUnit;
 

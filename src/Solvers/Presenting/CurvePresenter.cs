@@ -42,7 +42,8 @@ internal static class CurvePresenter
         };
     }
 
-    public static string Describe(CurvePoint point) => $"the {Names.Of(point.Type)} point at {Place(point).Describe(8)}";
+    public static string Describe(CurvePoint point) =>
+        $"the {Names.Of(point.Type)} point at {Place(point).Describe(8)}";
 
     private static double Reported(double omega, BaseSolution solution) =>
         solution.IsSteady ? omega / solution.RateUnit : omega;

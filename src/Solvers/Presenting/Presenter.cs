@@ -96,7 +96,10 @@ internal static class Presenter
         return Math.Tau / Math.Abs(solution.Drift) / solution.Dynamics.Rotation!.Loop(solution.Values, 1).Fold;
     }
 
-    /// <summary>The least and greatest of each variable round a loop or, given their length, along several runs that do not join.</summary>
+    /// <summary>
+    /// The least and greatest of each variable round a loop or, given their length, along several runs that do not
+    /// join.
+    /// </summary>
     private static (double[] Minimum, double[] Maximum) Extremes(double[] values, int n, int run = 0)
     {
         // The top of the parabola through the best sample and its neighbours.

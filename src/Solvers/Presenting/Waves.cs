@@ -94,8 +94,10 @@ internal static class Waves
     private static ResolvedExponents Exponents(BaseSolution wave, double frequency)
     {
         var spectrum = Spectrum.Of(wave);
-        Complex Folded(Complex eigenvalue) => eigenvalue / frequency - new Complex(0, Math.Round(eigenvalue.Imaginary / frequency));
-        double Error(Complex exponent) => exponent == 0 ? 0 : 0.01 * spectrum.Noise / frequency + 1e-14 * exponent.Magnitude;
+        Complex Folded(Complex eigenvalue) =>
+            eigenvalue / frequency - new Complex(0, Math.Round(eigenvalue.Imaginary / frequency));
+        double Error(Complex exponent) =>
+            exponent == 0 ? 0 : 0.01 * spectrum.Noise / frequency + 1e-14 * exponent.Magnitude;
 
         List<Complex> exponents = [.. spectrum.Exponents.Select(Folded)];
         exponents.Insert(exponents.Count(exponent => exponent.Real > 0), 0);

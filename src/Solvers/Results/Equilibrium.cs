@@ -26,5 +26,6 @@ public sealed class Equilibrium
     public bool IsStable { get; internal init; }
 
     /// <inheritdoc/>
-    public override string ToString() => $"{(IsStable ? "stable" : "unstable")} equilibrium at {Format.Number(Value, 12)}";
+    public override string ToString() =>
+        $"{(IsStable ? "stable" : "unstable")} equilibrium at {Format.Number(Value, 12)}";
 }

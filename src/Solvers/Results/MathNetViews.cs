@@ -35,13 +35,16 @@ public static class MathNetViews
     public static RealVector VectorAt(this PeriodicOrbit orbit, double theta) => CreateVector.Dense(orbit.At(theta));
 
     /// <summary>The state at two angles.</summary>
-    public static RealVector VectorAt(this Torus torus, double theta, double phi) => CreateVector.Dense(torus.At(theta, phi));
+    public static RealVector VectorAt(this Torus torus, double theta, double phi) =>
+        CreateVector.Dense(torus.At(theta, phi));
 
     /// <summary>The value at an angle, such as that of a Floquet vector.</summary>
-    public static ComplexVector VectorAt(this FourierSeries series, double theta) => CreateVector.Dense(series.At(theta));
+    public static ComplexVector VectorAt(this FourierSeries series, double theta) =>
+        CreateVector.Dense(series.At(theta));
 
     /// <summary>The frame <see cref="FloquetFrame.P"/> at an angle.</summary>
-    public static Matrix<double> MatrixP(this FloquetFrame frame, double theta) => CreateMatrix.DenseOfRowArrays(frame.P(theta));
+    public static Matrix<double> MatrixP(this FloquetFrame frame, double theta) =>
+        CreateMatrix.DenseOfRowArrays(frame.P(theta));
 
     /// <summary>The constant matrix <see cref="FloquetFrame.E"/>.</summary>
     public static Matrix<double> MatrixE(this FloquetFrame frame) => CreateMatrix.DenseOfRowArrays(frame.E);

@@ -115,7 +115,8 @@ public sealed class PeriodicOrbit
         "Floquet vectors need the field, which a saved orbit does not keep, and an orbit on which no angle goes round.");
 
     /// <summary>The state at θ.</summary>
-    public double[] At(double theta) => Array.ConvertAll(Series.At(theta), value => value.Real).Plus(theta / Math.Tau, Gain);
+    public double[] At(double theta) =>
+        Array.ConvertAll(Series.At(theta), value => value.Real).Plus(theta / Math.Tau, Gain);
 
     /// <summary>The periodic Floquet vector and adjoint of <c>Exponents[index]</c>.</summary>
     /// <exception cref="ComputationException">

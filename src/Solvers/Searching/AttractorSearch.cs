@@ -78,7 +78,9 @@ internal sealed class AttractorSearch(Findings findings, Origin origin, Schedule
             Add(() => SearchFromManyStarts(value));
     }
 
-    /// <summary>For a line of a study of curves, which has many: a short simulation in its widest stretch with nothing stable.</summary>
+    /// <summary>
+    /// For a line of a study of curves, which has many: a short simulation in its widest stretch with nothing stable.
+    /// </summary>
     public void PlanWidestGap() => Add(() =>
     {
         if (WidestGap() is { } value)

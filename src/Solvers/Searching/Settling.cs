@@ -84,7 +84,8 @@ internal sealed class Settling
         return period is null || time == 0 ? path.Integrator.State : path.At(Math.Floor(time / period.Value) * period.Value);
     }
 
-    private Fate Unsettled() => unsolved ?? new(Behaviour.Unsettled, $"has not settled by t = {Format.Number(path.Integrator.Time)}");
+    private Fate Unsettled() =>
+        unsolved ?? new(Behaviour.Unsettled, $"has not settled by t = {Format.Number(path.Integrator.Time)}");
 
     private Fate? Follow()
     {
@@ -172,7 +173,9 @@ internal sealed class Settling
     private bool IsStill(BaseSolution here) =>
         Vectors.MaxAbs(here.Residual) < OnEquilibrium * Push * problem.Dynamics.SlowRate * (1 + Vectors.MaxAbs(here.Values));
 
-    /// <summary>Whether the decay that J gives the equilibrium is the state's own too, as it is not beside a small cycle.</summary>
+    /// <summary>
+    /// Whether the decay that J gives the equilibrium is the state's own too, as it is not beside a small cycle.
+    /// </summary>
     private static bool IsLinear(BaseSolution equilibrium, BaseSolution here) =>
         Spectrum.Of(equilibrium).Exponents is [var leading, ..]
         && (Spectrum.Of(here).Nearest(leading) - leading).Magnitude < 0.5 * Math.Abs(leading.Real);

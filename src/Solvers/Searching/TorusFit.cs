@@ -87,7 +87,8 @@ internal sealed class TorusFit(BaseProblem orbit, double tolerance)
         return (peak + 1 + offset) * grid.Angle(1);
     }
 
-    private static double AngleOf(int lap, double advance) => lap * advance - Math.Tau * Math.Floor(lap * advance / Math.Tau);
+    private static double AngleOf(int lap, double advance) =>
+        lap * advance - Math.Tau * Math.Floor(lap * advance / Math.Tau);
 
     /// <summary>The laps by their angles, if the curve through them in that order is closed and smooth.</summary>
     private static int[]? Ordered(double[][] returns, double advance)
@@ -95,7 +96,8 @@ internal sealed class TorusFit(BaseProblem orbit, double tolerance)
         int[] order = Vectors.Indices(returns.Length - 1);
         Array.Sort(Array.ConvertAll(order, lap => AngleOf(lap, advance)), order);
         double extent = returns.Max(state => Vectors.Norm(state.Minus(returns[0])));
-        bool IsShort(int k) => Vectors.Norm(returns[order[k]].Minus(returns[order[(k + 1) % order.Length]])) < LargestChord * extent;
+        bool IsShort(int k) =>
+            Vectors.Norm(returns[order[k]].Minus(returns[order[(k + 1) % order.Length]])) < LargestChord * extent;
         return extent > Thinnest && Array.TrueForAll(Vectors.Indices(order.Length), IsShort) ? order : null;
     }
 
@@ -136,7 +138,8 @@ internal sealed class TorusFit(BaseProblem orbit, double tolerance)
             return ofLap(order[k]).Times(1 - share).Plus(share, ofLap(order[(k + 1) % order.Length]));
         })];
 
-        double[] Paths(double[] shares) => OnMesh(lap => [.. shares.SelectMany(share => path.At(double.Lerp(times[lap], times[lap + 1], share)))]);
+        double[] Paths(double[] shares) =>
+            OnMesh(lap => [.. shares.SelectMany(share => path.At(double.Lerp(times[lap], times[lap + 1], share)))]);
         double[] map = OnMesh(lap => [advance, times[lap + 1] - times[lap]]);
 
         // What the mean of two laps gets wrong is rough, and must not stay in the map.

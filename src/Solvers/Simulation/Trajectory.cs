@@ -162,7 +162,8 @@ internal sealed class Trajectory(Integrator integrator)
         return true;
     }
 
-    private static bool IsBetter(double gap, Loop? best, double largestGap) => gap < (best is null ? largestGap : best.Gap / Closer);
+    private static bool IsBetter(double gap, Loop? best, double largestGap) =>
+        gap < (best is null ? largestGap : best.Gap / Closer);
 
     private double PassIn(int step, Func<double, double> height, double before, double after) =>
         Roots.Bracketed(height, times[step], before, times[step + 1], after, PassTolerance * (times[step + 1] - times[step]));

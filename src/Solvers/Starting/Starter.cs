@@ -55,7 +55,9 @@ internal static class Starter
         return equilibrium.Failed ? equilibrium.Failure : NodeAt(origin, equilibrium.Value);
     }
 
-    /// <summary>The first node of an equilibrium's branch. The scales are taken again there, as it may be far from the start.</summary>
+    /// <summary>
+    /// The first node of an equilibrium's branch. The scales are taken again there, as it may be far from the start.
+    /// </summary>
     public static Outcome<Node<BaseProblem>> NodeAt(Origin origin, BaseSolution rough)
     {
         double[] found = rough.Dynamics.ToModel(Array.ConvertAll(rough.Values, value => Math.Abs(value) < Zero ? 0 : value));

@@ -177,7 +177,8 @@ internal sealed class BranchStudy(Findings findings)
         });
     }
 
-    private static Stage StageOf(Node<BaseProblem> node) => node.Problem.Motion == Motion.Steady ? Stage.Equilibria : Stage.Orbits;
+    private static Stage StageOf(Node<BaseProblem> node) =>
+        node.Problem.Motion == Motion.Steady ? Stage.Equilibria : Stage.Orbits;
 
     private void Begin(BranchRecord record, Node<BaseProblem> start) =>
         Follow(record, StageOf(start), side => new(side > 0 ? start : start.Reversed(), FirstStep));

@@ -70,7 +70,8 @@ internal sealed class CurveRun(CurveStudy study, BranchRecord record, HalfBranch
 
     protected override BranchSample SampleOf(Probe<CriticalProblem> probe) => CurvePresenter.Sample(probe, null);
 
-    protected override Amplitude AmplitudeOf(Node<CriticalProblem> node) => node.Problem.Base.AmplitudeOf(node.X, node.Tangent);
+    protected override Amplitude AmplitudeOf(Node<CriticalProblem> node) =>
+        node.Problem.Base.AmplitudeOf(node.X, node.Tangent);
 
     protected override void Record(Probe<CriticalProblem> probe, BranchSample sample)
     {

@@ -76,7 +76,9 @@ internal sealed class CurveSearch(Findings findings, CurveStudy study)
         }
     }
 
-    /// <summary>A doubled orbit meets its doubling as a branch point, and a pair on the real axis has no curve of its own.</summary>
+    /// <summary>
+    /// A doubled orbit meets its doubling as a branch point, and a pair on the real axis has no curve of its own.
+    /// </summary>
     private static bool LiesOnCurve(Bifurcation point) => point.Type switch
     {
         PointType.Hopf or PointType.Fold => true,

@@ -141,7 +141,8 @@ internal sealed class CurveStudy(Findings findings)
     /// <summary>The point of an equilibrium that is nearest to a place, if it is very near and bears a curve of orbits.</summary>
     public CurvePoint? PointBeside(double[] place)
     {
-        double Gap(CurvePoint point) => Vectors.Indices(2).Max(k => Math.Abs(PlaceOf(point.Probe.Node)[k] - place[k]) / axes[k].Width);
+        double Gap(CurvePoint point) =>
+            Vectors.Indices(2).Max(k => Math.Abs(PlaceOf(point.Probe.Node)[k] - place[k]) / axes[k].Width);
         return points.Select(known => known.Point)
             .Where(point => point.Solution.IsEquilibrium && point.Type != PointType.Cusp && Gap(point) < Beside)
             .MinBy(Gap);
@@ -171,7 +172,8 @@ internal sealed class CurveStudy(Findings findings)
     {
         var found = crossing.Solution;
         bool isSure = IsInside(found) && (crossing.Kind != CrossingKind.Fold || found.Problem.Motion != Motion.Autonomous);
-        void Complain(string text) => (isSure && Sensitive.Why(found) is null ? findings.Failures : findings.Warnings).Add(text);
+        void Complain(string text) =>
+            (isSure && Sensitive.Why(found) is null ? findings.Failures : findings.Warnings).Add(text);
         Plan(
             new($"the curve through {found.Describe(axes)}", RankOf(found), Complain),
             () => CurveStart.At(crossing.AsSeries(), axes),
@@ -283,7 +285,9 @@ internal sealed class CurveStudy(Findings findings)
         findings.Warnings.Add($"a whole family of neutral solutions lies at {start.Solution.Place}, and is not drawn");
     }
 
-    /// <summary>Neutral solutions at one place, such as those round a centre, pass the test of a fold but make no curve.</summary>
+    /// <summary>
+    /// Neutral solutions at one place, such as those round a centre, pass the test of a fold but make no curve.
+    /// </summary>
     private bool StandsStill(Branch curve)
     {
         bool IsFixed(Func<BranchSample, double> place, Axis axis) =>
@@ -304,7 +308,8 @@ internal sealed class CurveStudy(Findings findings)
     {
         // As a share of the ranges: how much further off than its start it may stray.
         const double Stray = 0.2;
-        BranchEnd? End(Scanner<T> scan) => Gap(scan.End) == 0 || Gap(scan.End) > Gap(start) + Stray ? new(EndReason.LeftRange, "") : null;
+        BranchEnd? End(Scanner<T> scan) =>
+            Gap(scan.End) == 0 || Gap(scan.End) > Gap(start) + Stray ? new(EndReason.LeftRange, "") : null;
 
         var progress = new Observer<T>(_ => findings.Report(() => "following a curve into the ranges"));
         var runner = new Runner<T>(start, steps with { Shortest = 1e-5, MostSteps = 150 }, [progress, new EndMonitor<T>(End)]);

@@ -15,7 +15,9 @@ namespace Tori.Solvers.Studies;
 internal sealed class EdgeRun(CurveStudy study, HalfBranch half, Probe<CriticalProblem> first, Tongue tongue, Index side)
     : PlaneRun<CriticalProblem>(study, half, first)
 {
-    /// <summary>Above this <see cref="Tongue.Firmness"/>, rounding leaves the phase of a fold well within Newton's floor.</summary>
+    /// <summary>
+    /// Above this <see cref="Tongue.Firmness"/>, rounding leaves the phase of a fold well within Newton's floor.
+    /// </summary>
     public const double Firm = 1e-5;
 
     /// <summary>A fold is given up at this share of that, so that the two kinds do not flicker.</summary>

@@ -94,7 +94,8 @@ internal abstract class PlaneRun<T>(CurveStudy study, HalfBranch half, Probe<T> 
 
     protected BranchEnd LeftRange(Probe<T> probe)
     {
-        string Describe(int k) => Axes[k].Describe(Math.Clamp(CurveStudy.PlaceOf(probe.Node)[k], Axes[k].From, Axes[k].To));
+        string Describe(int k) =>
+            Axes[k].Describe(Math.Clamp(CurveStudy.PlaceOf(probe.Node)[k], Axes[k].From, Axes[k].To));
         return new(EndReason.LeftRange, $"leaves the range at {Describe(1)}, {Describe(0)}");
     }
 

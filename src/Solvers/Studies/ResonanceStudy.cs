@@ -59,7 +59,8 @@ internal sealed class ResonanceStudy(CurveStudy study)
         where T : class, IPlaneProblem<T>
     {
         double own = CurveStudy.PlaceOf(point.Node)[0];
-        bool Passes(Node<T> node) => Array.Exists(settings.SecondValues, at => (at - own) * (at - CurveStudy.PlaceOf(node)[0]) < 0);
+        bool Passes(Node<T> node) =>
+            Array.Exists(settings.SecondValues, at => (at - own) * (at - CurveStudy.PlaceOf(node)[0]) < 0);
         var first = Outcome.First(Sizes, size => Outcome.Guarded(() =>
             start(size) is var node && !node.Failed && Passes(node.Value) && size > Sizes[^1] ? new Failure("it is too far") : node));
         return new(0, first.Value);

@@ -57,7 +57,8 @@ internal sealed class Schedule(Findings findings)
     private static double SizeOf(int dimension) => Math.Max(1, dimension / (double)SmallModel);
 
     /// <summary>A branch that has been started has its first turn before any other is started.</summary>
-    private static double Rank(BranchRun run, bool isStable) => run.Spent == 0 ? -1 : run.Spent * (isStable ? 1 : UnstableFactor);
+    private static double Rank(BranchRun run, bool isStable) =>
+        run.Spent == 0 ? -1 : run.Spent * (isStable ? 1 : UnstableFactor);
 
     private void Plan(BranchRun run, Stage stage)
     {

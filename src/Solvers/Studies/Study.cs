@@ -47,7 +47,10 @@ public sealed class Study
         return new(Settings with { Modes = modes });
     }
 
-    /// <summary>Keeps each Hopf point's <see cref="Onset.Series"/> to this order, and its <see cref="SpecialPoint.Beta2Real"/>, in the results.</summary>
+    /// <summary>
+    /// Keeps each Hopf point's <see cref="Onset.Series"/> to this order, and its <see cref="SpecialPoint.Beta2Real"/>,
+    /// in the results.
+    /// </summary>
     public Study WithOrder(int order)
     {
         Arguments.CheckOrder(order);
@@ -61,7 +64,10 @@ public sealed class Study
         return new(Settings with { Tolerance = tolerance });
     }
 
-    /// <summary>The period at which a branch of autonomous orbits ends; by default 1,000 times the one with which it starts, or 20 times for curves.</summary>
+    /// <summary>
+    /// The period at which a branch of autonomous orbits ends; by default 1,000 times the one with which it starts, or
+    /// 20 times for curves.
+    /// </summary>
     public Study WithMaxPeriod(double period)
     {
         Arguments.Require(double.IsFinite(period) && period > 0, $"the largest period must be positive, not {Format.Number(period)}");
@@ -75,7 +81,9 @@ public sealed class Study
         return new(Settings with { Doublings = count });
     }
 
-    /// <summary>How far the study looks for solutions; <see cref="Search.Attractors"/> by default. Curves have their own search.</summary>
+    /// <summary>
+    /// How far the study looks for solutions; <see cref="Search.Attractors"/> by default. Curves have their own search.
+    /// </summary>
     public Study WithSearch(Search search)
     {
         Arguments.Require(search is >= Search.Connected and <= Search.All, $"there is no search {search}");
@@ -90,7 +98,9 @@ public sealed class Study
         return new(Settings with { Kinds = [.. types] });
     }
 
-    /// <summary>Among the curves, also gives both edges of the Arnold tongue p/q, folded into [0, ½]. Each call adds one.</summary>
+    /// <summary>
+    /// Among the curves, also gives both edges of the Arnold tongue p/q, folded into [0, ½]. Each call adds one.
+    /// </summary>
     /// <exception cref="ArgumentException">In lowest terms, the denominator is not from 3 to 20.</exception>
     public Study WithTongue(int p, int q)
     {
@@ -105,9 +115,12 @@ public sealed class Study
         return new(Settings with { Tongues = [.. Ratio.Between(0, 0.5, denominator).Where(ratio => ratio.Q > 2)], NamesTongues = false });
     }
 
-    /// <summary>Among the curves, also gives those of the tori with these irrational rotation numbers, folded into [0, ½].</summary>
+    /// <summary>
+    /// Among the curves, also gives those of the tori with these irrational rotation numbers, folded into [0, ½].
+    /// </summary>
     /// <exception cref="ArgumentException">A number is a ratio with a denominator up to 20.</exception>
-    public Study WithRotations(params double[] rotations) => new(Settings with { Rotations = [.. rotations.Select(Arguments.Rotation).Distinct()] });
+    public Study WithRotations(params double[] rotations) =>
+        new(Settings with { Rotations = [.. rotations.Select(Arguments.Rotation).Distinct()] });
 
     /// <summary>Starts from the cycle that attracts the initial state, instead of from an equilibrium.</summary>
     public Study FromCycle() => new(Settings with { FromCycle = true });
@@ -118,7 +131,9 @@ public sealed class Study
     /// <summary>Reports each step as a short line of text.</summary>
     public Study WithProgress(Action<string> report) => new(Settings with { Progress = report });
 
-    /// <summary>Lets the study be cancelled. It then throws a <see cref="StudyCanceledException"/> that carries what it has.</summary>
+    /// <summary>
+    /// Lets the study be cancelled. It then throws a <see cref="StudyCanceledException"/> that carries what it has.
+    /// </summary>
     public Study WithCancellation(CancellationToken token) => new(Settings with { Cancellation = token });
 
     /// <summary>The equilibria, with their folds, branch points and Hopf points.</summary>
@@ -135,16 +150,22 @@ public sealed class Study
     }
 
     /// <summary>The Hopf points among the <see cref="Equilibria()"/>.</summary>
-    public IReadOnlyList<Onset> HopfPoints() => [.. Equilibria().Points.OfType<Onset>().Where(point => point.Type == PointType.Hopf)];
+    public IReadOnlyList<Onset> HopfPoints() =>
+        [.. Equilibria().Points.OfType<Onset>().Where(point => point.Type == PointType.Hopf)];
 
     /// <summary>The equilibria and the periodic orbits, with the points on both.</summary>
     /// <param name="at">Parameter values at which every orbit and equilibrium is kept in the diagram.</param>
-    public Diagram Orbits(params double[] at) => Findings.Collect(ForOrbits(at), findings => new BranchStudy(findings).Run());
+    public Diagram Orbits(params double[] at) =>
+        Findings.Collect(ForOrbits(at), findings => new BranchStudy(findings).Run());
 
     /// <summary>The Neimark-Sacker points among the <see cref="Orbits"/>.</summary>
-    public IReadOnlyList<Onset> TorusPoints() => [.. Orbits().Points.OfType<Onset>().Where(point => point.Type == PointType.NeimarkSacker)];
+    public IReadOnlyList<Onset> TorusPoints() =>
+        [.. Orbits().Points.OfType<Onset>().Where(point => point.Type == PointType.NeimarkSacker)];
 
-    /// <summary>The equilibria and orbits, and the invariant tori: those born at the Neimark-Sacker points, those that the search finds, and the response to two forcing frequencies.</summary>
+    /// <summary>
+    /// The equilibria and orbits, and the invariant tori: those born at the Neimark-Sacker points, those that the
+    /// search finds, and the response to two forcing frequencies.
+    /// </summary>
     /// <param name="at">
     /// Parameter values to which each branch of tori is followed. There is also a torus for each amplitude of
     /// <see cref="WithAmplitudes"/>; with neither, one small torus for each point.
@@ -163,11 +184,16 @@ public sealed class Study
         });
     }
 
-    /// <summary>The curves of special points in the plane of the study's parameter and a second, with the points on them.</summary>
+    /// <summary>
+    /// The curves of special points in the plane of the study's parameter and a second, with the points on them.
+    /// </summary>
     /// <exception cref="ArgumentException">There is no such parameter, it is the study's own, or the range is empty.</exception>
     public Diagram Curves(string parameter, double from, double to) => Curves(parameter, from, to, []);
 
-    /// <summary>The same, with a sample on every curve wherever the second parameter has one of the values <paramref name="at"/>.</summary>
+    /// <summary>
+    /// The same, with a sample on every curve wherever the second parameter has one of the values
+    /// <paramref name="at"/>.
+    /// </summary>
     /// <exception cref="ArgumentException">There is no such parameter, it is the study's own, or a value is outside its range.</exception>
     public Diagram Curves(string parameter, double from, double to, params double[] at)
     {

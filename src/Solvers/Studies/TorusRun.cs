@@ -88,7 +88,9 @@ internal sealed class TorusRun(Findings findings, HalfBranch half, AskedTori ask
     private static Amplitude Thickness(Node<CircleProblem> node) =>
         Amplitude.Of(node.Problem.Tube(node.X, node.X), node.Problem.Tube(node.X, node.Tangent), node.Weights);
 
-    /// <summary>Tori are costly, so places inside a step are interpolated, and only those that are asked for are solved.</summary>
+    /// <summary>
+    /// Tori are costly, so places inside a step are interpolated, and only those that are asked for are solved.
+    /// </summary>
     private static StepControl Steps(Node<CircleProblem> start)
     {
         double thickness = Thickness(start).Size;

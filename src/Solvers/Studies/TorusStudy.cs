@@ -16,13 +16,16 @@ internal sealed class TorusStudy(Findings findings)
     /// <summary>Under two forcings, these places in the range are simulated too, unless a stable torus is known there.</summary>
     private static readonly double[] SpreadShares = [0.47, 0.09, 0.91, 0.28, 0.69];
 
-    /// <summary>A state is on a torus if it is within this share of the torus's extent, which allows for a slow approach.</summary>
+    /// <summary>
+    /// A state is on a torus if it is within this share of the torus's extent, which allows for a slow approach.
+    /// </summary>
     private const double OnTorus = 0.1;
 
     private readonly StudySettings settings = findings.Settings;
     private readonly TorusBranches branches = new(findings);
 
-    private double[] Missing => Array.FindAll(settings.TorusValues, value => !findings.Tori.Exists(torus => torus.Value == value));
+    private double[] Missing =>
+        Array.FindAll(settings.TorusValues, value => !findings.Tori.Exists(torus => torus.Value == value));
 
     /// <summary>The torus of a given amplitude.</summary>
     public static Torus OfAmplitude(Coefficients terms, double eps)
@@ -114,11 +117,14 @@ internal sealed class TorusStudy(Findings findings)
         return Vectors.Least(distances) < OnTorus * Vectors.MaxAbs(distances);
     }
 
-    /// <summary>A value past a breakdown was asked for and not delivered; one that no branch goes to has no torus to miss.</summary>
+    /// <summary>
+    /// A value past a breakdown was asked for and not delivered; one that no branch goes to has no torus to miss.
+    /// </summary>
     private void TellMissing(double value)
     {
         string missing = $"no torus was found at {settings.Axis.Describe(value)}";
-        static bool BreaksDown(HalfBranch half) => half.End.Reason is EndReason.LostSmoothness or EndReason.Limit or EndReason.Budget;
+        static bool BreaksDown(HalfBranch half) =>
+            half.End.Reason is EndReason.LostSmoothness or EndReason.Limit or EndReason.Budget;
         var broken = findings.Branches
             .Where(branch => branch.Kind == BranchKind.Tori)
             .SelectMany(branch => (HalfBranch[])[branch.Forward, branch.Backward])

@@ -85,7 +85,9 @@ internal static class CurveStart
         return Corrected(Settled(problem, x), x, growth.Resized(x.Length));
     }
 
-    /// <summary>On a curve of branch points, the parameters are coordinates of the sheet on which no symmetry is broken.</summary>
+    /// <summary>
+    /// On a curve of branch points, the parameters are coordinates of the sheet on which no symmetry is broken.
+    /// </summary>
     private static CriticalProblem With(CriticalSolution from, Condition condition) =>
         new(from.Problem.Base, from.Problem.Condition is BranchCondition ? from.Base.FixedParameters() : from.Problem.Plane, condition);
 

@@ -39,7 +39,9 @@ internal static class SmallOrbits
         return Outcome.First(Sizes, size => Outcome.Guarded(() => CurveStart.Growing(folds, x.Plus(size, growth), growth)));
     }
 
-    /// <summary>The surface of cycles has their size as one coordinate, and the distance along their Hopf curve as the other.</summary>
+    /// <summary>
+    /// The surface of cycles has their size as one coordinate, and the distance along their Hopf curve as the other.
+    /// </summary>
     private static Outcome<Node<CriticalProblem>> OnCycles(
         CurvePoint point, CentreMode[] modes, int mode, Func<CentreManifold, double, double>? secondFrequency)
     {

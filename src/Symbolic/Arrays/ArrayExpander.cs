@@ -1,6 +1,9 @@
 namespace Tori.Symbolic;
 
-/// <summary>Writes a template out as plain statements: first all the names, so that formulas can look ahead, and then the formulas.</summary>
+/// <summary>
+/// Writes a template out as plain statements: first all the names, so that formulas can look ahead, and then the
+/// formulas.
+/// </summary>
 internal sealed class ArrayExpander
 {
     private const int TermsInStatement = 4;
@@ -16,7 +19,9 @@ internal sealed class ArrayExpander
         formulas = new FormulaExpander(declarations, settings, new XppautIndices(template, diagnostics), diagnostics);
     }
 
-    /// <summary>The plain statements, with the settings in place of the values that the text gives to constants and parameters.</summary>
+    /// <summary>
+    /// The plain statements, with the settings in place of the values that the text gives to constants and parameters.
+    /// </summary>
     public static ModelSyntax Expand(ModelTemplate template, IReadOnlyDictionary<string, double> settings, Diagnostics diagnostics)
     {
         var expander = new ArrayExpander(template, settings, diagnostics);

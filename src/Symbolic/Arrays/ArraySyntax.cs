@@ -9,7 +9,8 @@ internal sealed class IndexedSyntax(Position position, string[] parts, Syntax[] 
     public IndexedSyntax Ending(string suffix) => new(Position, [.. parts[..^1], parts[^1] + suffix], Operands);
 
     /// <summary>The parts, with a text for each index between them.</summary>
-    public string Spell(Func<Syntax, string> index) => parts[0] + string.Concat(Operands.Select((operand, i) => index(operand) + parts[i + 1]));
+    public string Spell(Func<Syntax, string> index) =>
+        parts[0] + string.Concat(Operands.Select((operand, i) => index(operand) + parts[i + 1]));
 }
 
 internal sealed class IndexedCallSyntax(IndexedSyntax name, Syntax[] arguments) : Syntax(name.Position, arguments)

@@ -16,7 +16,10 @@ internal sealed class StatementInstance(Statement template, StatementGroup group
     private NameTable Arguments => field ??= new NameTable(template.Arguments);
 }
 
-/// <summary>The names that indices and shifts can refer to. A name that is declared twice is left for <see cref="Scope"/> to report.</summary>
+/// <summary>
+/// The names that indices and shifts can refer to. A name that is declared twice is left for <see cref="Scope"/> to
+/// report.
+/// </summary>
 internal sealed class Declarations
 {
     private readonly NameTable names = new([]);
@@ -31,12 +34,14 @@ internal sealed class Declarations
         }
     }
 
-    public StatementInstance? Find(string name) => name is not ("t" or "pi") && names.Find(name) is >= 0 and int index ? named[index] : null;
+    public StatementInstance? Find(string name) =>
+        name is not ("t" or "pi") && names.Find(name) is >= 0 and int index ? named[index] : null;
 
     /// <summary>Lays out the two sequences along which XPPAUT's shift walks.</summary>
     public void Arrange(List<StatementInstance> instances)
     {
-        IEnumerable<StatementInstance> All(params StatementKind[] kinds) => instances.Where(instance => kinds.Contains(instance.Template.Kind));
+        IEnumerable<StatementInstance> All(params StatementKind[] kinds) =>
+            instances.Where(instance => kinds.Contains(instance.Template.Kind));
 
         StatementInstance[][] sequences =
         [

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Tori.Symbolic;
 
-/// <summary>Writes out the indices, sums and shifts of formulas, and counts the work against one limit for the whole model.</summary>
+/// <summary>
+/// Writes out the indices, sums and shifts of formulas, and counts the work against one limit for the whole model.
+/// </summary>
 internal sealed class FormulaExpander(
     Declarations declarations,
     IReadOnlyDictionary<string, double> settings,
@@ -32,7 +34,8 @@ internal sealed class FormulaExpander(
         }
     }
 
-    public string Name(StatementInstance instance) => instance.Template.Indexed is { } indexed ? Name(indexed, instance, null) : instance.Name;
+    public string Name(StatementInstance instance) =>
+        instance.Template.Indexed is { } indexed ? Name(indexed, instance, null) : instance.Name;
 
     public int Bound(Syntax bound, StatementInstance within) => Whole(bound, within, null, truncates: false);
 
@@ -95,7 +98,8 @@ internal sealed class FormulaExpander(
         return value.ToString(CultureInfo.InvariantCulture);
     }
 
-    private Syntax[] Operands(Syntax syntax, StatementInstance within, int? counter) => Array.ConvertAll(syntax.Operands, operand => Expand(operand, within, counter));
+    private Syntax[] Operands(Syntax syntax, StatementInstance within, int? counter) =>
+        Array.ConvertAll(syntax.Operands, operand => Expand(operand, within, counter));
 
     private string Name(IndexedSyntax indexed, StatementInstance within, int? counter)
     {
@@ -151,7 +155,8 @@ internal sealed class FormulaExpander(
     private int Whole(Syntax syntax, StatementInstance within, int? counter, bool truncates) =>
         IndexArithmetic.Whole(Value(syntax, within, counter), syntax.Position, truncates);
 
-    private double Value(Syntax syntax, StatementInstance within, int? counter) => Evaluate(Expand(syntax, within, counter), within);
+    private double Value(Syntax syntax, StatementInstance within, int? counter) =>
+        Evaluate(Expand(syntax, within, counter), within);
 
     private double Evaluate(Syntax expanded, StatementInstance within) =>
         IndexArithmetic.Evaluate(expanded, name => Constant(name, within), declarations);

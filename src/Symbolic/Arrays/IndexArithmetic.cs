@@ -24,7 +24,9 @@ internal static class IndexArithmetic
         return double.IsFinite(value) ? value : throw new SyntaxException(syntax.Position, "this part of the formula is not a finite number");
     }
 
-    /// <summary>A value as an integer. A fraction is an error, unless it is to be cut off as in XPPAUT's sums and shifts.</summary>
+    /// <summary>
+    /// A value as an integer. A fraction is an error, unless it is to be cut off as in XPPAUT's sums and shifts.
+    /// </summary>
     public static int Whole(double value, Position position, bool truncates)
     {
         // 49*(1/49) falls short of 1 by a rounding error.

@@ -25,7 +25,9 @@ internal static class Differentiator
     public static Node[] By(ExpressionGraph graph, Node[] roots, Node variable) =>
         Differentiate(graph, roots, input => input == variable ? graph.Constant(1) : null);
 
-    /// <summary>The Jacobian by the state, sorted by row and then column. A column visits only the nodes that read its variable.</summary>
+    /// <summary>
+    /// The Jacobian by the state, sorted by row and then column. A column visits only the nodes that read its variable.
+    /// </summary>
     public static JacobianEntry[] Jacobian(ExpressionGraph graph, Node[] roots)
     {
         var users = new List<Node>?[graph.Count];

@@ -19,7 +19,8 @@ internal sealed class Frequency(Wave first)
     public Node Period(ExpressionGraph graph) => (2 * Math.PI * cycles / graph.Term(Waves[0].Frequency)).Node;
 
     /// <summary>A wave's rate, over the common frequency.</summary>
-    public double MultipleOf(Wave wave) => Math.Round(2 * cycles * PeriodInference.Ratio(wave.Rate, Waves[0].Frequency)) / 2;
+    public double MultipleOf(Wave wave) =>
+        Math.Round(2 * cycles * PeriodInference.Ratio(wave.Rate, Waves[0].Frequency)) / 2;
 
     /// <summary>Adds a wave, if it is related to the others.</summary>
     public bool Takes(Wave wave)

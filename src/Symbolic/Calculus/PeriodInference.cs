@@ -24,10 +24,12 @@ internal sealed class PeriodInference
     }
 
     /// <summary>The least common period of the arguments, up to its sign, built in a graph that extends the field's.</summary>
-    public static Node Infer(ResolvedField field, ExpressionGraph graph) => new PeriodInference(field, graph).Infer()[0].Period(graph);
+    public static Node Infer(ResolvedField field, ExpressionGraph graph) =>
+        new PeriodInference(field, graph).Infer()[0].Period(graph);
 
     /// <summary>The one or two unrelated frequencies of the arguments.</summary>
-    public static List<Frequency> UpToTwo(ResolvedField field, ExpressionGraph graph) => new PeriodInference(field, graph) { most = 2 }.Infer();
+    public static List<Frequency> UpToTwo(ResolvedField field, ExpressionGraph graph) =>
+        new PeriodInference(field, graph) { most = 2 }.Infer();
 
     /// <summary>The constant a/b when both are products of the same powers of the same factors; otherwise NaN.</summary>
     public static double Ratio(Node a, Node b)

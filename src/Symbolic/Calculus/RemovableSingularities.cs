@@ -46,11 +46,14 @@ internal sealed class RemovableSingularities(ExpressionGraph graph)
 
     private Term One => graph.Term(graph.Constant(1));
 
-    private static bool IsProduct(Node node) => node.Operation == Operation.Multiply || node.Operation == Operation.Divide;
+    private static bool IsProduct(Node node) =>
+        node.Operation == Operation.Multiply || node.Operation == Operation.Divide;
 
-    private static bool IsSmallPower(Node node) => node.Operation == Operation.Power && node.Right!.IsConstant && double.IsInteger(node.Right.Value) && Math.Abs(node.Right.Value) <= 4;
+    private static bool IsSmallPower(Node node) =>
+        node.Operation == Operation.Power && node.Right!.IsConstant && double.IsInteger(node.Right.Value) && Math.Abs(node.Right.Value) <= 4;
 
-    private static bool IsPartOfProduct(Node node) => !node.IsInvariant && (IsProduct(node) || IsSmallPower(node) || node.Operation == Operation.Negate);
+    private static bool IsPartOfProduct(Node node) =>
+        !node.IsInvariant && (IsProduct(node) || IsSmallPower(node) || node.Operation == Operation.Negate);
 
     /// <summary>An invariant at parameter values in no special relation to one another.</summary>
     private static double Sample(Node node, int trial)
@@ -64,10 +67,13 @@ internal sealed class RemovableSingularities(ExpressionGraph graph)
         return values[node];
     }
 
-    /// <summary>Looks a few levels down, since a sign or a function such as coth puts products between those that the text has.</summary>
+    /// <summary>
+    /// Looks a few levels down, since a sign or a function such as coth puts products between those that the text has.
+    /// </summary>
     private bool HasCandidate(Node node, int levels = 3)
     {
-        bool IsCandidate(Node factor) => candidates.Contains(factor) || Vanishing(factor, build: false) is not null || HasCandidate(factor, levels - 1);
+        bool IsCandidate(Node factor) =>
+            candidates.Contains(factor) || Vanishing(factor, build: false) is not null || HasCandidate(factor, levels - 1);
         return levels > 0 && IsPartOfProduct(node) && (IsCandidate(node.Left!) || (IsProduct(node) && IsCandidate(node.Right!)));
     }
 
@@ -158,6 +164,7 @@ internal sealed class RemovableSingularities(ExpressionGraph graph)
 
         public bool IsFunction => Root.Node != Whole.Node;
 
-        public Term Value => IsChanged ? Enumerable.Repeat(Root, Zeros).Aggregate(Rest, (total, root) => total * root) : Whole;
+        public Term Value =>
+            IsChanged ? Enumerable.Repeat(Root, Zeros).Aggregate(Rest, (total, root) => total * root) : Whole;
     }
 }

@@ -31,7 +31,9 @@ internal sealed class TaylorArithmetic
         return [.. coefficients];
     }
 
-    /// <summary>The nodes that change, operands first. Slopes bring in further nodes, which are needed to one order less.</summary>
+    /// <summary>
+    /// The nodes that change, operands first. Slopes bring in further nodes, which are needed to one order less.
+    /// </summary>
     private List<Node> Collect(IEnumerable<Node> roots, Node parameter, int order)
     {
         List<Node> nodes = [];

@@ -20,7 +20,8 @@ internal sealed class OrderReduction(Diagnostics diagnostics)
 
     private static string Stem(string name) => name.TrimEnd('\'');
 
-    private static IEnumerable<NameSyntax> Derivatives(Syntax formula) => formula.Names().Where(use => use.Name.EndsWith('\''));
+    private static IEnumerable<NameSyntax> Derivatives(Syntax formula) =>
+        formula.Names().Where(use => use.Name.EndsWith('\''));
 
     private static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 

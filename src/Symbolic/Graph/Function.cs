@@ -1,6 +1,8 @@
 namespace Tori.Symbolic;
 
-/// <summary>A built-in function. Each row holds its names, its LaTeX, and its value and derivative or its formula in other rows.</summary>
+/// <summary>
+/// A built-in function. Each row holds its names, its LaTeX, and its value and derivative or its formula in other rows.
+/// </summary>
 internal sealed class Function
 {
     public static readonly Function Exp = Unary("exp", @"\exp", (a, _) => Math.Exp(a), (f, _, _, d) => f * d);
@@ -118,7 +120,8 @@ internal sealed class Function
     public Term Of(Term a, Term b) => build(a, b);
 
     /// <summary>Each branch is guarded, so that one that is undefined does no harm where it is not taken.</summary>
-    public static Term Choose(Term condition, Term then, Term otherwise) => Truth.Of(condition).Guarding(then) + (1 - Truth.Of(condition)).Guarding(otherwise);
+    public static Term Choose(Term condition, Term then, Term otherwise) =>
+        Truth.Of(condition).Guarding(then) + (1 - Truth.Of(condition)).Guarding(otherwise);
 
     private static Term Flat(Term f, Term a, Term b, Term d) => d.Constant(0);
 
@@ -128,7 +131,8 @@ internal sealed class Function
     private static Function Of(string names, string latex, int arity, Operation operation) =>
         new(names, latex, arity, (a, b) => arity == 1 ? a.Apply(operation) : a.Apply(operation, b), operation);
 
-    private static Function Unary(string names, string latex, Func<double, double, double> value, TangentRule rule) => Of(names, latex, 1, new(value, rule));
+    private static Function Unary(string names, string latex, Func<double, double, double> value, TangentRule rule) =>
+        Of(names, latex, 1, new(value, rule));
 
     private static Function Binary(string names, string latex, Func<double, double, double> value, TangentRule byLeft, TangentRule byRight) =>
         Of(names, latex, 2, new(value, byLeft, byRight));
@@ -137,7 +141,8 @@ internal sealed class Function
     private static Function Step(string names, string latex, int arity, Func<double, double, double> value) =>
         Of(names, latex, arity, new((a, b) => double.IsNaN(a) || (arity == 2 && double.IsNaN(b)) ? double.NaN : value(a, b), Flat, Flat) { Piece = (f, _, _) => f });
 
-    private static Function Inverse(string names, string ofReciprocal) => new(names, $@"\operatorname{{{names.Split(' ')[0]}}}", 1, (a, _) => Find(ofReciprocal, 1)!.Of(1 / a));
+    private static Function Inverse(string names, string ofReciprocal) =>
+        new(names, $@"\operatorname{{{names.Split(' ')[0]}}}", 1, (a, _) => Find(ofReciprocal, 1)!.Of(1 / a));
 
     /// <summary>The order is truncated; 2 Z_n′ = Z_{n−1} ± Z_{n+1}.</summary>
     private static Function Bessel(string name, string letter, Func<double, double, double> value, double sign)

@@ -13,7 +13,9 @@ internal enum Inputs
     W = 32,
 }
 
-/// <summary>A constant, an input or an operation on earlier nodes. Within a graph, equal expressions are the same object.</summary>
+/// <summary>
+/// A constant, an input or an operation on earlier nodes. Within a graph, equal expressions are the same object.
+/// </summary>
 internal sealed class Node
 {
     public Node(int id, double value)

@@ -3,7 +3,9 @@ namespace Tori.Symbolic;
 /// <summary>The change in f = op(a, b) when one operand changes by d.</summary>
 internal delegate Term TangentRule(Term f, Term a, Term b, Term d);
 
-/// <summary>What a node computes, and its derivative. Arithmetic is here; named functions are in <see cref="Function"/>.</summary>
+/// <summary>
+/// What a node computes, and its derivative. Arithmetic is here; named functions are in <see cref="Function"/>.
+/// </summary>
 internal sealed class Operation(Func<double, double, double> value, TangentRule byLeft, TangentRule? byRight = null)
 {
     public static readonly Operation Negate = new((a, _) => -a, (_, _, _, d) => -d);
@@ -29,7 +31,10 @@ internal sealed class Operation(Func<double, double, double> value, TangentRule 
     /// <summary>The value; an operation with one operand ignores the second.</summary>
     public Func<double, double, double> Value => value;
 
-    /// <summary>For a piecewise operation, from its value and operands: a number that is constant on each piece and differs between them.</summary>
+    /// <summary>
+    /// For a piecewise operation, from its value and operands: a number that is constant on each piece and differs
+    /// between them.
+    /// </summary>
     public Func<Term, Term, Term, Term>? Piece { get; init; }
 
     public TangentRule ByLeft => byLeft;

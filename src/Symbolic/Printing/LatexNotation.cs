@@ -27,7 +27,8 @@ internal sealed class LatexNotation(NameTable userFunctions) : Notation
     protected override string Number(double value) =>
         Digits(value).Split('e') is [var mantissa, var exponent] ? $@"{mantissa} \times 10^{{{exponent}}}" : Digits(value);
 
-    protected override string Name(string name) => Subscripted(name) is var (stem, subscript) && subscript.Length > 0 ? $"{Word(stem)}_{{{Word(subscript)}}}" : Word(name);
+    protected override string Name(string name) =>
+        Subscripted(name) is var (stem, subscript) && subscript.Length > 0 ? $"{Word(stem)}_{{{Word(subscript)}}}" : Word(name);
 
     protected override string Bracket(string inner) => $@"\left({inner}\right)";
 

@@ -48,7 +48,8 @@ internal sealed class MathMlNotation : Notation
 
     protected override string Number(double value) => $"<mn>{Digits(value)}</mn>";
 
-    protected override string Name(string name) => Subscripted(name) is var (stem, subscript) && subscript.Length > 0 ? $"<msub>{Word(stem)}{Word(subscript)}</msub>" : Word(name);
+    protected override string Name(string name) =>
+        Subscripted(name) is var (stem, subscript) && subscript.Length > 0 ? $"<msub>{Word(stem)}{Word(subscript)}</msub>" : Word(name);
 
     protected override string Symbol(string text) => $"<mo>{Sign(text)}</mo>";
 
@@ -56,7 +57,8 @@ internal sealed class MathMlNotation : Notation
 
     protected override string Bracket(string inner) => $"<mrow><mo>(</mo>{inner}<mo>)</mo></mrow>";
 
-    protected override string Call(string name, string[] arguments) => name == "sqrt" ? $"<msqrt>{List(arguments)}</msqrt>" : Name(name) + Bracket(List(arguments));
+    protected override string Call(string name, string[] arguments) =>
+        name == "sqrt" ? $"<msqrt>{List(arguments)}</msqrt>" : Name(name) + Bracket(List(arguments));
 
     protected override string Choice(string condition, string then, string otherwise) =>
         $"<mrow><mo>{{</mo><mtable><mtr><mtd>{then}</mtd><mtd><mtext>if&#160;</mtext>{condition}</mtd></mtr><mtr><mtd>{otherwise}</mtd><mtd><mtext>otherwise</mtext></mtd></mtr></mtable></mrow>";
@@ -77,9 +79,11 @@ internal sealed class MathMlNotation : Notation
         return result.ToString();
     }
 
-    protected override string Power(Syntax basis, Syntax exponent) => $"<msup><mrow>{Print(basis, Level.Atom)}</mrow><mrow>{Print(exponent)}</mrow></msup>";
+    protected override string Power(Syntax basis, Syntax exponent) =>
+        $"<msup><mrow>{Print(basis, Level.Atom)}</mrow><mrow>{Print(exponent)}</mrow></msup>";
 
-    private string Terms(ChainSyntax sum) => Join(sum, symbol => $"{Close}{Open}<mo form=\"infix\">{Sign(symbol.Text)}</mo>", Level.Sum);
+    private string Terms(ChainSyntax sum) =>
+        Join(sum, symbol => $"{Close}{Open}<mo form=\"infix\">{Sign(symbol.Text)}</mo>", Level.Sum);
 
     private static string Sign(string text) => text == "-" ? "−" : WebUtility.HtmlEncode(text);
 

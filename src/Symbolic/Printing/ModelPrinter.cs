@@ -38,7 +38,8 @@ internal static class ModelPrinter
     /// <summary>The equations and then the definitions, as they were written.</summary>
     private static string[] Formulas(ModelTemplate template, Func<Statement, RangeSyntax?, string> print)
     {
-        IEnumerable<string> Printed(Func<Statement, bool> isWanted) => template.Groups.SelectMany(group => group.Statements.Where(isWanted).Select(statement => print(statement, group.Range)));
+        IEnumerable<string> Printed(Func<Statement, bool> isWanted) =>
+            template.Groups.SelectMany(group => group.Statements.Where(isWanted).Select(statement => print(statement, group.Range)));
         return [.. Printed(statement => statement.IsWrittenEquation), .. Printed(statement => statement.IsDefinition)];
     }
 

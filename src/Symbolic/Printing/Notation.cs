@@ -45,7 +45,8 @@ internal abstract class Notation
     };
 
     /// <summary>The formula, bracketed if it holds together less than the place needs.</summary>
-    protected string Print(Syntax syntax, Level needed) => LevelOf(syntax) < needed ? Bracket(Print(syntax)) : Print(syntax);
+    protected string Print(Syntax syntax, Level needed) =>
+        LevelOf(syntax) < needed ? Bracket(Print(syntax)) : Print(syntax);
 
     protected string Join(ChainSyntax chain, Func<Token, string> separator, Level level) =>
         string.Concat(chain.Operands.Select((operand, i) => i == 0 ? Print(operand, level) : separator(chain.Operators[i - 1]) + Print(operand, level + 1)));

@@ -6,14 +6,16 @@ internal static class TemplatePrinter
     /// <summary>The statements keep their order, on which shift depends.</summary>
     public static IEnumerable<string> Lines(ModelTemplate template, ModelSyntax model, IReadOnlyDictionary<string, double> settings, ModelValues values)
     {
-        bool IsSet(Statement statement) => statement.Kind is StatementKind.Parameter or StatementKind.Number && settings.ContainsKey(statement.Name);
+        bool IsSet(Statement statement) =>
+            statement.Kind is StatementKind.Parameter or StatementKind.Number && settings.ContainsKey(statement.Name);
         Statement Present(Statement statement) => IsSet(statement)
             ? new Statement(statement.Kind, statement.Name, statement.Position, FormulaExpander.Literal(statement.Position, settings[statement.Name]))
             : statement;
 
         // An initial formula would override a value that was set, so the state is then listed in its place.
         bool listsState = values.Variables.Any(settings.ContainsKey);
-        Statement[] Kept(IEnumerable<Statement> statements) => [.. statements.Where(statement => !listsState || statement.Kind != StatementKind.Initial)];
+        Statement[] Kept(IEnumerable<Statement> statements) =>
+            [.. statements.Where(statement => !listsState || statement.Kind != StatementKind.Initial)];
 
         var written = model.Statements.ToLookup(statement => statement.Group);
         var lines = template.Groups.SelectMany(group => written[group].Any(IsSet)

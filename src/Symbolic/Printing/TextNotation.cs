@@ -28,11 +28,13 @@ internal sealed class TextNotation(Dictionary<string, string>? respellings = nul
 
     protected override string Call(string name, string[] arguments) => name + Bracket(string.Join(", ", arguments));
 
-    protected override string Choice(string condition, string then, string otherwise) => $"if({condition})then({then})else({otherwise})";
+    protected override string Choice(string condition, string then, string otherwise) =>
+        $"if({condition})then({then})else({otherwise})";
 
     protected override string Operator(string name) => name;
 
     protected override string Product(ChainSyntax product) => Join(product, symbol => symbol.Text, Level.Product);
 
-    protected override string Power(Syntax basis, Syntax exponent) => Print(basis, Level.Atom) + "^" + Print(exponent, Level.Atom);
+    protected override string Power(Syntax basis, Syntax exponent) =>
+        Print(basis, Level.Atom) + "^" + Print(exponent, Level.Atom);
 }

@@ -13,7 +13,8 @@ internal sealed class ConditionParser(TokenCursor tokens, Func<Syntax> sum)
 {
     private readonly HashSet<Syntax> bracketed = [];
 
-    public static bool IsComparison(Token token) => token.Kind == TokenKind.Symbol && token.Text is "<" or ">" or "<=" or ">=" or "==" or "!=";
+    public static bool IsComparison(Token token) =>
+        token.Kind == TokenKind.Symbol && token.Text is "<" or ">" or "<=" or ">=" or "==" or "!=";
 
     public void MarkBracketed(Syntax syntax) => bracketed.Add(syntax);
 
@@ -27,7 +28,8 @@ internal sealed class ConditionParser(TokenCursor tokens, Func<Syntax> sum)
         {
             var joint = tokens.Next();
             var next = Operand();
-            bool IsLoose(Syntax operand) => !bracketed.Contains(operand) && (operand is ChainSyntax { IsSum: true } || (symbol == '&' && operand is ChainSyntax));
+            bool IsLoose(Syntax operand) =>
+                !bracketed.Contains(operand) && (operand is ChainSyntax { IsSum: true } || (symbol == '&' && operand is ChainSyntax));
             result = count > Limits.Nesting ? throw new SyntaxException(joint.Position, $"more than {Limits.Nesting} conditions are joined here; give a part of them a name")
                 : IsLoose(result) || IsLoose(next) ? throw NeedsBrackets(joint)
                 : new CallSyntax(joint.Position, joint.Text, [result, next]);
@@ -46,7 +48,8 @@ internal sealed class ConditionParser(TokenCursor tokens, Func<Syntax> sum)
 
         var symbol = tokens.Next();
         var right = sum();
-        bool IsAtom(Syntax side) => bracketed.Contains(side) || side is not (ChainSyntax or NegationSyntax or PowerSyntax);
+        bool IsAtom(Syntax side) =>
+            bracketed.Contains(side) || side is not (ChainSyntax or NegationSyntax or PowerSyntax);
         return (IsAtom(left) || left is PowerSyntax) && (IsAtom(right) || (right is NegationSyntax && IsAtom(right.Operands[0]))) && !IsComparison(tokens.Peek())
             ? new CallSyntax(symbol.Position, symbol.Text, [left, right])
             : throw NeedsBrackets(symbol);

@@ -23,7 +23,8 @@ internal sealed class Diagnostics(string source)
     }
 
     /// <summary>Records an error after which reading cannot go on, and returns all errors to throw.</summary>
-    public ModelException Fatal(Position position, string message) => new(InTextOrder([.. errors, At(position, message)]));
+    public ModelException Fatal(Position position, string message) =>
+        new(InTextOrder([.. errors, At(position, message)]));
 
     /// <summary>Records a warning, at the first place only if its message recurs.</summary>
     public void Warn(Position position, string message)
@@ -70,7 +71,8 @@ internal sealed class Diagnostics(string source)
         }
     }
 
-    public IReadOnlyList<string> Warnings() => Array.AsReadOnly(warnings.Count == 0 ? [] : Array.ConvertAll(InTextOrder(warnings), warning => warning.ToString()));
+    public IReadOnlyList<string> Warnings() =>
+        Array.AsReadOnly(warnings.Count == 0 ? [] : Array.ConvertAll(InTextOrder(warnings), warning => warning.ToString()));
 
     private static ModelError[] InTextOrder(List<ModelError> items) =>
         [.. items.DistinctBy(item => item.ToString()).OrderBy(item => item.Order).ThenBy(item => item.Column)];

@@ -240,7 +240,8 @@ internal sealed class FormulaParser(TokenCursor tokens)
 
     private CallSyntax Choice(Token word, Syntax[] first)
     {
-        Syntax? Part(string keyword) => tokens.Next().IsWord(keyword) && tokens.Peek().Is('(') && Arguments() is [var part] ? part : null;
+        Syntax? Part(string keyword) =>
+            tokens.Next().IsWord(keyword) && tokens.Peek().Is('(') && Arguments() is [var part] ? part : null;
         return first is [var condition] && Part("then") is { } then && Part("else") is { } otherwise
             ? new CallSyntax(word.Position, "if", [condition, then, otherwise])
             : throw new SyntaxException(word.Position, "an 'if' is written if(condition)then(value)else(value), with all its brackets");

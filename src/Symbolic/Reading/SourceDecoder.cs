@@ -3,7 +3,9 @@ using System.Text.Unicode;
 
 namespace Tori.Symbolic;
 
-/// <summary>Bytes to text: UTF-16 by its byte-order mark or first zero byte, UTF-8 if valid, and otherwise Windows-1252.</summary>
+/// <summary>
+/// Bytes to text: UTF-16 by its byte-order mark or first zero byte, UTF-8 if valid, and otherwise Windows-1252.
+/// </summary>
 internal static class SourceDecoder
 {
     public static string Decode(Stream stream)

@@ -38,7 +38,9 @@ internal sealed class Statement(StatementKind kind, string name, Position positi
     /// <summary>The part of the template that the statement was written out from.</summary>
     public StatementGroup? Group { get; init; }
 
-    /// <summary>Whether this is <c>x[1..5](0) = formula</c>, which may use parameters and overrides other initial values.</summary>
+    /// <summary>
+    /// Whether this is <c>x[1..5](0) = formula</c>, which may use parameters and overrides other initial values.
+    /// </summary>
     public bool IsInitialFormula { get; init; }
 
     /// <summary>Whether it is an equation as a user wrote it, and not one that only links x′ to x.</summary>
@@ -51,7 +53,8 @@ internal sealed class Statement(StatementKind kind, string name, Position positi
         kind is not (StatementKind.Initial or StatementKind.Symmetry or StatementKind.Output or StatementKind.Relation);
 
     /// <summary>Whether the name stands for its formula wherever it is used.</summary>
-    public bool IsDefinition => kind is StatementKind.Subexpression or StatementKind.DerivedParameter or StatementKind.Function;
+    public bool IsDefinition =>
+        kind is StatementKind.Subexpression or StatementKind.DerivedParameter or StatementKind.Function;
 
     /// <summary>Whether the formula is worked out at the start only.</summary>
     public bool IsValue => kind is StatementKind.Parameter or StatementKind.Number or StatementKind.Initial;

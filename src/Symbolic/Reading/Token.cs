@@ -23,7 +23,8 @@ internal sealed class Token(TokenKind kind, string text, Position position, bool
     public string? Enclosed { get; init; }
 
     /// <summary>A symbol that was not typed.</summary>
-    public static Token Symbol(string text, Position position) => new(TokenKind.Symbol, text, position, followsBlank: false);
+    public static Token Symbol(string text, Position position) =>
+        new(TokenKind.Symbol, text, position, followsBlank: false);
 
     public bool Is(char symbol) => kind == TokenKind.Symbol && text.Length == 1 && text[0] == symbol;
 
@@ -31,7 +32,8 @@ internal sealed class Token(TokenKind kind, string text, Position position, bool
 
     public bool IsWord(string word) => kind == TokenKind.Name && text.Equals(word, StringComparison.OrdinalIgnoreCase);
 
-    public bool StartsWith(string prefix) => kind == TokenKind.Name && text.StartsWith(prefix, StringComparison.OrdinalIgnoreCase);
+    public bool StartsWith(string prefix) =>
+        kind == TokenKind.Name && text.StartsWith(prefix, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The token as a message shows it.</summary>
     public override string ToString() => kind switch

@@ -15,7 +15,8 @@ internal sealed class TokenCursor(List<Token> tokens)
     public bool SharesLine { get; init; }
 
     /// <summary>Whether it only gives numbers to names, as in <c>a = 1, b = 8/3</c>.</summary>
-    public bool IsListOfNumbers => Peek(1).Is('=') && Enumerable.Range(0, tokens.Count - 1).All(i => tokens[i].Kind != TokenKind.Name || tokens[i + 1].Is('='));
+    public bool IsListOfNumbers =>
+        Peek(1).Is('=') && Enumerable.Range(0, tokens.Count - 1).All(i => tokens[i].Kind != TokenKind.Name || tokens[i + 1].Is('='));
 
     public int Index { get; private set; }
 
@@ -81,7 +82,9 @@ internal sealed class TokenCursor(List<Token> tokens)
             : new SyntaxException(token.Position, Unsupported.Symbol(token) ?? $"expected {expected} but found {token}");
     }
 
-    private static SyntaxException DecimalComma(Token comma) => new(comma.Position, "a decimal comma is not read; write the number with a point, as in 0.5");
+    private static SyntaxException DecimalComma(Token comma) =>
+        new(comma.Position, "a decimal comma is not read; write the number with a point, as in 0.5");
 
-    private bool IsDecimalComma(int at) => Peek(at - 1).Kind == TokenKind.Number && Peek(at + 1) is { Kind: TokenKind.Number, FollowsBlank: false };
+    private bool IsDecimalComma(int at) =>
+        Peek(at - 1).Kind == TokenKind.Number && Peek(at + 1) is { Kind: TokenKind.Number, FollowsBlank: false };
 }

@@ -34,5 +34,6 @@ internal static class Unsupported
         _ => null,
     });
 
-    private static string? Refusal(string name, string? reason) => reason is null ? null : $"'{name}' cannot be used: {reason}";
+    private static string? Refusal(string name, string? reason) =>
+        reason is null ? null : $"'{name}' cannot be used: {reason}";
 }

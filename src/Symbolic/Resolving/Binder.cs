@@ -75,7 +75,8 @@ internal sealed class Binder(ModelSyntax model, Scope scope, Diagnostics diagnos
     }
 
     /// <summary>A function may call itself if an 'if' can end the recursion.</summary>
-    private static bool HasChoice(Syntax syntax) => syntax is CallSyntax { Name: "if" } || Array.Exists(syntax.Operands, HasChoice);
+    private static bool HasChoice(Syntax syntax) =>
+        syntax is CallSyntax { Name: "if" } || Array.Exists(syntax.Operands, HasChoice);
 
     private void Record(Statement statement, Syntax syntax, Meaning meaning)
     {

@@ -77,7 +77,8 @@ internal sealed class GraphBuilder(ExpressionGraph graph, Dictionary<Syntax, Mea
         return Checked(node, syntax.Position);
     }
 
-    private Node Piece(Node node) => node.Operation!.Piece!(Graph.Term(node), Graph.Term(node.Left!), Graph.Term(node.Right ?? node.Left!)).Node;
+    private Node Piece(Node node) =>
+        node.Operation!.Piece!(Graph.Term(node), Graph.Term(node.Left!), Graph.Term(node.Right ?? node.Left!)).Node;
 
     private Node Name(Meaning meaning, Node[] arguments) => meaning switch
     {

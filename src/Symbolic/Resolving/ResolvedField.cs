@@ -1,6 +1,9 @@
 namespace Tori.Symbolic;
 
-/// <summary>The right-hand sides as a finished graph, with the places that later errors point to. Never changed, so threads can share it.</summary>
+/// <summary>
+/// The right-hand sides as a finished graph, with the places that later errors point to. Never changed, so threads can
+/// share it.
+/// </summary>
 internal sealed record ResolvedField
 {
     public required string Source { get; init; }

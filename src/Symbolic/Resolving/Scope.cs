@@ -1,6 +1,9 @@
 namespace Tori.Symbolic;
 
-/// <summary>The names that a model declares, and the rules by which a spelling finds one. A failed search is reported and gives null.</summary>
+/// <summary>
+/// The names that a model declares, and the rules by which a spelling finds one. A failed search is reported and gives
+/// null.
+/// </summary>
 internal sealed class Scope
 {
     private readonly ModelSyntax model;
@@ -174,13 +177,15 @@ internal sealed class Scope
         return declarations[index];
     }
 
-    private IEnumerable<string> NamesOf(StatementKind kind) => declarations.Where(s => s.Kind == kind).Select(s => s.Name);
+    private IEnumerable<string> NamesOf(StatementKind kind) =>
+        declarations.Where(s => s.Kind == kind).Select(s => s.Name);
 
     private Meaning? Checked(CallSyntax call, int arity, Meaning meaning) => call.Operands.Length == arity
         ? meaning
         : Fail(call.Position, $"'{call.Name}' takes {arity} argument{(arity == 1 ? "" : "s")} but is given {call.Operands.Length}");
 
-    private Meaning? Unknown(Position position, string name, string message) => model.UnreadNames.Contains(name) ? null : Fail(position, message);
+    private Meaning? Unknown(Position position, string name, string message) =>
+        model.UnreadNames.Contains(name) ? null : Fail(position, message);
 
     private Meaning? Fail(Position position, string message)
     {

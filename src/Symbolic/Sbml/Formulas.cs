@@ -3,7 +3,8 @@ namespace Tori.Symbolic;
 /// <summary>Builds formulas as the parser of the model language would.</summary>
 internal static class Formulas
 {
-    public static CallSyntax Call(Position position, string name, params Syntax[] arguments) => new(position, name, arguments);
+    public static CallSyntax Call(Position position, string name, params Syntax[] arguments) =>
+        new(position, name, arguments);
 
     public static Syntax Times(Syntax left, Syntax right) => Joined("*", [left, right]);
 

@@ -23,7 +23,8 @@ internal sealed class SbmlDependence
 
     private static IEnumerable<XElement> Terms(Quantity quantity) => quantity.Formula?.DescendantsAndSelf() ?? [];
 
-    private static bool Uses(Quantity quantity, string symbol) => Terms(quantity).Any(term => MathMlReader.Symbol(term) == symbol);
+    private static bool Uses(Quantity quantity, string symbol) =>
+        Terms(quantity).Any(term => MathMlReader.Symbol(term) == symbol);
 
     private static IEnumerable<string> Reads(Quantity quantity)
     {

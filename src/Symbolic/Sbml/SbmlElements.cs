@@ -21,7 +21,8 @@ internal static class SbmlElements
     /// <summary>Text from the file on one line, without what a terminal would obey, and cut to the length of a name.</summary>
     public static string Printable(string text)
     {
-        static bool IsHidden(char letter) => char.IsControl(letter) || char.GetUnicodeCategory(letter) == UnicodeCategory.Format;
+        static bool IsHidden(char letter) =>
+            char.IsControl(letter) || char.GetUnicodeCategory(letter) == UnicodeCategory.Format;
         string plain = string.Concat(text.Take(Limits.NameLength).Select(letter => IsHidden(letter) ? ' ' : letter));
         plain = string.Join(' ', plain.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
         return text.Length > Limits.NameLength ? (plain is [.., var last] && char.IsHighSurrogate(last) ? plain[..^1] : plain) + "..." : plain;

@@ -18,9 +18,6 @@ internal sealed record NormalExponents(double[] Values, double Error)
     /// <summary>A sign counts as measured when the error is below this share of the value.</summary>
     private const double SignShare = 0.5;
 
-    /// <summary>Averages have settled once they change by less than this share of the error of the steps.</summary>
-    private const double Settled = 0.25;
-
     /// <summary>Steps that resolve the torus do not resolve a decay of more than this many e-folds a step.</summary>
     private const double FastestDecay = 2.5;
 
@@ -63,15 +60,12 @@ internal sealed record NormalExponents(double[] Values, double Error)
             double[] all = Average(history);
             double[] whole = all[..^1];
             int slowest = Array.IndexOf(whole, whole.MinBy(Math.Abs));
-            double[] lastHalf = Average(history[(turns / 2)..]), lastThreeQuarters = Average(history[(turns / 4)..]);
-            double Change(int k) => Math.Max(Math.Abs(all[k] - lastHalf[k]), Math.Abs(all[k] - lastThreeQuarters[k]));
+            double ChangeWithout(int first) => Math.Abs(whole[slowest] - Average(history[first..])[slowest]);
+            double error = Math.Max(ChangeWithout(turns / 2), ChangeWithout(turns / 4));
 
             // Unless the torus is locked its tangents do not grow, so what they seem to is the damping of the steps.
-            // No longer trajectory lessens that.
-            double damping = winding.LockedPeriod > 0 ? 0 : 2 * Math.Abs(all[^1]);
-            double error = Change(slowest) + damping;
-            bool canImprove = turns < mostTurns && Change(slowest) + Change(whole.Length) > Settled * damping;
-            if (error > share * Math.Abs(whole[slowest]) && canImprove)
+            error += winding.LockedPeriod > 0 ? 0 : 2 * Math.Abs(all[^1]);
+            if (error > share * Math.Abs(whole[slowest]) && turns < mostTurns)
                 continue;
 
             // The exponent of an unresolved decay is only a bound, so it is left out unless it leads.

@@ -122,7 +122,8 @@ internal sealed record PiecewiseProblem : BaseProblem
             bool keepsSign = Gain[i] == 0;
             for (int at = i; keepsSign && at < ValueCount; at += Dimension)
                 keepsSign = Anchor[at] * Anchor[i] > 0;
-            double floor = sizes[i] * (!keepsSign ? 1 : populations.Contains(i) ? Trough.Deepest : Trough.Deep);
+            double depth = populations.Contains(i) ? Trough.Deepest : Trough.Deep;
+            double floor = keepsSign ? depth * sizes[i] : sizes[i];
             for (int at = i; at < ValueCount; at += Dimension)
                 weights[at] = Math.Sqrt(2.0 / ValueCount) / Math.Min(sizes[i], floor + 4 * Math.Abs(Anchor[at]));
         }

@@ -14,6 +14,9 @@ internal sealed record SaddlePassage(BaseSolution Cycle, BaseSolution Saddle, do
     /// <summary>From so near, as a share of the cycle's extent, Newton's method may reach a homoclinic orbit.</summary>
     private const double Promising = 0.1;
 
+    /// <summary>A cycle that nears an equilibrium without some population takes it below this share of its peak.</summary>
+    private const double Scarce = 0.1;
+
     /// <summary>Newton's method leaves no more than this of a variable that is zero at an equilibrium.</summary>
     private const double Zero = 1e-12;
 
@@ -22,7 +25,7 @@ internal sealed record SaddlePassage(BaseSolution Cycle, BaseSolution Saddle, do
     /// the plane without that population, so the cycles near no homoclinic orbit.
     /// </summary>
     public bool IsOnBoundary =>
-        Array.Exists(Trough.Below(Promising, Cycle.Problem, Cycle.Values), i => Math.Abs(Saddle.Values[i]) < Zero);
+        Array.Exists(Trough.Below(Scarce, Cycle.Problem, Cycle.Values), i => Math.Abs(Saddle.Values[i]) < Zero);
 
     /// <summary>Of this passage and another, the better one from which to look for a homoclinic orbit.</summary>
     public SaddlePassage? OrNearer(SaddlePassage? other) => Distance < (other?.Distance ?? Promising) ? this : other;

@@ -114,7 +114,7 @@ internal sealed class TorusBranches(Findings findings)
     /// <summary>Doubled tori are the same on both sides of their point.</summary>
     private void From(TorusCrossing crossing, SpecialPoint point, BranchRecord parent, int doublings)
     {
-        string description = $"the {Names.Of(point.Type)} point at {point.Place.Describe(8)}";
+        string description = TorusRun.Describe(point);
         string name = $"the branch of tori from {description}";
         var bundle = new NormalBundle(crossing.Torus, crossing.Index);
         var record = new BranchRecord

@@ -83,6 +83,9 @@ internal sealed class TorusRun(Findings findings, HalfBranch half, AskedTori ask
             : new(EndReason.Failed, $"fails {after}: {failure.Reason}");
     }
 
+    /// <summary>A point of tori, as the end of a branch names it.</summary>
+    public static string Describe(SpecialPoint point) => $"the {Names.Of(point.Type)} point at {point.Place.Describe(8)}";
+
     private static double Heading(Probe<CircleProblem> probe) => probe.Node.Tangent[CircleProblem.Parameter];
 
     private static Amplitude Thickness(Node<CircleProblem> node) =>
@@ -195,7 +198,7 @@ internal sealed class TorusRun(Findings findings, HalfBranch half, AskedTori ask
         if (point is null)
             return null;
         half.Samples.Add(Presenter.Sample(turn.Torus, point.Value));
-        return new(EndReason.Bifurcation, $"shrinks into the {Names.Of(point.Type)} point at {point.Place.Describe(8)}");
+        return new(EndReason.Bifurcation, $"shrinks into {Describe(point)}");
     }
 
     /// <summary>Lets no step more than double the tube or go far past the values asked for, and says why the tori stop.</summary>
